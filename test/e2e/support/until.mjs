@@ -1,0 +1,17 @@
+import { setTimeout as pause } from 'node:timers/promises';
+
+/** How long a busy machine may take over any one step. Nothing waits this long unless it is about to fail. */
+export const patience = 90_000;
+
+/** Calls `attempt` until it stops throwing, and returns its result. */
+export async function until(attempt) {
+  const deadline = Date.now() + patience;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await pause(100);
+    }
+  }
+}
