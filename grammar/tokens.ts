@@ -1,0 +1,71 @@
+import { createToken, type IToken, Lexer } from 'chevrotain';
+
+// Letters of any script: all that lies outside ASCII, less Unicode's spaces and the punctuation that has a token here.
+const LETTER = 'A-Za-z_\\u00a1-\\u00b0\\u00b2-\\u1fff\\u2070-\\u2211\\u2213-\\u2fff\\u3001-\\ufefe\\uff00-\\uff0b\\uff0d-\\uff19\\uff1c-\\uffff';
+
+const Space = createToken({
+  name: 'Space',
+  pattern: /[ \t\f\v\u00a0\u2000-\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]+/,
+  group: Lexer.SKIPPED,
+});
+export const LineEnd = createToken({ name: 'LineEnd', pattern: /[\r\n]+/ });
+export const Semicolon = createToken({ name: 'Semicolon', pattern: /[;\uff1b]/ });
+export const LineComment = createToken({ name: 'LineComment', pattern: /(?:#|\/\/)[^\r\n]*/ });
+
+// Known for the text being read, so that a file full of `/*` with no `*/` is not searched once for each.
+let lastCommentEnd = -1;
+export const BlockComment = createToken({
+  name: 'BlockComment',
+  pattern: (text, offset) =>
+    text.startsWith('/*', offset) && offset + 2 <= lastCommentEnd ? [text.slice(offset, text.indexOf('*/', offset + 2) + 2)] : null,
+  start_chars_hint: ['/'],
+  line_breaks: true,
+});
+
+export const Open = createToken({ name: 'Open', pattern: '{' });
+export const Close = createToken({ name: 'Close', pattern: '}' });
+
+/** Any token that can stand in a statement, so that the rest of a broken line can be passed over. */
+export const Inline = createToken({ name: 'Inline', pattern: Lexer.NA });
+export const Punctuation = createToken({ name: 'Punctuation', pattern: Lexer.NA, categories: Inline });
+export const Dots = createToken({ name: 'Dots', pattern: '..', categories: Inline });
+export const Digits = createToken({
+  name: 'Digits',
+  pattern: /0[xX][0-9a-fA-F]+|[-\u2212\u00b1]?(?:\d+(?:\.\d+)?|\.\d+)/,
+  categories: Inline,
+});
+export const Plus = createToken({ name: 'Plus', pattern: '+', categories: Punctuation });
+export const Comma = createToken({ name: 'Comma', pattern: /[,\uff0c]/, categories: Punctuation });
+export const Equals = createToken({ name: 'Equals', pattern: /[=:\uff1a]/, categories: Punctuation });
+export const QuotedText = createToken({ name: 'QuotedText', pattern: /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"/, categories: Inline });
+export const Name = createToken({
+  name: 'Name',
+  pattern: new RegExp(`%|[kKmMgG][bB][iI][tT]/[sS]|[${LETTER}][${LETTER}0-9\\-\\u2010\\u2011]*(?:\\.[A-Za-z0-9_][${LETTER}0-9\\-]*)*`),
+  categories: Inline,
+});
+/** What is no token: an unclosed string or comment with the rest of its line, or one stray character. */
+export const Stray = createToken({
+  name: 'Stray',
+  // eslint-disable-next-line no-control-regex -- control characters must become a token too
+  pattern: /(?:"|\/\*)[^\r\n]*|[\x00-\x1f!-~\x7f-\x9f\u00b1\u2010-\u206f\u2212]/,
+  categories: Inline,
+});
+
+export const TOKENS = [
+  Space, LineEnd, Semicolon, LineComment, BlockComment, Open, Close, Dots, Digits, Plus, Comma, Equals, QuotedText, Name, Stray,
+  Inline, Punctuation,
+];
+
+export function createLexer(skipValidations: boolean): Lexer {
+  return new Lexer(TOKENS, { positionTracking: 'onlyOffset', ensureOptimizations: true, skipValidations });
+}
+
+let lexer: Lexer | undefined;
+
+export function tokenize(text: string): IToken[] {
+  lexer ??= createLexer(true);
+  lastCommentEnd = text.lastIndexOf('*/');
+  return lexer.tokenize(text).tokens;
+}
+
+export const endOf = (token: IToken): number => token.startOffset + token.image.length;
