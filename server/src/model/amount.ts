@@ -1,0 +1,99 @@
+// Physical values, and how they are written.
+import { type Dimension, type Unit, UNITS } from '../../../grammar/units';
+import { Rational } from './rational';
+
+/** `fixed` is in the dimension's base unit. A time may add unit intervals and frames, whose lengths depend on the board. */
+export interface Amount {
+  fixed: Rational;
+  ui: Rational;
+  frames: Rational;
+}
+
+/** A single value has `low === high`. */
+export interface Span<T> {
+  low: T;
+  high: T;
+}
+
+/** The lengths, in seconds, of a board's relative units. */
+export interface Scale {
+  ui?: Rational;
+  frame?: Rational;
+}
+
+export const fixedAmount = (fixed: Rational): Amount => ({ fixed, ui: Rational.ZERO, frames: Rational.ZERO });
+
+export const single = <T>(value: T): Span<T> => ({ low: value, high: value });
+
+export const isFixed = (amount: Amount): boolean => amount.ui.isZero && amount.frames.isZero;
+
+/** Undefined if the amount uses a relative unit whose length the board does not give. */
+export function resolve(amount: Amount, scale: Scale): Rational | undefined {
+  if (isFixed(amount)) return amount.fixed;
+  if ((!amount.ui.isZero && !scale.ui) || (!amount.frames.isZero && !scale.frame)) return undefined;
+  return amount.fixed.plus(amount.ui.times(scale.ui ?? 0)).plus(amount.frames.times(scale.frame ?? 0));
+}
+
+export function resolveSpan(span: Span<Amount>, scale: Scale): Span<Rational> | undefined {
+  const low = resolve(span.low, scale);
+  const high = span.high === span.low ? low : resolve(span.high, scale);
+  return low && high && { low, high };
+}
+
+export const unitsOf = (dimension: Dimension): Unit[] => UNITS.filter((unit) => unit.dimension === dimension);
+
+/** The largest unit in which `value` is at least 1. */
+export function naturalUnit(value: Rational, dimension: Dimension): Unit | undefined {
+  const units = unitsOf(dimension).filter((unit) => !unit.relative);
+  if (value.isZero) return units.find((unit) => unit.symbol === 'ms' || unit.exponent === 0) ?? units[0];
+  // Datasheets give 0.4 V, not 400 mV.
+  if (dimension === 'voltage' && !value.abs().times(10).lt(1)) return units.at(-1);
+  return units.findLast((unit) => !value.abs().lt(Rational.powerOfTen(unit.exponent))) ?? units[0];
+}
+
+export interface Style {
+  unit?: Unit;
+  /** Decimals at most. */
+  places?: number;
+}
+
+/** For messages: `67 MHz`, `59.98 Hz`. A value that the file could hold as it is stays exact. */
+export function formatValue(value: Rational, dimension: Dimension, style: Style = {}): string {
+  const unit = style.unit ?? naturalUnit(value, dimension);
+  const scaled = value.over(Rational.powerOfTen(unit?.exponent ?? 0));
+  const places = style.places ?? (scaled.times(1_000_000).isWhole || scaled.abs().times(10).lt(1) ? 6 : scaled.abs().lt(100) ? 2 : 1);
+  const symbol = unit?.symbol === 'C' ? '°C' : unit?.symbol === 'us' ? 'µs' : unit?.symbol;
+  return symbol ? `${scaled.toDecimal(places)} ${symbol}` : scaled.toDecimal(places);
+}
+
+/** In the unit of `bound`, and with as many decimals as it takes to tell the two apart. */
+export function formatBeside(value: Rational, bound: Rational, dimension: Dimension): string {
+  const isComparable = !bound.isZero && value.abs().lt(bound.abs().times(100)) && bound.abs().lt(value.abs().times(100));
+  const unit = naturalUnit(isComparable ? bound : value, dimension);
+  const readsTheSame = (places?: number): boolean =>
+    formatValue(value, dimension, { unit, places }) === formatValue(bound, dimension, { unit, places });
+  const places = value.eq(bound) || !readsTheSame() ? undefined : [3, 4, 6, 9, 12].find((count) => !readsTheSame(count)) ?? 40;
+  return formatValue(value, dimension, { unit, places });
+}
+
+/** For files: ASCII, and exact for any value that ends within twelve decimals. */
+export function writeValue(value: Rational, dimension: Dimension, unit = naturalUnit(value, dimension)): string {
+  const digits = value.over(Rational.powerOfTen(unit?.exponent ?? 0)).toDecimal(12);
+  return unit ? `${digits} ${unit.symbol}` : digits;
+}
+
+export function formatAmount(amount: Amount, dimension: Dimension, format = formatValue): string {
+  const terms = [
+    ...(amount.fixed.isZero && !isFixed(amount) ? [] : [format(amount.fixed, dimension)]),
+    ...(amount.ui.isZero ? [] : [`${amount.ui.toDecimal(12)} UI`]),
+    ...(amount.frames.isZero ? [] : [`${amount.frames.toDecimal(12)} ${amount.frames.eq(1) ? 'frame' : 'frames'}`]),
+  ];
+  return terms.join(' + ');
+}
+
+export function formatSpan<T>({ low, high }: Span<T>, format: (value: T) => string): string {
+  const [from, to] = [format(low), format(high)];
+  return from === to ? from : `${from} .. ${to}`;
+}
+
+export const hexByte = (byte: number): string => `0x${byte.toString(16).toUpperCase().padStart(2, '0')}`;

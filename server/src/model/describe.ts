@@ -1,0 +1,33 @@
+// Limits in words, for messages, hovers and `explain`.
+import type { Dimension } from '../../../grammar/units';
+import { type Amount, formatAmount, formatSpan } from './amount';
+import { listOf } from './names';
+import type { Bounds, Constraint, Provenance } from './part';
+
+export const isExact = ({ min, max }: Bounds): boolean =>
+  min !== undefined && max !== undefined && min.fixed.eq(max.fixed) && min.ui.eq(max.ui) && min.frames.eq(max.frames);
+
+/** `min 52 MHz, typ 65 MHz, max 71 MHz`; `800`; `2, 3 or 4`. */
+export function describeBounds(bounds: Bounds, dimension: Dimension | 'word'): string {
+  if (dimension === 'word') return [listOf(bounds.words ?? []), bounds.typicalWord && `typ ${bounds.typicalWord}`].filter(Boolean).join(', ');
+  const format = (amount: Amount): string => formatAmount(amount, dimension);
+  return [
+    ...(isExact(bounds) ? [format(bounds.min!)] : (['min', 'typ', 'max'] as const).map((key) => bounds[key] && `${key} ${format(bounds[key])}`)),
+    bounds.oneOf && listOf(bounds.oneOf.map((span) => formatSpan(span, format))),
+    bounds.multipleOf && `a multiple of ${format(bounds.multipleOf)}`,
+  ].filter(Boolean).join(', ');
+}
+
+/** `lanes 2 and format rgb888 or rgb666-loose` */
+export const describeConditions = (when: readonly Constraint[]): string =>
+  when.map((condition) => `${condition.subject} ${describeBounds(condition, condition.dimension)}`).join(' and ');
+
+/** The qualifiers that change how a limit is held: `recommended`, `per channel`, `when lanes 2`. */
+export function describeQualifiers(requirement: Provenance & { perChannel?: boolean }): string[] {
+  return [
+    requirement.absolute && 'absolute',
+    requirement.recommended && 'recommended',
+    requirement.perChannel && 'per channel',
+    requirement.when.length > 0 && `when ${describeConditions(requirement.when)}`,
+  ].filter((qualifier) => typeof qualifier === 'string');
+}

@@ -1,0 +1,51 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The form in which names are compared: letter case is ignored, and `-` equals `_`. */
+export function canonical(name: string): string {
+  return /[^a-z0-9-]/.test(name) ? name.toLowerCase().replace(/[_\u2010\u2011]/g, '-') : name;
+}
+
+const isSwapOfNeighbours = (a: string, b: string): boolean =>
+  a.length === b.length && distance(a, b) === 2 && [...a].sort().join('') === [...b].sort().join('');
+
+export interface Suggestions {
+  /** At most three, best first. */
+  names: string[];
+  /** The first is so much closer than any other that it is plainly what was meant. */
+  clear: boolean;
+}
+
+export function suggest(written: string, candidates: Iterable<string>): Suggestions {
+  const target = canonical(written);
+  if (target.length > 80) return { names: [], clear: false };
+  const tolerance = Math.max(1, Math.floor(target.length / 3));
+  const ranked = [...new Set(candidates)]
+    .map((name) => {
+      const candidate = canonical(name);
+      const edits = isSwapOfNeighbours(target, candidate) ? 1 : distance(target.replaceAll('-', ''), candidate.replaceAll('-', ''));
+      const isPart = Math.min(target.length, candidate.length) >= 4 && (candidate.includes(target) || target.startsWith(candidate));
+      return { name, score: isPart ? Math.min(edits, tolerance) + (edits > tolerance ? 0.5 : 0) : edits };
+    })
+    .filter(({ score }) => score < tolerance + 1)
+    .sort((a, b) => a.score - b.score);
+  const [best, second] = ranked;
+  return {
+    names: ranked.filter(({ score }) => score <= best!.score + 1).slice(0, 3).map(({ name }) => name),
+    clear: best !== undefined && best.score <= Math.min(2, tolerance) && best.score < (second?.score ?? Infinity),
+  };
+}
+
+/** `a`, `a or b`, `a, b or c`. */
+export function listOf(items: readonly string[], conjunction: 'or' | 'and' = 'or'): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+/** A user's word, set off in a message and kept short. */
+export const quote = (text: string): string => `\`${text.length > 80 ? `${text.slice(0, 79)}…` : text}\``;
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const writeString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replace(/[\r\n]+/g, ' ')}"`;
+
+/** A name as it is written in a file: quoted only if it has to be. */
+export const writeName = (name: string): string => (/^\w[\w-]*$/.test(name) ? name : writeString(name));

@@ -1,0 +1,118 @@
+// What a panel, controller or host allows. Parts come out of the binder with `extends` already applied.
+import type { Dimension } from '../../../grammar/units';
+import type { Amount, Span } from './amount';
+import type { Named, PartUse } from './board';
+import type { CommandSet } from './command-set';
+import type { HostModel } from './host-model';
+import { canonical } from './names';
+import type { Severity } from './problem';
+import type { Location } from './source';
+import type { Quantity } from './vocabulary';
+
+export const PART_KINDS = ['panel', 'controller', 'host'] as const;
+export type PartKind = (typeof PART_KINDS)[number];
+
+export interface Bounds {
+  min?: Amount;
+  typ?: Amount;
+  max?: Amount;
+  oneOf?: Span<Amount>[];
+  multipleOf?: Amount;
+  /** For a quantity that takes words: those allowed, and the usual one. */
+  words?: string[];
+  typicalWord?: string;
+}
+
+export interface Operand {
+  /** The id of the board's field or derived figure. */
+  id: string;
+  quantity: Quantity;
+  rail?: Named;
+}
+
+/** Bounds on one quantity, or on a sum of them. An exact value is `min`, `typ` and `max` at once. */
+export interface Constraint extends Bounds {
+  operands: Operand[];
+  /** As written: `htotal`, `supply VCI`, `hsync-len + hback-porch`. */
+  subject: string;
+  dimension: Dimension | 'word';
+  perChannel?: boolean;
+}
+
+/** Who states a figure, and how firmly. */
+export interface Provenance {
+  /** The statement. */
+  at: Location;
+  owner: { kind: PartKind; name: string };
+  source?: string;
+  ref?: string;
+  note?: string;
+  /** A driver's figure, not a datasheet's. */
+  driver: boolean;
+  recommended: boolean;
+  absolute: boolean;
+  severity: Severity;
+  /** All of these must hold for it to apply. */
+  when: Constraint[];
+}
+
+export interface Limit extends Constraint, Provenance {}
+
+export type EventPattern = { text: string } & (
+  | { kind: 'power'; on: boolean; rail?: Named }
+  | { kind: 'reset' | 'video' | 'backlight'; on: boolean }
+  | { kind: 'dcs' | 'generic'; bytes: number[]; /** Its opcode is one of the standard set. */ standard: boolean }
+  | { kind: 'page'; page: number }
+  | { kind: 'command' | 'hpd' }
+);
+
+export interface Delay extends Provenance, Pick<Bounds, 'min' | 'typ' | 'max'> {
+  label: string;
+  from: EventPattern;
+  to: EventPattern;
+}
+
+export interface Order extends Provenance {
+  first: EventPattern;
+  then: EventPattern;
+}
+
+export interface Rail extends Named {
+  late: boolean;
+}
+
+export interface Part {
+  kind: PartKind;
+  name: string;
+  /** The name. */
+  at: Location;
+  body: Location;
+  source?: string;
+  description?: string;
+  notes: string[];
+  compatible: string[];
+  aliases: string[];
+  /** `basis driver` for the whole part. */
+  driver: boolean;
+  controller?: PartUse;
+  limits: Limit[];
+  delays: Delay[];
+  orders: Order[];
+  /** By canonical name, in the order of declaration. */
+  rails: Map<string, Rail>;
+  commandSet?: CommandSet;
+  hostModel?: HostModel;
+}
+
+export const fieldId = (quantity: Quantity, rail?: string): string =>
+  rail === undefined ? quantity.key : quantity.key.replace('supply', () => `supply ${canonical(rail)}`);
+
+/** The limits on one quantity alone. */
+export const limitsOn = (limits: readonly Limit[], id: string): Limit[] =>
+  limits.filter(({ operands }) => operands.length === 1 && operands[0]!.id === id);
+
+/** `KD150BXNA-AG specification 1.0, section 5.6` */
+export function citation({ source, ref, owner, driver }: Pick<Provenance, 'source' | 'ref' | 'owner' | 'driver'>): string {
+  const place = ref === undefined ? '' : /^\d/.test(ref) ? `, section ${ref}` : `, ${ref}`;
+  return `${source ?? `${owner.kind} ${owner.name}`}${place}${driver ? ' (a driver\'s figure)' : ''}`;
+}

@@ -1,0 +1,83 @@
+import type { Range } from '../../../grammar/tree';
+
+/** The text of one file. A built-in's `path` is relative to the catalog: `panels/kadi.panel`. */
+export interface Source {
+  readonly path: string;
+  readonly text: string;
+  readonly builtIn?: boolean;
+  /** Why the file's content was not taken; `text` is then empty. */
+  readonly refusal?: string;
+}
+
+export interface Location extends Range {
+  source: Source;
+}
+
+export interface Edit extends Location {
+  text: string;
+}
+
+/** Both count from 1; a column counts UTF-16 code units. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** How the model reaches included files without doing I/O itself. */
+export interface Workspace {
+  /** `path` is as written in the file `from`. One file must always come back with one `path`. */
+  include(from: Source, path: string): Source | { error: string };
+}
+
+export const NO_INCLUDES: Workspace = { include: () => ({ error: 'this text has no folder to look in' }) };
+
+export const locate = (source: Source, { start, end }: Range): Location => ({ source, start, end });
+
+export const textAt = ({ source, start, end }: Location): string => source.text.slice(start, end);
+
+export const contains = (outer: Location, inner: Location): boolean =>
+  outer.source.path === inner.source.path && outer.start <= inner.start && inner.end <= outer.end;
+
+const lineStartsBySource = new WeakMap<Source, number[]>();
+
+export function lineStarts(source: Source): readonly number[] {
+  let starts = lineStartsBySource.get(source);
+  if (!starts) {
+    starts = [0];
+    for (const lineEnd of source.text.matchAll(/\r\n?|\n/g)) starts.push(lineEnd.index + lineEnd[0].length);
+    lineStartsBySource.set(source, starts);
+  }
+  return starts;
+}
+
+export function positionAt(source: Source, offset: number): Position {
+  const starts = lineStarts(source);
+  let [low, high] = [0, starts.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (starts[middle]! <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return { line: low + 1, column: offset - starts[low]! + 1 };
+}
+
+/** The line that holds `offset`, without its line end. */
+export function lineAround(source: Source, offset: number): Location {
+  const { line } = positionAt(source, offset);
+  const starts = lineStarts(source);
+  const start = starts[line - 1]!;
+  let end = starts[line] ?? source.text.length;
+  while (end > start && /[\r\n]/.test(source.text[end - 1]!)) end--;
+  return { source, start, end };
+}
+
+/** Edits must not overlap. Insertions at one place keep their order. */
+export function applyEdits(text: string, edits: readonly (Range & { text: string })[]): string {
+  let result = '';
+  let done = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    result += text.slice(done, edit.start) + edit.text;
+    done = edit.end;
+  }
+  return result + text.slice(done);
+}
