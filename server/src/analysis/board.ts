@@ -1,0 +1,53 @@
+// All that is worked out about one board. Rules, hovers, diagrams and exporters read this, and compute nothing twice.
+import { type Board, type Field, fieldsOf, partsOf, type Timing } from '../model/board';
+import { type Delay, type Limit, limitsOn, type Order } from '../model/part';
+import { Rational } from '../model/rational';
+import { decodeCommands } from './commands';
+import { measureDelays, type Measurement } from './delays';
+import { settingsOf } from './figures';
+import { applies, windowOf } from './limits';
+import { evaluateMode, type Mode } from './mode';
+import { buildTimeline, type Timeline } from './timeline';
+
+export interface BoardMode extends Mode {
+  timing?: Timing;
+  /** The lines behind `settings`. */
+  fields: ReadonlyMap<string, Field>;
+}
+
+export interface BoardAnalysis {
+  board: Board;
+  /** Those of the panel, the controller and the host, in that order. */
+  limits: Limit[];
+  delays: Delay[];
+  /** Only those whose `when` holds. */
+  orders: Order[];
+  /** One for each timing; a board with no timing has one too. */
+  modes: BoardMode[];
+  native: BoardMode;
+  timeline: Timeline;
+  measurements: Measurement[];
+  /** The longest `hpd-delay` that a part gives. */
+  hpdLimit?: Limit;
+}
+
+export function analyseBoard(board: Board): BoardAnalysis {
+  const parts = partsOf(board);
+  const limits = parts.flatMap((part) => part.limits);
+  const delays = parts.flatMap((part) => part.delays);
+  const modes = (board.timings.length > 0 ? board.timings : [undefined]).map((timing): BoardMode =>
+    ({ ...evaluateMode(settingsOf(board, timing), limits, board.parts.host), timing, fields: fieldsOf(board, timing) }));
+  const native = modes[0]!;
+
+  const longest = (limit: Limit): Rational => windowOf(limit, native.real).max ?? Rational.ZERO;
+  const [hpdLimit] = limitsOn(limits, 'hpd-delay')
+    .filter((limit) => limit.max && applies(limit, native.real))
+    .sort((a, b) => longest(b).compare(longest(a)));
+  const timeline = buildTimeline(board, native.real, hpdLimit && longest(hpdLimit));
+  decodeCommands(timeline, board.parts.controller);
+  return {
+    board, limits, delays, modes, native, timeline, hpdLimit,
+    orders: parts.flatMap((part) => part.orders).filter((order) => applies(order, native.real)),
+    measurements: measureDelays(timeline, delays, native.real),
+  };
+}
