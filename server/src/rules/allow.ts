@@ -1,0 +1,53 @@
+// `# panelspec: allow CODE -- reason` comments.
+import { canonical } from '../model/names';
+import type { Program } from '../model/program';
+import { locate, type Location, positionAt } from '../model/source';
+
+export interface Allowance {
+  code: string;
+  /** The code in the comment. */
+  at: Location;
+  comment: Location;
+  /** The line on which the comment ends. */
+  line: number;
+}
+
+const DIRECTIVE = /(panelspec\s*:\s*allow\b[ \t]*)(.*?)(?:\s--|\*\/|$)/im;
+
+export function allowancesOf(program: Program): Allowance[] {
+  return program.files.flatMap(({ source, tree }) => tree.comments.flatMap((comment) => {
+    const directive = DIRECTIVE.exec(comment.text);
+    if (!directive) return [];
+    const start = comment.start + directive.index + directive[1]!.length;
+    const { line } = positionAt(source, comment.end);
+    const codes = [...directive[2]!.matchAll(/[^\s,]+/g)].map(({ 0: code, index }) => ({ code, start: start + index, end: start + index + code.length }));
+    return (codes.length > 0 ? codes : [{ code: '', start: comment.start, end: comment.end }])
+      .map(({ code, ...range }) => ({ code: canonical(code), at: locate(source, range), comment: locate(source, comment), line }));
+  }));
+}
+
+export class Allowances {
+  private readonly byPlace = new Map<string, Allowance>();
+  private readonly used = new Set<Allowance>();
+
+  constructor(readonly all: Allowance[]) {
+    for (const allowance of all) this.byPlace.set(`${allowance.code} ${allowance.line} ${allowance.at.source.path}`, allowance);
+  }
+
+  /** The comment on the finding's line, or on the one above. */
+  find(code: string, { source, start }: Location): Allowance | undefined {
+    if (this.all.length === 0) return undefined;
+    const { line } = positionAt(source, start);
+    return this.byPlace.get(`${code} ${line} ${source.path}`) ?? this.byPlace.get(`${code} ${line - 1} ${source.path}`);
+  }
+
+  silences(code: string, at: Location): boolean {
+    const allowance = this.find(code, at);
+    if (allowance) this.used.add(allowance);
+    return allowance !== undefined;
+  }
+
+  get unused(): Allowance[] {
+    return this.all.filter((allowance) => !this.used.has(allowance));
+  }
+}

@@ -1,0 +1,66 @@
+// Applies fixes until none is left: `panelspec fix`, and the editor's fix-all.
+import type { Fix } from '../../model/problem';
+import type { Checked } from '../check';
+import type { Finding } from '../rule';
+import { addedFindings, checkAfter, type Effort, identityOf, newEffort, verifiedFixes } from './verify';
+
+export interface Fixed {
+  /** The file as it ends up: its text is `result.program.source.text`. */
+  result: Checked;
+  /** The titles of the fixes, in the order in which they were applied. */
+  applied: string[];
+}
+
+type Boldest = 'safe' | 'unsafe';
+
+/**
+ * Mends all slips in the writing in one go, since a pasted table may have hundreds. What this brings to light was wrong
+ * all along, so here, unlike for a single fix, only new faults in the writing count against it.
+ */
+function mendWriting(checked: Checked, boldest: Boldest, effort: Effort): Fixed | undefined {
+  const inWriting = ({ findings }: Checked): Finding[] => findings.filter(({ whileReading }) => whileReading);
+  const fixes: Fix[] = [];
+  let done = -1;
+  for (const finding of inWriting(checked)) {
+    const [fix] = finding.propose?.() ?? [];
+    const isClear = fix?.safety === 'safe' || (fix?.safety === boldest && finding.code === 'syntax');
+    if (!fix || !isClear || fix.edits.some(({ source, start }) => source !== checked.program.source || start < done)) continue;
+    fixes.push(fix);
+    done = fix.edits.at(-1)!.end;
+  }
+  const result = checkAfter(checked, fixes.flatMap(({ edits }) => edits), effort);
+  const isBetter = result && inWriting(result).length < inWriting(checked).length && addedFindings(inWriting(checked), inWriting(result)).length === 0;
+  return isBetter ? { result, applied: fixes.map(({ title }) => title) } : undefined;
+}
+
+function mendOne(checked: Checked, boldest: Boldest, effort: Effort, stuck: Set<string>): Fixed | undefined {
+  const urgency = ({ whileReading, code, severity }: Finding): number => (whileReading ? 0 : code === 'sequence-order' ? 1 : severity === 'error' ? 2 : 3);
+  for (const finding of checked.findings.toSorted((a, b) => urgency(a) - urgency(b))) {
+    const key = `${identityOf(finding)} ${finding.message}`;
+    if (stuck.has(key)) continue;
+    const [fix] = verifiedFixes(checked, finding, effort, boldest);
+    if (fix) return { result: fix.result, applied: [fix.title] };
+    stuck.add(key);
+  }
+  return undefined;
+}
+
+/** Never rewires and never silences. It ends because each step leaves fewer findings, or fewer slips in the writing. */
+export function fixAll(checked: Checked, boldest: Boldest, effort = newEffort()): Fixed {
+  const fixed: Fixed = { result: checked, applied: [] };
+  const stuck = new Set<string>();
+  let changedSinceRetry = false;
+  while (effort.left > 0) {
+    const step = mendWriting(fixed.result, boldest, effort) ?? mendOne(fixed.result, boldest, effort, stuck);
+    if (step) {
+      fixed.result = step.result;
+      fixed.applied = fixed.applied.concat(step.applied);
+      changedSinceRetry = true;
+    } else if (changedSinceRetry && stuck.size > 0) {
+      // One fix may have opened the way for another.
+      stuck.clear();
+      changedSinceRetry = false;
+    } else break;
+  }
+  return fixed;
+}

@@ -1,0 +1,99 @@
+// Fixes that change one field and nothing else.
+import type { Dimension } from '../../../../grammar/units';
+import type { BoardAnalysis, BoardMode } from '../../analysis/board';
+import { Figures, type Reading } from '../../analysis/figures';
+import { applies, channelFactor, checkLimits, readingOf, typicalOf, windowOf } from '../../analysis/limits';
+import { formatSpan, formatValue, naturalUnit, resolveSpan, single, type Span } from '../../model/amount';
+import { subjectOf } from '../../model/bind/fields';
+import type { Field } from '../../model/board';
+import { type Limit, limitsOn } from '../../model/part';
+import type { Fix } from '../../model/problem';
+import { Rational } from '../../model/rational';
+import type { Quantity } from '../../model/vocabulary';
+import { fixFor } from './field';
+
+const LANE_COUNTS = [1, 2, 3, 4];
+
+/** The words that all parts allow, the typical one and then the richest first. */
+export function allowedWords({ limits }: BoardAnalysis, mode: BoardMode, quantity: Quantity): string[] {
+  const own = limitsOn(limits, quantity.key).filter((limit) => applies(limit, mode.real));
+  const words = quantity.key === 'format' ? quantity.words!.toReversed() : quantity.words!;
+  return [...new Set([...own.flatMap(({ typicalWord }) => typicalWord ?? []), ...words])]
+    .filter((word) => own.every((limit) => limit.words?.includes(word) ?? true));
+}
+
+function figuresWith(mode: BoardMode, id: string, reading: Reading): Figures {
+  const figures = new Figures(new Map(mode.real.readings).set(id, reading));
+  Object.assign(figures.scale, mode.real.scale);
+  return figures;
+}
+
+/** The values at which this field, with all else as it is, just meets a limit. */
+function edgesOf(limits: Limit[], field: Field, figures: Figures, current: Span<Rational>): Rational[] {
+  return limits.flatMap((limit) => {
+    const [sum, factor] = [readingOf(limit, figures), channelFactor(limit, figures)];
+    if (typeof sum !== 'object' || !factor) return [];
+    const { min, max, oneOf = [], multipleOf } = windowOf(limit, figures);
+    const multiples = multipleOf ? [sum.low.floor(multipleOf), sum.low.ceil(multipleOf), min?.ceil(multipleOf), max?.floor(multipleOf)] : [];
+    const others = limit.operands.length > 1 ? sum.low.over(factor).minus(current.low) : Rational.ZERO;
+    const middles = field.quantity.spans ? oneOf.map(({ low, high }) => low.plus(high).over(2)) : [];
+    return [min, max, ...middles, ...oneOf.flatMap(({ low, high }) => [low, high]), ...multiples]
+      .flatMap((bound) => bound?.over(factor).minus(others) ?? []);
+  });
+}
+
+/** A bound such as 40 ns + 4 UI does not end; the whole units and the hundredths on both sides of it do. */
+function writableNear(value: Rational, { dimension, fractional }: Quantity): Rational[] {
+  const unit = Rational.powerOfTen(naturalUnit(value, dimension as Dimension)?.exponent ?? 0);
+  const isWholeOnly = dimension === 'count' && !fractional;
+  if (value.over(unit).times(isWholeOnly ? 1 : 1000).isWhole) return [value];
+  return (isWholeOnly ? [unit] : [unit, unit.over(100)]).flatMap((step) => [value.ceil(step), value.floor(step)]);
+}
+
+function* numberFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field, current: Span<Rational>): Iterable<Fix> {
+  const { id, quantity } = field;
+  const dimension = quantity.dimension as Dimension;
+  const figures = figuresWith(mode, id, current);
+  const limits = analysis.limits.filter((limit) => limit.operands.some((operand) => operand.id === id) && applies(limit, figures));
+  const breaches = (span: Span<Rational>): Limit[] =>
+    checkLimits(limits, figuresWith(mode, id, span)).filter(({ breach }) => breach).map(({ limit }) => limit);
+  const distance = ({ low, high }: Span<Rational>): number => low.minus(current.low).abs().plus(high.minus(current.high).abs()).toNumber();
+
+  const values = [
+    ...edgesOf(limits, field, figures, current).flatMap((edge) => writableNear(edge, quantity)),
+    ...(quantity.wiring ? LANE_COUNTS.map((count) => Rational.of(count)) : []),
+  ];
+  const isSpan = !current.low.eq(current.high);
+  const spans = !isSpan ? values.map(single) : [current.low, ...values].flatMap((low) => [current.high, ...values].map((high) => ({ low, high })));
+  const isRound = ({ low }: Span<Rational>): boolean => low.over(Rational.powerOfTen(naturalUnit(low, dimension)?.exponent ?? 0)).isWhole;
+  const legal = spans.filter((span) => !span.low.gt(span.high) && !breaches(span).some(({ severity }) => severity === 'error'))
+    .map((span) => ({ span, warnings: breaches(span).length, odd: dimension === 'time' && !isRound(span) }))
+    .sort((a, b) => a.warnings - b.warnings || Number(a.odd) - Number(b.odd) || distance(a.span) - distance(b.span))
+    .map(({ span }) => span);
+
+  const typical = isSpan ? undefined : typicalOf(limits, id, figures);
+  const describe = (span: Span<Rational>): string => formatSpan(span, (value) => formatValue(value, dimension));
+  const safety = quantity.wiring ? 'wiring' : 'unsafe';
+  if (typical) {
+    const title = `Use the typical ${dimension === 'count' ? `${subjectOf(field)} of ` : ''}${describe(single(typical))}`;
+    yield* fixFor(analysis.board, mode, title, safety, new Map([[id, typical]]));
+  }
+  // The search for a whole mode does better for these.
+  if (id === 'clock' || id === 'refresh') return;
+  const distinct = [...new Map(legal.map((span) => [describe(span), span])).values()].filter(({ low }) => isSpan || !typical?.eq(low));
+  for (const [rank, span] of distinct.slice(0, 4).entries()) {
+    const title = quantity.wiring ? `Rewire to ${id} ${describe(span)}` : `Set ${subjectOf(field)} to ${describe(span)}`;
+    for (const fix of fixFor(analysis.board, mode, title, safety, new Map([[id, span]]))) yield { ...fix, fallback: rank > 0 && !quantity.wiring };
+  }
+}
+
+export function* valueFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field): Iterable<Fix> {
+  const { id, value, quantity } = field;
+  if (typeof value === 'string') {
+    for (const word of allowedWords(analysis, mode, quantity))
+      if (word !== value) yield* fixFor(analysis.board, mode, `Use ${id} ${word}`, 'unsafe', new Map([[id, word]]));
+    return;
+  }
+  const current = value && resolveSpan(value, mode.real.scale);
+  if (current) yield* numberFixes(analysis, mode, field, current);
+}

@@ -1,0 +1,132 @@
+// Lengthens, shortens or inserts waits so that a delay falls in its window.
+import type { BoardAnalysis } from '../../analysis/board';
+import type { Measurement } from '../../analysis/delays';
+import { type Demand, rebalance } from '../../analysis/solver/waits';
+import type { Moment } from '../../analysis/timeline';
+import { isFixed, writeValue } from '../../model/amount';
+import { insertAfter, insertBefore, writeLike } from '../../model/layout';
+import { listOf, quote } from '../../model/names';
+import { type Fix, replacement } from '../../model/problem';
+import { Rational } from '../../model/rational';
+import { type Edit, locate, textAt } from '../../model/source';
+import type { Context } from '../rule';
+import { DELAY_CODES, placeOfDelay, waitsOf } from '../support/delay-finding';
+import { statementOf } from './order';
+
+const MOST_WAITS_TRIED = 4;
+const MOST_EVENTS_BALANCED = 100;
+
+/** A power of ten that is `digits` decimal places below the leading digit of `value`. */
+const stepBelow = (value: Rational, digits: number): Rational =>
+  Rational.powerOfTen(Math.floor(Math.log10(value.abs().toNumber() || 1e-3) + 1e-9) - digits);
+
+/** A time in frames rarely ends; three digits are enough for a wait. */
+function writable(value: Rational, direction: 'ceil' | 'floor'): Rational {
+  return value.times(1_000_000_000).isWhole ? value : value[direction](stepBelow(value, 2));
+}
+
+/** Changes a wait by at least `change`, in the unit that it is written in. A span that grows keeps its width; one that shrinks loses its top. */
+export function resizeWait({ step, duration }: Moment, change: Rational, keepWidth = change.gt(0)): Fix[] {
+  if (step.kind !== 'wait' || duration.high.plus(change).lt(0)) return [];
+  const { source } = step.at;
+  const direction = change.gt(0) ? 'ceil' : 'floor';
+  const high = duration.high.plus(change);
+  const low = keepWidth ? duration.low.plus(change) : Rational.min(duration.low, high);
+  const write = (value: Rational, end: 'low' | 'high'): string => {
+    const { fixed, frames } = step.time[end];
+    if (frames.isZero || !fixed.isZero) return writeLike(writable(value, direction), 'time', source, (step.written[end] ?? step.written.low)[0]);
+    const count = value.over(duration[end]).times(frames)[direction]();
+    return `${count} ${count.eq(1) ? 'frame' : 'frames'}`;
+  };
+  const text = low.eq(high) ? write(low, 'low') : `${write(low, 'low')} .. ${write(high, 'high')}`;
+  return [replacement(`Wait ${text}`, 'unsafe', locate(source, step.written), text)];
+}
+
+const waitLine = (time: Rational): string => `wait ${writeValue(writable(time, 'ceil'), 'time')}`;
+
+/** Round times safely under a delay's maximum, the roundest first. */
+function timesUnderMax({ window: { min = Rational.ZERO, typ, max } }: Measurement): Rational[] {
+  if (!max!.gt(min)) return [max!];
+  const under = [0, 1, 2, 3].map((digits) => stepBelow(max!.minus(min).over(2), digits)).map((step) => max!.ceil(step).minus(step));
+  return [...(typ?.lt(max!) ? [typ] : []), ...under].filter((time) => !time.lt(min));
+}
+
+/** All windows at once, for where mending one alone would break another. */
+function* rebalancingFixes(analysis: BoardAnalysis, context: Context): Iterable<Fix> {
+  const { timeline, measurements } = analysis;
+  const events = [...new Set(measurements.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a.index - b.index);
+  if (events.length > MOST_EVENTS_BALANCED) return;
+  const held = measurements.filter((measurement) =>
+    measurement.verdict === 'ok' || !context.isAllowed(DELAY_CODES[measurement.verdict], placeOfDelay(analysis, measurement)));
+  const gaps = events.slice(1).map((event, gap) => timeline.moments.slice(events[gap]!.index + 1, event.index)
+    .filter(({ step }) => step.kind === 'wait' && isFixed(step.time.high) && step.at.source === context.program.source)
+    .sort((a, b) => b.duration.low.compare(a.duration.low)));
+  const room = gaps.map((waits) => waits.reduce((sum, { duration }) => sum.plus(duration.low), Rational.ZERO));
+
+  for (const tightness of [0, 1, 3]) {
+    const changes = rebalance(room, held.map((measurement): Demand => {
+      const { from, to, time, window: { min, max }, verdict } = measurement;
+      const under = max && timesUnderMax(measurement);
+      const most = under && (under[tightness] ?? under.at(-1) ?? max).minus(time.high);
+      return {
+        from: events.indexOf(from),
+        to: events.indexOf(to),
+        least: min && writable(min.minus(time.low), 'ceil'),
+        most: most && writable(verdict === 'ok' ? Rational.max(most, Rational.ZERO) : most, 'floor'),
+      };
+    }));
+    if (!changes) continue;
+    const parts: string[] = [];
+    const edits: Edit[] = [];
+    changes.forEach((change, gap) => {
+      let left = change;
+      for (const wait of gaps[gap]!) {
+        const share = Rational.max(left, wait.duration.low.negated());
+        if (share.isZero) continue;
+        const [edit] = resizeWait(wait, share, true)[0]!.edits as [Edit];
+        edits.push(edit);
+        parts.push(`${textAt(edit)} → ${edit.text}`);
+        left = left.minus(share);
+      }
+      if (!left.gt(0)) return;
+      edits.push(insertAfter(statementOf(events[gap]!, events[gap + 1]), [waitLine(left)]));
+      parts.push(`a new ${waitLine(left)}`);
+    });
+    yield { title: `Rebalance the waits: ${listOf(parts, 'and')}`, safety: 'unsafe', edits };
+  }
+}
+
+export function* lengtheningFixes(analysis: BoardAnalysis, measurement: Measurement, context: Context): Iterable<Fix> {
+  const { from, to, time, window } = measurement;
+  const lacking = window.min!.minus(time.low);
+  const waits = waitsOf(analysis, measurement).slice(0, MOST_WAITS_TRIED);
+  for (const [rank, wait] of waits.entries()) {
+    const spanFixes = wait.duration.high.gt(wait.duration.low.plus(lacking)) ? resizeLowEnd(wait, lacking) : [];
+    for (const fix of [...spanFixes, ...resizeWait(wait, lacking)])
+      yield rank === 0 ? fix : { ...fix, title: `${fix.title} in place of ${textAt(fix.edits[0]!)}` };
+  }
+  const [fromAt, toAt] = [statementOf(from, to), statementOf(to, from)];
+  const line = waitLine(lacking);
+  const fallback = { safety: 'unsafe', fallback: waits.length > 0 } as const;
+  yield { ...fallback, title: `Add ${quote(line)} after ${quote(textAt(fromAt))}`, edits: [insertAfter(fromAt, [line])] };
+  yield { ...fallback, fallback: true, title: `Add ${quote(line)} before ${quote(textAt(toAt))}`, edits: [insertBefore(toAt, [line])] };
+  for (const fix of rebalancingFixes(analysis, context)) yield { ...fix, fallback: true };
+}
+
+function resizeLowEnd({ step, duration }: Moment, change: Rational): Fix[] {
+  if (step.kind !== 'wait' || !step.written.high || !isFixed(step.time.low)) return [];
+  const { source } = step.at;
+  const at = { source, start: step.written.start, end: step.written.low.at(-1)!.end };
+  const text = writeLike(writable(duration.low.plus(change), 'ceil'), 'time', source, step.written.low[0]);
+  return [replacement(`Wait at least ${text}`, 'unsafe', at, text)];
+}
+
+export function* shorteningFixes(analysis: BoardAnalysis, measurement: Measurement, context: Context): Iterable<Fix> {
+  const { time, window } = measurement;
+  const waits = waitsOf(analysis, measurement).slice(0, MOST_WAITS_TRIED);
+  // The top of a span is a promise, so it may stand on the maximum itself.
+  const targets = [...(time.low.eq(time.high) ? [] : [window.max!]), ...timesUnderMax(measurement)];
+  for (const [rank, target] of targets.entries())
+    for (const wait of waits) for (const fix of resizeWait(wait, target.minus(time.high))) yield { ...fix, fallback: rank > 0 };
+  for (const fix of rebalancingFixes(analysis, context)) yield { ...fix, fallback: true };
+}

@@ -1,0 +1,88 @@
+import type { Dimension } from '../../../grammar/units';
+import type { BoardAnalysis, BoardMode } from '../analysis/board';
+import { allInputsOf } from '../analysis/figures';
+import { readingOf } from '../analysis/limits';
+import { isSearchable } from '../analysis/solver/solve';
+import { derivationOf } from '../analysis/derivation';
+import { formatAmount, formatBeside, formatSpan, formatValue, isFixed } from '../model/amount';
+import { describeBounds, describeConditions, isExact } from '../model/describe';
+import type { Fix } from '../model/problem';
+import { modeFixes } from './fixes/mode';
+import { valueFixes } from './fixes/value';
+import { citing, type Context, type Finding, type Rule } from './rule';
+import { type Broken, type Cause, causesOf } from './support/causes';
+
+/** `lane-rate is 1000 Mbps on rpi4-dsi1 (804 Mbps asked)` */
+function describeValue({ limit, reading, breach }: Broken, { board }: BoardAnalysis, mode: BoardMode): string {
+  if (typeof reading === 'string' || breach.kind === 'wrong-word') return `${limit.subject} is ${reading as string}`;
+  const dimension = limit.dimension as Dimension;
+  const format = (value: typeof reading.low): string => ('bound' in breach ? formatBeside(value, breach.bound, dimension) : formatValue(value, dimension));
+  const real = formatSpan(reading, format);
+  const asked = readingOf(limit, mode.asked);
+  const onHost = typeof asked === 'object' && formatSpan(asked, format) !== real ? ` on ${board.parts.host!.name} (${formatSpan(asked, format)} asked)` : '';
+  return `${limit.subject} is ${real}${limit.perChannel && mode.real.number('channels')?.gt(1) ? ' per channel' : ''}${onHost}`;
+}
+
+function describeBreach(check: Broken, analysis: BoardAnalysis, mode: BoardMode): { message: string; label?: string } {
+  const { limit, breach } = check;
+  const { name } = limit.owner;
+  const condition = limit.when.length > 0 ? ` with ${describeConditions(limit.when)}` : '';
+  const value = describeValue(check, analysis, mode);
+  const needs = limit.driver && limit.severity === 'warning' ? `${name}'s driver uses` : limit.recommended ? `${name} recommends` : `${name} needs`;
+  if (!('bound' in breach)) {
+    const bounds = breach.kind === 'not-multiple' ? { multipleOf: limit.multipleOf } : { oneOf: limit.oneOf, words: limit.words };
+    return { message: `${value}, but ${needs} ${describeBounds(bounds, limit.dimension)}${condition}` };
+  }
+
+  const dimension = limit.dimension as Dimension;
+  const written = breach.kind === 'above' ? limit.max! : limit.min!;
+  const bound = `${formatValue(breach.bound, dimension)}${isFixed(written) ? '' : ` (${formatAmount(written, dimension)})`}`;
+  const distance = formatValue(breach.value.minus(breach.bound).abs(), dimension);
+  const label = `${distance} too ${breach.kind === 'above' ? 'high' : 'low'}`;
+  if (isExact(limit) && !limit.absolute) return { label, message: `${value}, ${distance} ${breach.kind} the ${bound} that ${needs}${condition}` };
+  const grade = limit.absolute ? 'absolute ' : limit.recommended ? 'recommended ' : '';
+  const end = `${grade}${breach.kind === 'above' ? 'maximum' : 'minimum'}`;
+  return { label, message: `${value}, ${distance} ${breach.kind} ${name}'s ${end} of ${bound}${condition}${limit.absolute ? ': this can damage the part' : ''}` };
+}
+
+function toFinding(cause: Cause, analysis: BoardAnalysis, mode: BoardMode, context: Context): Finding {
+  const { check, field, at, consequences } = cause;
+  const { limit } = check;
+  const cited = citing(limit);
+  const { message, label } = describeBreach(check, analysis, mode);
+  const inputs = limit.operands.flatMap(({ id }) => [id, ...allInputsOf(id, mode.settings).map(([input]) => input)]);
+  const isOwnFigure = limit.operands.length === 1 && field?.id === limit.operands[0]!.id;
+  const isTimed = inputs.some((id) => mode.timing?.fields.has(id));
+  function* propose(): Iterable<Fix> {
+    if (field && limit.operands.some(({ id }) => id === field.id)) yield* valueFixes(analysis, mode, field);
+    if (isSearchable(limit, mode.settings)) yield* modeFixes(analysis, mode, context, [check, ...consequences]);
+  }
+  return {
+    ...cited, code: 'out-of-range', subject: limit.subject, at, message, propose,
+    label: label && (isOwnFigure ? label : `${limit.subject} ${label}`),
+    scope: isTimed ? `${analysis.modes.indexOf(mode)}` : undefined,
+    notes: [
+      ...limit.operands.flatMap(({ id }) => derivationOf(id, mode) ?? []),
+      ...cited.notes,
+      ...consequences.filter((other) => other.limit.subject !== limit.subject && limit.subject !== 'interface')
+        .map((other) => `as a result, ${describeBreach(other, analysis, mode).message}`),
+    ],
+  };
+}
+
+const PANEL = 'panel ACME-7 {\n  supply VDD min 3.0 V typ 3.3 V max 3.6 V\n}\n';
+
+export const outOfRange: Rule = {
+  code: 'out-of-range',
+  severity: 'error; a warning if the limit is `recommended` or a driver\'s figure',
+  summary: 'A figure breaks a limit of the panel, the controller or the host.',
+  explanation: 'The figure may be one that the board sets or one that follows from it, such as `htotal`, `refresh` or `lane-rate`. '
+    + 'With a host, it is what that host really outputs. Bounds are inclusive; refresh is rounded to 0.1 Hz first, '
+    + 'and a clock limit that is one exact value allows ±0.5 %. Where one mistake breaks several limits, the others are listed as notes.',
+  example: {
+    bad: `${PANEL}board b {\n  panel ACME-7\n  supply VDD 5 V\n}`,
+    good: `${PANEL}board b {\n  panel ACME-7\n  supply VDD 3.3 V\n}`,
+  },
+  checkBoard: (analysis, context) =>
+    analysis.modes.flatMap((mode) => causesOf(analysis, mode).map((cause) => toFinding(cause, analysis, mode, context))),
+};

@@ -1,0 +1,64 @@
+import type { BoardAnalysis } from '../analysis/board';
+import { citation, type Provenance } from '../model/part';
+import type { Fix, Problem, Related, Severity } from '../model/problem';
+import type { Program } from '../model/program';
+import type { Location } from '../model/source';
+
+export interface Finding {
+  code: string;
+  severity: Severity;
+  /** The line that the user must change. */
+  at: Location;
+  message: string;
+  /** The quantity as its limit writes it, or a delay's label. */
+  subject?: string;
+  /** A few words for under the source line: `300 ms short`. */
+  label?: string;
+  /** Where the limit comes from. */
+  source?: string;
+  notes?: string[];
+  related?: Related[];
+  /** The board that it was found in. */
+  board?: string;
+  /** Tells apart findings with one code and subject in one board, such as those of two timings. */
+  scope?: string;
+  /** Candidates, best first, worked out only when asked for. None is offered until `fixesFor` has tried it. */
+  propose?: () => Iterable<Fix>;
+  /** It is about how the text is written, and may hide findings on what the text means. */
+  whileReading?: boolean;
+}
+
+export interface Context {
+  program: Program;
+  /** Whether an `allow` comment would silence such a finding. Fixes leave alone what the user has accepted. */
+  isAllowed(code: string, at: Location): boolean;
+}
+
+export interface Rule {
+  code: string;
+  /** In words: `error`, `as the limit`. */
+  severity: string;
+  summary: string;
+  /** Markdown: why it matters and what to do. */
+  explanation: string;
+  /** Whole files; the tests run them. `bad` gives this finding, `good` gives none. */
+  example?: { bad: string; good: string };
+  checkFile?(context: Context): Finding[];
+  checkBoard?(analysis: BoardAnalysis, context: Context): Finding[];
+}
+
+/** The fields of a finding that say where its limit comes from. */
+export function citing(provenance: Provenance): Pick<Finding, 'severity' | 'source' | 'related'> & { notes: string[] } {
+  return {
+    severity: provenance.severity,
+    source: citation(provenance),
+    notes: provenance.note === undefined ? [] : [provenance.note],
+    related: [{ at: provenance.at, message: `${provenance.owner.name} states it here` }],
+  };
+}
+
+/** The findings of a rule whose faults are met while the file is read. */
+export function problemsWithCode(code: Problem['code']): (context: Context) => Finding[] {
+  return ({ program }) => program.problems.filter((problem) => problem.code === code)
+    .map(({ fixes, ...problem }) => ({ ...problem, severity: 'error', whileReading: true, propose: fixes && (() => fixes) }));
+}

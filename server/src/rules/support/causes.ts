@@ -1,0 +1,77 @@
+// One cause gives one finding, on the line that the user must change: this groups the broken limits of a mode by their cause.
+import type { BoardAnalysis, BoardMode } from '../../analysis/board';
+import { allInputsOf, inputsOf } from '../../analysis/figures';
+import { type Breach, type Check, typicalOf } from '../../analysis/limits';
+import { type Field, pixelLink } from '../../model/board';
+import type { Location } from '../../model/source';
+import { AXES } from '../../model/vocabulary';
+
+export type Broken = Check & { breach: Breach };
+
+export interface Cause {
+  check: Broken;
+  /** Absent for `interface`, and for a figure that is only a default. */
+  field?: Field;
+  at: Location;
+  /** Other limits that the same mistake breaks. */
+  consequences: Broken[];
+}
+
+const directionOf = ({ breach }: Broken): number => (breach.kind === 'above' ? 1 : breach.kind === 'below' ? -1 : 0);
+const idsOf = ({ limit }: Check): string[] => limit.operands.map(({ id }) => id);
+const gravity = ({ limit }: Check): number => (limit.severity === 'warning' ? 0 : limit.absolute ? 2 : 1);
+
+/** Of the fields behind a figure, the one that has strayed furthest in the direction of the breach. */
+function likeliestField(ids: string[], direction: number, { limits }: BoardAnalysis, mode: BoardMode): Field | undefined {
+  const inputs = ids.flatMap((id): [string, number][] => {
+    const derivedFrom = allInputsOf(id, mode.settings);
+    return derivedFrom.length > 0 ? derivedFrom : [[id, 1]];
+  });
+  const stray = (id: string, sign: number): number => {
+    const [value, typical] = [mode.asked.number(id), typicalOf(limits, id, mode.asked)];
+    const whole = mode.asked.number(id.startsWith('h') ? 'htotal' : id.startsWith('v') ? 'vtotal' : id) ?? value;
+    if (!value || !typical || !whole || whole.isZero) return 0;
+    const share = value.minus(typical).over(whole).toNumber();
+    return direction === 0 ? Math.abs(share) : share * sign * direction;
+  };
+  const suspects = inputs.flatMap(([id, sign]) => {
+    const field = mode.fields.get(id);
+    const isFixedByPanel = field?.quantity.wiring || id === 'hactive' || id === 'vactive';
+    if (!field || inputsOf(id, mode.settings).length > 0 || (isFixedByPanel && inputs.length > 1)) return [];
+    const axis = Object.values(AXES).find(({ front, sync, back }) => [front, sync, back].some((porch) => porch === id));
+    // With no typical porches, a total that is off blames its largest part.
+    const size = axis ? mode.asked.number(id)?.toNumber() ?? 0 : Infinity;
+    return [{ field, size, stray: Math.max(0, stray(id, sign), axis ? stray(axis.total, sign) / 2 : 0) }];
+  });
+  return suspects.sort((a, b) => b.stray - a.stray || (a.size === b.size ? 0 : a.size < b.size ? 1 : -1))[0]?.field;
+}
+
+/** Whether `effect` is broken because `cause` is. */
+function explains(cause: Broken, effect: Broken, mode: BoardMode): boolean {
+  const [causeIds, effectIds] = [idsOf(cause), idsOf(effect)];
+  if (causeIds.join() === 'interface') return effect.limit.operands.some(({ id, quantity }) => quantity.home === 'link' || ['interface', 'ui', 'link-clock'].includes(id));
+  if (gravity(cause) < gravity(effect)) return false;
+  if (causeIds.join() === effectIds.join()) return true;
+  const inputs = effectIds.flatMap((id) => [[id, 1] as const, ...allInputsOf(id, mode.settings)]);
+  return causeIds.length === 1 && inputs.some(([id, sign]) => id === causeIds[0] && directionOf(cause) * sign * directionOf(effect) >= 0);
+}
+
+/** Of two breaches of one quantity, the graver one; of two equally grave, the one whose bound is further off. */
+function byPrecedence(mode: BoardMode): (a: Broken, b: Broken) => number {
+  const depth = (check: Broken): number =>
+    idsOf(check).join() === 'interface' ? -1 : idsOf(check).reduce((sum, id) => sum + 1 + allInputsOf(id, mode.settings).length, 0);
+  const distance = ({ breach }: Broken): number => ('bound' in breach ? breach.value.minus(breach.bound).abs().toNumber() : 0);
+  return (a, b) => Math.min(depth(a), 0) - Math.min(depth(b), 0) || gravity(b) - gravity(a) || depth(a) - depth(b) || distance(b) - distance(a);
+}
+
+export function causesOf(analysis: BoardAnalysis, mode: BoardMode): Cause[] {
+  const causes: Cause[] = [];
+  for (const check of mode.checks.filter((each): each is Broken => each.breach !== undefined).sort(byPrecedence(mode))) {
+    const field = likeliestField(idsOf(check), directionOf(check), analysis, mode);
+    const cause = causes.find((earlier) =>
+      explains(earlier.check, check, mode) || (field !== undefined && earlier.field === field && gravity(earlier.check) > gravity(check)));
+    if (cause) cause.consequences.push(check);
+    else causes.push({ check, field, at: field?.at ?? pixelLink(analysis.board)?.at ?? analysis.board.at, consequences: [] });
+  }
+  return causes;
+}
