@@ -8,5 +8,5 @@ export default defineConfig({
     load: (id) => (id === `\0${catalogModule}` ? packCatalog() : undefined),
   }],
   // Tests that start a process or a compiler need room on a busy machine. None of them asserts a time.
-  test: { include: ['test/**/*.test.{ts,mjs}'], testTimeout: 120_000, hookTimeout: 120_000, isolate: false },
+  test: { include: ['test/**/*.test.{ts,mjs}'], testTimeout: 120_000, hookTimeout: 120_000, isolate: false, env: { PANELSPEC_STRICT: '1' } },
 });

@@ -1,0 +1,23 @@
+#!/usr/bin/env node
+// Starts the bundled command from V8's code cache, which the build writes. Another Node version rejects the cache, and only starts slower.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+
+const bundle = join(__dirname, 'cli.js');
+const cache = join(__dirname, 'cli.cache');
+
+function readCache(): Buffer | undefined {
+  try {
+    return readFileSync(cache);
+  } catch {
+    return undefined;
+  }
+}
+
+const script = new Script(`(function(require,module,exports,__filename,__dirname){${readFileSync(bundle, 'utf8')}\n})`, {
+  filename: bundle,
+  cachedData: readCache(),
+});
+if (process.env.PANELSPEC_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+(script.runInThisContext() as (...parameters: unknown[]) => void)(require, module, {}, bundle, __dirname);

@@ -1,0 +1,50 @@
+import { plural } from '../../model/names';
+import { countOf, type Diagnostic, type Report } from '../report';
+import { type Paint, painter, printable } from '../terminal';
+
+const WIDEST_EXCERPT = 160;
+
+/** Chinese characters take two cells of a terminal. */
+const cellsOf = (text: string): number => text.length + (text.match(/[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]/g)?.length ?? 0);
+
+function frame({ line, column, endLine, endColumn, excerpt, label, severity }: Diagnostic, paint: Paint): string[] {
+  if (excerpt.trim() === '') return [];
+  const from = excerpt.length > WIDEST_EXCERPT ? Math.max(0, column - WIDEST_EXCERPT / 4) : 0;
+  const cut = (start: number, end: number): string =>
+    printable(excerpt.slice(Math.max(from, start), Math.min(end, from + WIDEST_EXCERPT)).replaceAll('\t', '    '));
+  const lead = from > 0 ? '…' : '';
+  const marked = cut(column - 1, endLine === line ? endColumn - 1 : Infinity);
+  const carets = `${'^'.repeat(Math.max(1, cellsOf(marked)))}${label ? ` ${printable(label)}` : ''}`;
+  const gutter = paint('frame', `${' '.repeat(`${line}`.length)} |`);
+  return [
+    gutter,
+    `${paint('frame', `${line} |`)} ${lead}${cut(0, Infinity)}${excerpt.length > from + WIDEST_EXCERPT ? '…' : ''}`,
+    `${gutter} ${' '.repeat(cellsOf(lead + cut(0, column - 1)))}${paint(severity, carets)}`,
+  ];
+}
+
+export function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
+  const { severity, code, message, file, line, column, source, notes, fixes: [fix] } = diagnostic;
+  const margin = ' '.repeat(`${line}`.length);
+  const remarks = [...(source ? [source] : []), ...notes, ...(fix ? [`fix: ${fix.title.charAt(0).toLowerCase()}${fix.title.slice(1)}`] : [])];
+  return [
+    `${paint(severity, `${severity}[${code}]`)}${paint('strong', `: ${printable(message)}`)}`,
+    `${margin}${paint('frame', '-->')} ${printable(file)}:${line}:${column}`,
+    ...frame(diagnostic, paint),
+    ...remarks.map((remark) => `${margin} ${paint('frame', '=')} ${printable(remark)}`),
+    '\n',
+  ].join('\n');
+}
+
+function summary(report: Report, paint: Paint): string {
+  const files = plural(report.files.length, 'file');
+  if (report.diagnostics.length === 0) return paint('good', `No findings in ${files}.`);
+  const fixes = report.diagnostics.flatMap(({ fixes: [best] }) => best ?? []);
+  const command = fixes.every(({ safe }) => safe) ? 'panelspec fix' : 'panelspec fix --unsafe';
+  const advice = fixes.length > 0 ? ` \`${command}\` mends ${fixes.length === report.diagnostics.length ? (fixes.length === 1 ? 'it' : 'them') : `${fixes.length} of them`}.` : '';
+  return `${plural(countOf(report, 'error'), 'error')} and ${plural(countOf(report, 'warning'), 'warning')} in ${files}.${advice}`;
+}
+
+export function pretty(report: Report, paint = painter()): string {
+  return `${report.diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, paint)).join('')}${summary(report, paint)}\n`;
+}
