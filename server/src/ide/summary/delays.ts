@@ -1,0 +1,85 @@
+// A measured delay in words: its time, its window and its slack.
+import type { BoardAnalysis } from '../../analysis/board';
+import type { Measurement } from '../../analysis/delays';
+import { applies } from '../../analysis/limits';
+import { formatBeside, formatSpan, formatValue, type Span } from '../../model/amount';
+import { citation, type Delay } from '../../model/part';
+import type { Rational } from '../../model/rational';
+import type { Location } from '../../model/source';
+import { placeOfDelay } from '../../rules/support/delay-finding';
+import { type Grade, gradeOf, type Status } from './status';
+
+export interface DelaySummary {
+  measurement: Measurement;
+  label: string;
+  /** `video on → backlight on` */
+  events: string;
+  /** `200 ms`, `10 .. 30 ms` */
+  time: string;
+  /** `min 500 ms`, `0 .. 50 ms`, `typ 20 ms` */
+  window: string;
+  grade: Grade;
+  /** `30 ms above min`, `300 ms short`; empty if the delay has no bound. */
+  slack: string;
+  status: Status;
+  source: string;
+  note?: string;
+  /** The line to change. */
+  at: Location;
+}
+
+const formatTime = (time: Rational): string => formatValue(time, 'time');
+
+/** `10 .. 30 ms`: a unit that both ends share is given once. */
+export const formatTimes = (span: Span<Rational>, format = formatTime): string =>
+  formatSpan(span, format).replace(/^(\S+) (\S+) \.\. (\S+ \2)$/, '$1 .. $3').replace(/^0 ms \.\./, '0 ..');
+
+export const describeEvents = ({ from, to }: Delay): string => `${from.text} → ${to.text}`;
+
+function describeWindow({ window: { min, typ, max } }: Measurement): string {
+  if (min && max) return min.eq(max) ? `exactly ${formatTime(min)}` : formatTimes({ low: min, high: max });
+  return min ? `min ${formatTime(min)}` : max ? `max ${formatTime(max)}` : typ ? `typ ${formatTime(typ)}` : '';
+}
+
+function describeSlack({ window: { min, max }, time, verdict }: Measurement): string {
+  const [aboveMin, belowMax] = [min && time.low.minus(min), max?.minus(time.high)];
+  if (verdict === 'too-short') return `${formatTime(aboveMin!.negated())} short`;
+  if (verdict === 'too-long') return `${formatTime(belowMax!.negated())} too long`;
+  if (verdict === 'no-margin') return 'no margin to max';
+  // Nothing can come sooner than at once, so a minimum of zero is no bound to measure slack from.
+  if (belowMax && (!aboveMin || min!.isZero || belowMax.lt(aboveMin))) return belowMax.isZero ? 'at max' : `${formatTime(belowMax)} below max`;
+  return !aboveMin ? '' : aboveMin.isZero ? 'at min' : `${formatTime(aboveMin)} above min`;
+}
+
+export function summariseDelay(analysis: BoardAnalysis, measurement: Measurement): DelaySummary {
+  const { delay, time, window, verdict } = measurement;
+  const formatDistinctly = (value: Rational): string => {
+    const twin = [window.min, window.max].find((bound) => bound && formatTime(bound) === formatTime(value));
+    return twin ? formatBeside(value, twin, 'time') : formatTime(value);
+  };
+  return {
+    measurement,
+    label: delay.label,
+    events: describeEvents(delay),
+    time: formatTimes(time, formatDistinctly),
+    window: describeWindow(measurement),
+    grade: gradeOf(delay),
+    slack: describeSlack(measurement),
+    status: verdict === 'ok' ? 'ok' : verdict === 'no-margin' ? 'warning' : delay.severity,
+    source: citation(delay),
+    note: delay.note,
+    at: placeOfDelay(analysis, measurement),
+  };
+}
+
+/** In the order in which they start, `on` before `off`. */
+export function measurementsInOrder({ measurements, timeline }: BoardAnalysis): Measurement[] {
+  const place = ({ from }: Measurement): number => from.index + (from.sequence === 'off' ? timeline.moments.length : 0);
+  return measurements.toSorted((a, b) => place(a) - place(b));
+}
+
+/** The delays that apply to the board, but whose two events its sequences never take in that order. */
+export function unmeasuredDelays({ delays, measurements, native }: BoardAnalysis): Delay[] {
+  const measured = new Set(measurements.map(({ delay }) => delay));
+  return delays.filter((delay) => !measured.has(delay) && applies(delay, native.real));
+}

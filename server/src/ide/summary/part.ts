@@ -1,0 +1,66 @@
+// All that a part states, in words.
+import { describeBounds, describeQualifiers } from '../../model/describe';
+import { citation, type Part, type PartKind, type Provenance } from '../../model/part';
+import type { Location } from '../../model/source';
+import { describeEvents } from './delays';
+
+export interface StatementSummary {
+  /** The quantity, a delay's label, or `order`. */
+  subject: string;
+  /** `min 52 MHz, typ 65 MHz, max 71 MHz`; for an order, `video on before backlight on`. */
+  bounds: string;
+  /** For a delay: `video on → backlight on`. */
+  events?: string;
+  /** `recommended`, `when lanes 2` */
+  qualifiers: string[];
+  /** Where it stands: only the section if the document is the part's own, and empty if nothing more is known. */
+  reference: string;
+  note?: string;
+  at: Location;
+}
+
+export interface PartSummary {
+  kind: PartKind;
+  name: string;
+  description?: string;
+  /** Such as `source` and `compatible`. */
+  facts: [name: string, text: string][];
+  limits: StatementSummary[];
+  delays: StatementSummary[];
+  orders: StatementSummary[];
+  notes: string[];
+  at: Location;
+}
+
+function factsOf(part: Part): PartSummary['facts'] {
+  const facts: [string, string | undefined][] = [
+    ['source', part.source],
+    ['basis', part.driver ? `a driver's figures, not a datasheet's${part.kind === 'host' ? '' : ': breaking one is a warning'}` : undefined],
+    ['controller', part.controller?.name],
+    ['compatible', part.compatible.join(', ')],
+    ['also named', part.aliases.join(', ')],
+    ['rails', [...part.rails.values()].map(({ name, late }) => (late ? `${name} (late)` : name)).join(', ')],
+  ];
+  return facts.filter((fact): fact is [string, string] => Boolean(fact[1]));
+}
+
+export function summarisePart(part: Part): PartSummary {
+  const provenance = (statement: Provenance): Omit<StatementSummary, 'subject' | 'bounds'> => ({
+    qualifiers: describeQualifiers(statement),
+    reference: statement.source === part.source && statement.driver === part.driver ? statement.ref ?? '' : citation(statement),
+    note: statement.note,
+    at: statement.at,
+  });
+  return {
+    kind: part.kind,
+    name: part.name,
+    description: part.description,
+    facts: factsOf(part),
+    limits: part.limits.map((limit) => ({ ...provenance(limit), subject: limit.subject, bounds: describeBounds(limit, limit.dimension) })),
+    delays: part.delays.map((delay) =>
+      ({ ...provenance(delay), subject: delay.label, bounds: describeBounds(delay, 'time'), events: describeEvents(delay) })),
+    orders: part.orders.map((order) => ({ ...provenance(order), subject: 'order', bounds: `${order.first.text} before ${order.then.text}` })),
+    notes: part.notes,
+    at: part.at,
+  };
+}
