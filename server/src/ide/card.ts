@@ -1,0 +1,78 @@
+// What a hover or a completion has to say, apart from how the editor can show it. In any text, `backticks` mark code.
+import { escapeMarkdown } from './escape';
+
+export interface Item {
+  /** Set in bold before the text. */
+  lead?: string;
+  text: string;
+  /** Lines under it, such as the source and notes. */
+  details?: string[];
+}
+
+export type Passage = string | Item | { list: Item[] } | { head: string[]; rows: string[][] } | { code: string };
+
+/** Falsy entries are left out, so that a card can be written as one list. */
+export type Card = (Passage | false | undefined)[];
+
+const MOST_ROWS = 80;
+
+interface Style {
+  inline(text: string, inCell?: boolean): string;
+  strong(text: string): string;
+  faint(text: string): string;
+  lineBreak: string;
+  table(lines: string[][], widths: number[]): string[];
+  code(text: string): string;
+}
+
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
+
+const MARKDOWN: Style = {
+  inline: (text, inCell) => oneLine(text).split(/(`[^`]+`)/)
+    .map((piece, index) => (index % 2 === 0 ? escapeMarkdown(piece) : inCell ? piece.replace(/\\*\|/g, '\\|') : piece)).join('')
+    // At the start of a line these would open a list or a rule.
+    .replace(/^[-+](?=[ -]|$)|(?<=^\d+)[.)](?= |$)/, '\\$&'),
+  strong: (text) => `**${text}**`,
+  faint: (text) => `*${text}*`,
+  lineBreak: '  \n',
+  table: ([head, ...rows], widths) => [head!, widths.map((width) => ':'.padEnd(width, '-')), ...rows].map((cells) => `| ${cells.join(' | ')} |`),
+  code(text) {
+    const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+    return `${fence}panel\n${text.trimEnd()}\n${fence}`;
+  },
+};
+
+const PLAIN: Style = {
+  inline: oneLine,
+  strong: (text) => text,
+  faint: (text) => text,
+  lineBreak: '\n',
+  table: (lines) => lines.map((cells) => cells.join('  ').trimEnd()),
+  code: (text) => text.trimEnd(),
+};
+
+function renderItem({ lead, text, details = [] }: Item, style: Style, indent = ''): string {
+  const first = [lead?.trim() && style.strong(style.inline(lead)), style.inline(text)].filter(Boolean).join(' ');
+  return [first, ...details.filter((line) => line.trim()).map((line) => indent + style.faint(style.inline(line)))].join(style.lineBreak);
+}
+
+function renderPassage(passage: Passage, style: Style): string {
+  if (typeof passage === 'string') return style.inline(passage);
+  if ('text' in passage) return renderItem(passage, style);
+  if ('code' in passage) return style.code(passage.code);
+  const count = ('list' in passage ? passage.list : passage.rows).length;
+  const more = count > MOST_ROWS ? `\n\nand ${count - MOST_ROWS} more` : '';
+  if (count === 0) return '';
+  if ('list' in passage) return passage.list.slice(0, MOST_ROWS).map((item) => `- ${renderItem(item, style, '  ')}`).join('\n') + more;
+
+  const rows = passage.rows.slice(0, MOST_ROWS);
+  const isFilled = (_cell: string, column: number): boolean => rows.some((row) => row[column]);
+  const lines = [passage.head, ...rows].map((row) => row.filter(isFilled).map((cell) => style.inline(cell, true)));
+  const widths = lines[0]!.map((_cell, column) => Math.max(2, ...lines.map((cells) => cells[column]!.length)));
+  return style.table(lines.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column]!))), widths).join('\n') + more;
+}
+
+const render = (card: Card, style: Style): string => card.map((passage) => passage && renderPassage(passage, style)).filter(Boolean).join('\n\n');
+
+export const toMarkdown = (card: Card): string => render(card, MARKDOWN);
+export const toPlainText = (card: Card): string => render(card, PLAIN);

@@ -1,0 +1,31 @@
+import { type InitializeParams, MarkupKind } from 'vscode-languageserver/node';
+import type { InitializationOptions } from './requests';
+
+/** What the editor at the other end can do. One that says nothing gets the plainest form of everything. */
+export interface Client extends InitializationOptions {
+  markdownHover: boolean;
+  markdownCompletion: boolean;
+  snippets: boolean;
+  labelDetails: boolean;
+  nestedSymbols: boolean;
+  answersConfiguration: boolean;
+  refreshesHints: boolean;
+  registersWatchers: boolean;
+}
+
+export function describeClient({ capabilities, initializationOptions }: Partial<InitializeParams>): Client {
+  const { textDocument, workspace } = capabilities ?? {};
+  const item = textDocument?.completion?.completionItem;
+  const scheme: unknown = initializationOptions?.catalogScheme;
+  return {
+    catalogScheme: typeof scheme === 'string' && /^[a-z][a-z\d+.-]+$/.test(scheme) ? scheme : undefined,
+    markdownHover: textDocument?.hover?.contentFormat?.[0] === MarkupKind.Markdown,
+    markdownCompletion: item?.documentationFormat?.[0] === MarkupKind.Markdown,
+    snippets: item?.snippetSupport === true,
+    labelDetails: item?.labelDetailsSupport === true,
+    nestedSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
+    answersConfiguration: workspace?.configuration === true,
+    refreshesHints: workspace?.inlayHint?.refreshSupport === true,
+    registersWatchers: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
+  };
+}

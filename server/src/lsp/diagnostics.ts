@@ -1,0 +1,113 @@
+// Keeps the documents in step with the editor, and publishes their findings.
+import { basename } from 'node:path';
+import { type Diagnostic, DiagnosticSeverity, MessageType, ShowMessageNotification } from 'vscode-languageserver/node';
+import { type Marker, markersOf } from '../ide/markers';
+import type { OpenDocument } from './documents';
+import { describeMisreading } from './misread';
+import { identityOf, pathOf } from './paths';
+import { type Session, toRange } from './session';
+
+/** A check that takes longer than this would hold up typing, so its file waits for a pause. */
+const SLOW_CHECK_MS = 50;
+const LONGEST_WAIT_MS = 500;
+/** The protocol library hands over one waiting message in each turn of the event loop, so a few idle turns end a burst. */
+const IDLE_TURNS = 2;
+
+export function toDiagnostic(session: Session, { at, severity, code, message, related }: Marker): Diagnostic {
+  return {
+    range: toRange(at),
+    severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    source: 'panelspec',
+    code,
+    message,
+    relatedInformation: related.length > 0 ? related.map((other) => ({ location: session.toLocation(other.at), message: other.message })) : undefined,
+  };
+}
+
+class Publisher {
+  private readonly pending = new Set<OpenDocument>();
+  private readonly lastCost = new WeakMap<OpenDocument, number>();
+  private cancel?: () => void;
+
+  constructor(private readonly session: Session) {}
+
+  schedule(documents: readonly OpenDocument[]): void {
+    for (const document of documents) this.pending.add(document);
+    this.cancel?.();
+    const cost = Math.max(0, ...[...this.pending].map((document) => this.lastCost.get(document) ?? 0));
+    if (cost <= SLOW_CHECK_MS) return this.publishAfter(IDLE_TURNS);
+    const timer = setTimeout(() => this.publishAfter(IDLE_TURNS), Math.min(cost, LONGEST_WAIT_MS));
+    this.cancel = () => clearTimeout(timer);
+  }
+
+  private publishAfter(turns: number): void {
+    const immediate = setImmediate(() => (turns > 0 ? this.publishAfter(turns - 1) : this.publishNext()));
+    this.cancel = () => clearImmediate(immediate);
+  }
+
+  /** One document in a turn, so that requests are answered in between. */
+  private publishNext(): void {
+    const [document] = this.pending;
+    if (!document) return this.session.documents.forgetUnneeded();
+    this.pending.delete(document);
+    if (this.session.documents.get(document.text.uri) === document) this.publish(document);
+    this.publishAfter(0);
+  }
+
+  private publish(document: OpenDocument): void {
+    const { session } = this;
+    const { uri, version } = document.text;
+    try {
+      const [start, isFirst, wasChecked] = [performance.now(), !this.lastCost.has(document), document.checked !== undefined];
+      const diagnostics = markersOf(session.documents.checked(document)).map((marker) => toDiagnostic(session, marker));
+      // The first check also pays for compiling the code and parsing the parts.
+      if (!wasChecked) this.lastCost.set(document, (performance.now() - start) / (isFirst ? 10 : 1));
+      void session.connection.sendDiagnostics({ uri, version, diagnostics });
+    } catch (thrown) {
+      session.logFailure(`Checking ${uri}`, thrown);
+      const message = 'this file could not be checked because of a fault in panelspec; its log has the details';
+      const at = { source: { path: document.path, text: '' }, start: 0, end: 0 };
+      void session.connection.sendDiagnostics({ uri, version, diagnostics: [toDiagnostic(session, { at, severity: 'error', code: 'internal-error', message, related: [] })] });
+    }
+  }
+}
+
+export function serveDiagnostics(session: Session): void {
+  const { connection, documents, client } = session;
+  const publisher = new Publisher(session);
+
+  function recheck(edited: OpenDocument[], files: string[]): void {
+    const users = [...files, ...documents.changedOnDisk()].flatMap((identity) => documents.invalidate(identity));
+    publisher.schedule([...edited, ...users]);
+    // An editor asks again for the hints of the file that it has changed, but not for those of the others.
+    const touchesOthers = users.length > 0 || documents.all.some(({ identity }) => edited.some(({ needs }) => needs.has(identity)));
+    if (touchesOthers && client.refreshesHints) connection.languages.inlayHint.refresh().catch(() => undefined);
+  }
+
+  connection.onDidOpenTextDocument(({ textDocument }) => {
+    const document = documents.open(textDocument);
+    if (document.misreading) {
+      const message = `${basename(document.path)}: ${describeMisreading(document.misreading)}.`;
+      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+    }
+    recheck([document], [document.identity]);
+  });
+
+  connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
+    const document = documents.get(uri);
+    if (!document) return;
+    documents.change(document, contentChanges, version);
+    recheck([document], [document.identity]);
+  });
+
+  connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
+    const document = documents.get(uri);
+    if (!document) return;
+    documents.close(document);
+    void connection.sendDiagnostics({ uri, diagnostics: [] });
+    recheck([], [document.identity]);
+  });
+
+  connection.onDidSaveTextDocument(() => recheck([], []));
+  connection.onDidChangeWatchedFiles(({ changes }) => recheck([], changes.map(({ uri }) => identityOf(pathOf(uri)))));
+}

@@ -1,0 +1,48 @@
+import {
+  createConnection, DidChangeWatchedFilesNotification, DidChangeWorkspaceFoldersNotification, type InitializeResult,
+  type ServerCapabilities, TextDocumentSyncKind,
+} from 'vscode-languageserver/node';
+import { version } from '../../../package.json';
+import { describeClient } from './client';
+import { serveDiagnostics } from './diagnostics';
+import { serveOwnRequests } from './own-requests';
+import { isOnDisk, pathOf } from './paths';
+import { serveReading } from './reading';
+import { Session } from './session';
+import { serveWriting } from './writing';
+
+const diskPathsOf = (folders: readonly { uri: string }[]): string[] => folders.map(({ uri }) => pathOf(uri)).filter(isOnDisk);
+
+/** Serves one editor over standard input and output, until it leaves. */
+export function serve(): void {
+  const connection = createConnection(process.stdin, process.stdout);
+
+  connection.onInitialize((params): InitializeResult => {
+    const client = describeClient(params);
+    const folders = new Set(diskPathsOf(params.workspaceFolders ?? (params.rootUri ? [{ uri: params.rootUri }] : [])));
+    const session = new Session(connection, client, folders);
+    process.on('unhandledRejection', (thrown) => session.logFailure('A background task', thrown));
+
+    serveDiagnostics(session);
+    serveOwnRequests(session);
+    const capabilities: ServerCapabilities = {
+      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+      workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+      ...serveReading(session),
+      ...serveWriting(session),
+    };
+
+    connection.onInitialized(() => {
+      connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
+        for (const path of diskPathsOf(event.removed)) folders.delete(path);
+        for (const path of diskPathsOf(event.added)) folders.add(path);
+      });
+      // The extension, which is the client that serves the catalog, watches the files without being asked.
+      if (client.registersWatchers && !client.catalogScheme)
+        void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*.panel' }] });
+    });
+    return { capabilities, serverInfo: { name: 'panelspec', version } };
+  });
+
+  connection.listen();
+}
