@@ -31,6 +31,7 @@ const { metafile } = await build({
   entryPoints: {
     panelspec: 'server/src/cli/launch.ts',
     cli: 'server/src/cli/main.ts',
+    server: 'server/src/lsp/main.ts',
     extension: 'client/extension.ts',
   },
   platform: 'node',

@@ -1,7 +1,7 @@
 import { Uri, window, workspace } from 'vscode';
+import type { Requests } from '../server/src/lsp/requests';
 import { fileName, panelDocument } from './documents';
 import type { Messages } from './messages';
-import type { Requests } from './protocol';
 import type { Server } from './server';
 
 type Params = Requests['panelspec/export'][0];

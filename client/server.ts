@@ -1,8 +1,8 @@
 import { type Disposable, type FileSystemWatcher, type LogOutputChannel, Uri } from 'vscode';
 import { CloseAction, type CloseHandlerResult, LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
+import type { InitializationOptions, Requests } from '../server/src/lsp/requests';
 import { catalogScheme, checkedSchemes, language } from './documents';
 import type { Messages } from './messages';
-import type { Requests } from './protocol';
 
 /** The language server's process: starts it, asks it, and brings it back when it dies. */
 export class Server {
@@ -16,7 +16,7 @@ export class Server {
       options: { cwd: root.fsPath },
     }, {
       documentSelector: checkedSchemes().map((scheme) => ({ scheme, language })),
-      initializationOptions: { catalogScheme },
+      initializationOptions: { catalogScheme } satisfies InitializationOptions,
       synchronize: { configurationSection: 'panelspec', fileEvents: files },
       outputChannel: output,
       errorHandler: {
