@@ -1,0 +1,87 @@
+// All the ways in which one part contradicts itself.
+import { type Delay, type Limit, limitsOn, type Part, type Provenance } from '../../model/part';
+import { contains } from '../../model/source';
+import { casesOf } from './cases';
+import { type Conflict, findConflict, groupBy, MOST_COMPARED } from './conflict';
+import { type ModeConflict, modeConflict } from './modes';
+import { breaksWithTypical, figureKey, isReversed, leavesSomeValue, liesOutside } from './values';
+import { type Timed, timingConflicts } from './windows';
+
+export type Contradiction =
+  | { kind: 'reversed' | 'empty' | 'typical-outside'; statement: Limit | Delay }
+  | { kind: 'typical-refused'; statement: Limit; by: Limit }
+  | { kind: 'disjoint'; limits: Conflict<Limit> }
+  | ({ kind: 'no-mode' } & ModeConflict)
+  | { kind: 'no-sequence'; statements: Conflict<Timed> };
+
+/** Written in the part's own block, not in its base or its controller. */
+export const isOwn = (part: Part, { at }: Pick<Provenance, 'at'>): boolean => contains(part.body, at);
+
+function faultOf(statement: Limit | Delay): 'reversed' | 'empty' | 'typical-outside' | undefined {
+  if (isReversed(statement)) return 'reversed';
+  if ('label' in statement) return statement.typ && liesOutside(statement.typ, statement) ? 'typical-outside' : undefined;
+  if (!leavesSomeValue([statement])) return 'empty';
+  return breaksWithTypical(statement, statement) ? 'typical-outside' : undefined;
+}
+
+/** A `recommended` range may well leave out the typical value of another table; a binding one may not. */
+function refusedTypicals(limits: readonly Limit[]): Contradiction[] {
+  if (limits.length > MOST_COMPARED) return [];
+  return limits.flatMap((statement): Contradiction[] => {
+    // A block for one wiring may rule out the value that is typical of the others.
+    const by = limits.find((other) => !other.recommended && other.when.length <= statement.when.length && breaksWithTypical(statement, other));
+    return by && !statement.recommended ? [{ kind: 'typical-refused', statement, by }] : [];
+  });
+}
+
+export function statementsOf(contradiction: Contradiction): Timed[] {
+  if ('by' in contradiction) return [contradiction.by, contradiction.statement];
+  return 'statement' in contradiction ? [contradiction.statement] : 'limits' in contradiction ? contradiction.limits : contradiction.statements;
+}
+
+/** Whether the part itself brings it about. What lies wholly in its base or its controller is reported there. */
+function isCausedBy(part: Part, contradiction: Contradiction): boolean {
+  const statements = statementsOf(contradiction);
+  const conditional = statements.filter(({ when }) => when.length > 0);
+  // Narrowing a base until one of its `when` blocks is of no use leaves the other wirings.
+  if (conditional.length > 0 && contradiction.kind !== 'no-mode') return conditional.some((statement) => isOwn(part, statement));
+  const joinsTwoParts = new Set(statements.map(({ owner }) => owner.kind)).size > 1;
+  return statements.some((statement) => isOwn(part, statement)) || (joinsTwoParts && isOwn(part, part.controller!));
+}
+
+/** A panel is held together with the controller that it names. */
+export function contradictionsOf(part: Part): Contradiction[] {
+  const parts = [part.controller?.part, part].filter((each) => each !== undefined);
+  const found: Contradiction[] = [];
+  // One cause gives one finding: a statement that is at fault takes no part in the wider comparisons.
+  const atFault = new Set<Timed>();
+  const isSound = (statement: Timed): boolean => !atFault.has(statement);
+  const add = (contradiction: Contradiction): void => {
+    const statements = statementsOf(contradiction);
+    if (!statements.every(isSound)) return;
+    if (isCausedBy(part, contradiction)) found.push(contradiction);
+    // Under one condition, only the conditional statements are at fault.
+    const conditional = statements.filter(({ when }) => when.length > 0);
+    for (const statement of conditional.length > 0 ? conditional : statements) atFault.add(statement);
+  };
+
+  const [limits, delays] = [parts.flatMap((each) => each.limits), parts.flatMap((each) => each.delays)];
+  for (const statement of [...limits, ...delays]) {
+    const kind = faultOf(statement);
+    if (kind) add({ kind, statement });
+  }
+  for (const together of casesOf(limits.filter(isSound), limits)) {
+    for (const group of groupBy(together, figureKey).filter(({ length }) => length > 1)) {
+      const conflict = findConflict(group.filter(isSound), leavesSomeValue);
+      if (conflict) add({ kind: 'disjoint', limits: conflict });
+      else refusedTypicals(group.filter(({ owner }) => owner.kind === part.kind)).forEach(add);
+    }
+  }
+  const noMode = modeConflict(limits.filter(isSound));
+  if (noMode) add({ kind: 'no-mode', ...noMode });
+
+  const timed = [...limitsOn(limits, 'hpd-delay'), ...parts.flatMap((each) => each.orders), ...delays];
+  for (const together of casesOf(timed, limits))
+    for (const statements of timingConflicts(together.filter(isSound))) add({ kind: 'no-sequence', statements });
+  return found;
+}

@@ -1,0 +1,116 @@
+// Narrows the range of each figure of a mode by the sums and products that tie them together.
+// It only ever removes values that no mode can have, so an empty range is proof; unlike the search, it needs no active size.
+import type { Limit } from '../../model/part';
+import { AXES, findQuantity } from '../../model/vocabulary';
+import { type Figures, PLAUSIBLE_REFRESH } from '../figures';
+import { applies, channelFactor, REFRESH_STEP } from '../limits';
+import { laneRatePerClock } from '../link-budget';
+import { highest, intersect, type Interval, type Intervals, lowest, NOT_NEGATIVE, union, wholeNumbersIn } from '../solver/intervals';
+import { allowedBy } from '../solver/space';
+
+/** `whole` is the sum or the product of `parts`; a number is a constant. */
+interface Relation {
+  kind: 'sum' | 'product';
+  whole: string | number;
+  parts: (string | number)[];
+}
+
+const SLACK = 1e-9;
+const ROUNDS = 12;
+const RATES = ['clock', 'refresh', 'line-rate', 'clock-period', 'link-clock', 'lane-rate', 'ui'];
+
+/** The fields that a geometry figure adds up. */
+function termsOf(id: string): string[] | undefined {
+  for (const { active, front, sync, back, blank, total } of Object.values(AXES)) {
+    if (id === total) return [active, front, sync, back];
+    if (id === blank) return [front, sync, back];
+    if ([active, front, sync, back].some((field) => field === id)) return [id];
+  }
+  return undefined;
+}
+
+/** One name for a figure however it is written, `hblank` or the sum of its three fields. Undefined if it is no part of a mode. */
+export function rangeKey({ operands }: Pick<Limit, 'operands'>): string | undefined {
+  if (operands.length === 1 && RATES.includes(operands[0]!.id)) return operands[0]!.id;
+  const terms = operands.flatMap(({ id }) => termsOf(id) ?? [undefined]);
+  return terms.includes(undefined) || new Set(terms).size < terms.length ? undefined : terms.sort().join('+');
+}
+
+const totalKey = (total: string): string => termsOf(total)!.sort().join('+');
+
+/** Each sum from its fields, and from each smaller sum within it. */
+function sumRelations(keys: readonly string[]): Relation[] {
+  const sums = [...new Set(keys)].filter((key) => key.includes('+')).map((key) => key.split('+'));
+  return sums.flatMap((terms) => [[], ...sums.filter((inner) => inner.length < terms.length && inner.every((term) => terms.includes(term)))]
+    .map((inner): Relation => ({
+      kind: 'sum',
+      whole: terms.join('+'),
+      parts: [...(inner.length > 0 ? [inner.join('+')] : []), ...terms.filter((term) => !inner.includes(term))],
+    })));
+}
+
+function rateRelations(wiring: Figures): Relation[] {
+  const product = (whole: Relation['whole'], ...parts: Relation['parts']): Relation => ({ kind: 'product', whole, parts });
+  const [link, perClock] = [wiring.word('interface'), laneRatePerClock(wiring)];
+  return [
+    product('clock', 'line-rate', totalKey('htotal')),
+    product('line-rate', 'refresh', totalKey('vtotal')),
+    product(1, 'clock', 'clock-period'),
+    product(1, 'lane-rate', 'ui'),
+    ...(link === 'dsi' ? [product('lane-rate', 'link-clock', 2)] : []),
+    ...(link === 'lvds' || link === 'rgb' ? [product('clock', 'link-clock', wiring.number('channels')?.toNumber() ?? 1)] : []),
+    ...(perClock ? [product('lane-rate', 'clock', 'headroom', perClock.toNumber())] : []),
+  ];
+}
+
+class Ranges {
+  private readonly sets = new Map<string, Intervals>([
+    ['hactive', [[1, Infinity]]], ['vactive', [[1, Infinity]]], ['headroom', [[1, Infinity]]],
+    ['refresh', [[PLAUSIBLE_REFRESH.low, PLAUSIBLE_REFRESH.high]]],
+  ]);
+
+  isEmpty = false;
+
+  hull(key: string | number): Interval {
+    if (typeof key === 'number') return [key, key];
+    const set = this.sets.get(key) ?? NOT_NEGATIVE;
+    return [lowest(set), highest(set)];
+  }
+
+  restrict(key: string | number, allowed: Intervals, give = 0): void {
+    if (typeof key === 'number' || this.isEmpty) return;
+    const widened = union(allowed.map(([low, high]) => [low - give - Math.abs(low) * SLACK, high + give + Math.abs(high) * SLACK]));
+    const common = intersect(this.sets.get(key) ?? NOT_NEGATIVE, widened);
+    const set = key.includes('+') || findQuantity(key)?.dimension === 'count' ? wholeNumbersIn(common) : common;
+    this.sets.set(key, set);
+    this.isEmpty = set.length === 0;
+  }
+
+  apply({ kind, whole, parts }: Relation): void {
+    const combine = (keys: Relation['parts'], end: 0 | 1): number =>
+      keys.map((key) => this.hull(key)[end]).reduce((a, b) => (kind === 'sum' ? a + b : a * b));
+    const undo = (a: number, b: number): number => (kind === 'sum' ? a - b : a / b);
+    // Zero times infinity, and the like, tell nothing.
+    const span = (low: number, high: number): Intervals => [[Number.isFinite(low) ? low : 0, Number.isNaN(high) ? Infinity : high]];
+    this.restrict(whole, span(combine(parts, 0), combine(parts, 1)));
+    parts.forEach((part, index) => {
+      const [others, [low, high]] = [parts.toSpliced(index, 1), this.hull(whole)];
+      this.restrict(part, span(undo(low, combine(others, 1)), undo(high, combine(others, 0))));
+    });
+  }
+}
+
+/** The lowest and highest value that `limits` leave for the figure `key`, with this wiring; undefined if they leave no mode. */
+export function rangeLeft(limits: readonly Limit[], wiring: Figures, key = 'clock'): Interval | undefined {
+  const ranges = new Ranges();
+  const keys = [key, totalKey('htotal'), totalKey('vtotal')];
+  for (const limit of limits) {
+    const figure = rangeKey(limit);
+    if (figure === undefined || !applies(limit, wiring) || !channelFactor(limit, wiring)) continue;
+    keys.push(figure);
+    ranges.restrict(figure, allowedBy(limit, wiring), figure === 'refresh' ? REFRESH_STEP.toNumber() / 2 : 0);
+  }
+  const relations = [...sumRelations(keys), ...rateRelations(wiring)];
+  for (let round = 0; round < ROUNDS && !ranges.isEmpty; round++) for (const relation of relations) ranges.apply(relation);
+  return ranges.isEmpty ? undefined : ranges.hull(key);
+}
