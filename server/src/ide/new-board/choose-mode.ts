@@ -1,0 +1,98 @@
+// Picks the wiring and the mode of a new board: the typical ones, or the nearest that all its parts allow.
+import { deriveFigures, type Figures, type Settings } from '../../analysis/figures';
+import { applies, typicalOf } from '../../analysis/limits';
+import { evaluateMode, type Mode } from '../../analysis/mode';
+import { solveMode } from '../../analysis/solver/solve';
+import { mentions, numberSetting, permits, wiringsOf } from '../../analysis/wirings';
+import { type Limit, limitsOn, type Part } from '../../model/part';
+import { Rational } from '../../model/rational';
+import { GEOMETRY_KEYS, type LinkKind, quantitiesIn, quantityOf } from '../../model/vocabulary';
+
+/** HBR and HBR2. A sink need not have the rates between them. */
+const USUAL_EDP_RATES = [Rational.of(2.7e9), Rational.of(5.4e9)];
+
+/** The word that the parts call typical, or else the first that they all allow; undefined if none speaks of it. */
+export function wordFor(limits: readonly Limit[], key: string, figures: Figures): string | undefined {
+  const stated = limitsOn(limits, key).filter((limit) => applies(limit, figures));
+  return [...stated.map(({ typicalWord }) => typicalWord), ...stated.flatMap(({ words = [] }) => words)]
+    .find((word) => word !== undefined && stated.every(({ words }) => words?.includes(word) ?? true));
+}
+
+/** Where a part names its formats, another is not tried just because the link is too slow. */
+function isOffered(limits: readonly Limit[], format: string): boolean {
+  const own = limits.filter(({ owner }) => owner.kind !== 'host');
+  const isCondition = own.some(({ when }) => when.some(({ words }) => words?.includes(format)));
+  return limitsOn(own, 'format').length === 0 || mentions(own, 'format', format) || isCondition;
+}
+
+/** Adds the words that go with a wiring. Undefined if its format does not suit the mapping. */
+function withWords(wiring: Settings, limits: readonly Limit[]): Settings | undefined {
+  const [settings, figures] = [new Map(wiring), deriveFigures(wiring)];
+  const kind = figures.word('interface') as LinkKind | undefined;
+  for (const { key, words } of [...quantitiesIn('timing'), ...(kind ? quantitiesIn('link', kind) : [])]) {
+    const word = words && !settings.has(key) ? wordFor(limits, key, figures) : undefined;
+    if (word) settings.set(key, word);
+  }
+  if (kind !== 'lvds') return settings;
+  const format = figures.word('format');
+  const mapping = settings.get('mapping') ?? (format === 'rgb888' ? quantityOf('mapping').words![0]! : 'jeida-18');
+  const suits = format === (mapping === 'jeida-18' ? 'rgb666' : 'rgb888') || limitsOn(limits, 'format').some(({ words }) => words?.length === 1);
+  return suits ? settings.set('mapping', mapping) : undefined;
+}
+
+/** How far a wiring is from the typical one; a worse picture counts for more than another lane count. */
+function distanceOf(wiring: Settings, limits: readonly Limit[]): number {
+  const figures = deriveFigures(wiring);
+  const isDual = figures.word('interface') === 'lvds' && limits.some(({ perChannel }) => perChannel);
+  const differs = (id: string, otherwise?: Rational): boolean => (typicalOf(limits, id, figures) ?? otherwise)?.eq(figures.number(id) ?? 0) === false;
+  return 4 * Number(figures.word('format') !== (wordFor(limits, 'format', figures) ?? 'rgb888'))
+    + 2 * Number(differs('lanes') || differs('channels', isDual ? Rational.of(2) : undefined));
+}
+
+function withTypicals(wiring: Settings, limits: readonly Limit[], keys: readonly string[]): Settings {
+  const figures = deriveFigures(wiring);
+  return new Map([...wiring, ...keys.flatMap((key) => {
+    const typical = typicalOf(limits, key, figures);
+    return typical ? [[key, numberSetting(typical)] as const] : [];
+  })]);
+}
+
+/** Each wiring that the parts allow, with their typical figures, the most wanted first. With no link there is just one. */
+export function startingPoints(kinds: readonly LinkKind[], limits: readonly Limit[]): Settings[] {
+  const wirings = (kinds.length > 0 ? wiringsOf(kinds, limits).filter((wiring) => isOffered(limits, wiring.get('format') as string)) : [new Map()])
+    .flatMap((wiring) => withWords(wiring, limits) ?? [])
+    .filter((wiring) => permits(limits, wiring))
+    .map((wiring) => withTypicals(wiring, limits, ['clock', ...GEOMETRY_KEYS, ...(wiring.has('lanes') ? ['lane-rate'] : [])]));
+  const open = (kind: LinkKind): Settings[] => wirings.filter((wiring) => wiring.get('interface') === kind && !wiring.has('lane-rate'));
+  const atRate = (rate: Rational) => (wiring: Settings): Settings => new Map([...wiring, ['lane-rate', numberSetting(rate)]]);
+  return [
+    ...USUAL_EDP_RATES.flatMap((rate) => open('edp').map(atRate(rate))),
+    ...wirings,
+    // A DSI lane may have to run faster than the pixels need; the search raises a rate that is set.
+    ...open('dsi').map(atRate(Rational.ONE)),
+  ].sort((a, b) => distanceOf(a, limits) - distanceOf(b, limits));
+}
+
+export const hasSize = (settings: Settings): boolean => settings.has('hactive') && settings.has('vactive');
+
+/** With a frame memory and no typical clock, there is no timing to choose. */
+const needsTiming = (start: Settings): boolean =>
+  hasSize(start) && (start.has('clock') || (start.get('interface') !== 'spi' && start.get('traffic') !== 'command'));
+
+/** Undefined if no starting point leads to a mode. */
+export function chooseMode(starts: readonly Settings[], limits: readonly Limit[], host: Part | undefined): Mode | undefined {
+  let best: { mode: Mode; cost: number } | undefined;
+  for (const settings of starts) {
+    const distance = distanceOf(settings, limits);
+    if (best && best.cost <= distance) break;
+    if (!needsTiming(settings)) return evaluateMode(settings, limits, host);
+    const [solution] = solveMode({ settings, limits, host });
+    if (!solution) continue;
+    const changed = [...solution.changes.keys()].filter((id) => settings.has(id));
+    const [typical, real] = [deriveFigures(settings).number('refresh'), solution.mode.real.number('refresh')];
+    const drift = typical && real ? Math.abs(real.over(typical).toNumber() - 1) : 0;
+    const cost = distance + (changed.length > 0 ? 0.5 + Math.min(drift, 1) : 0);
+    if (!best || cost < best.cost) best = { mode: solution.mode, cost };
+  }
+  return best?.mode;
+}
