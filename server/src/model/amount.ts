@@ -68,12 +68,16 @@ export function formatValue(value: Rational, dimension: Dimension, style: Style 
 
 /** In the unit of `bound`, and with as many decimals as it takes to tell the two apart. */
 export function formatBeside(value: Rational, bound: Rational, dimension: Dimension): string {
+  return formatValue(value, dimension, styleBeside(value, bound, dimension));
+}
+
+export function styleBeside(value: Rational, bound: Rational, dimension: Dimension): Style {
   const isComparable = !bound.isZero && value.abs().lt(bound.abs().times(100)) && bound.abs().lt(value.abs().times(100));
   const unit = naturalUnit(isComparable ? bound : value, dimension);
   const readsTheSame = (places?: number): boolean =>
     formatValue(value, dimension, { unit, places }) === formatValue(bound, dimension, { unit, places });
   const places = value.eq(bound) || !readsTheSame() ? undefined : [3, 4, 6, 9, 12].find((count) => !readsTheSame(count)) ?? 40;
-  return formatValue(value, dimension, { unit, places });
+  return { unit, places };
 }
 
 /** For files: ASCII, and exact for any value that ends within twelve decimals. */

@@ -73,7 +73,7 @@ export interface Sequence {
   length: number;
   /** How deep its `run` steps nest. */
   depth: number;
-  /** It is too large to follow, and has been given no steps. */
+  /** It, or a sequence that it runs, is too large to follow: one unreadable step stands for all. */
   refused?: boolean;
 }
 

@@ -16,7 +16,7 @@ export const delayTooLong: Rule = {
     return {
       ...delayFinding(analysis, measurement, 'too-long'),
       label: `${excess} too long`,
-      message: `${describeGap(measurement, 'high', window.max!)}; ${delay.label} allows at most ${describeBound(measurement, 'max')}, ${excess} less`,
+      message: `${describeGap(measurement, 'high', window.max!)}; ${delay.label} allows at most ${describeBound(measurement, 'max')} (${excess} too long)`,
       propose: () => shorteningFixes(analysis, measurement, context),
     };
   }),

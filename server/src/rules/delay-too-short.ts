@@ -18,7 +18,7 @@ export const delayTooShort: Rule = {
       ...delayFinding(analysis, measurement, 'too-short'),
       label: `${short} short`,
       message: `${describeGap(measurement, 'low', window.min!)}; ${delay.label} ${needs} at least ${describeBound(measurement, 'min')}`
-        + (time.low.isZero ? '' : `, ${short} more`),
+        + (time.low.isZero ? '' : ` (${short} short)`),
       propose: () => lengtheningFixes(analysis, measurement, context),
     };
   }),

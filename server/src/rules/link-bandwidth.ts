@@ -3,6 +3,7 @@ import { lacksBandwidth } from '../analysis/mode';
 import { formatBeside, formatValue } from '../model/amount';
 import { pixelLink } from '../model/board';
 import { plural } from '../model/names';
+import type { Rational } from '../model/rational';
 import { modeFixes } from './fixes/mode';
 import type { Context, Finding, Rule } from './rule';
 
@@ -12,15 +13,16 @@ function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): 
   const { real } = mode;
   const lanes = real.number('lanes')!.toNumber();
   const link = `${plural(lanes, 'lane')} at ${formatValue(real.number('lane-rate')!, 'bit-rate')}`;
-  const short = formatValue(needed.minus(available), 'bit-rate');
+  const rate = (value: Rational): string => formatValue(value, 'bit-rate', { places: 3 });
+  const short = rate(needed.minus(available));
   const timing = analysis.modes.length > 1 && mode.timing?.name ? ` of timing ${mode.timing.name}` : '';
   return [{
     code: 'link-bandwidth', severity: 'error', subject: 'lane-rate',
     at: (mode.fields.get('lane-rate') ?? mode.fields.get('clock') ?? pixelLink(analysis.board)!).at,
     scope: `${analysis.modes.indexOf(mode)}`,
     label: `${short} short`,
-    message: `the pixels${timing} need ${formatBeside(needed, available, 'bit-rate')}, but ${link} ${lanes === 1 ? 'carries' : 'carry'} `
-      + `${formatValue(available, 'bit-rate')}: ${short} short`,
+    message: `the pixels${timing} need ${rate(needed) === rate(available) ? formatBeside(needed, available, 'bit-rate') : rate(needed)}, but ${link} ${lanes === 1 ? 'carries' : 'carry'} `
+      + `${rate(available)} (${short} short)`,
     notes: [
       `pixels: ${formatValue(real.number('clock')!, 'frequency')} × ${real.bitsPerPixel!.toDecimal(4)} bits`,
       ...(real.word('interface') === 'edp' ? ['eDP sends 8 bits as 10, so 80 % of the lane rate is payload'] : []),

@@ -1,11 +1,12 @@
 import type { Dimension } from '../../../grammar/units';
 import type { BoardAnalysis, BoardMode } from '../analysis/board';
-import { allInputsOf } from '../analysis/figures';
+import { derivationOf } from '../analysis/derivation';
+import { allInputsOf, inputsOf } from '../analysis/figures';
 import { readingOf } from '../analysis/limits';
 import { isSearchable } from '../analysis/solver/solve';
-import { derivationOf } from '../analysis/derivation';
-import { formatAmount, formatBeside, formatSpan, formatValue, isFixed } from '../model/amount';
+import { formatAmount, formatBeside, formatSpan, formatValue, isFixed, styleBeside } from '../model/amount';
 import { describeBounds, describeConditions, isExact } from '../model/describe';
+import type { Constraint } from '../model/part';
 import type { Fix } from '../model/problem';
 import { modeFixes } from './fixes/mode';
 import { valueFixes } from './fixes/value';
@@ -23,10 +24,16 @@ function describeValue({ limit, reading, breach }: Broken, { board }: BoardAnaly
   return `${limit.subject} is ${real}${limit.perChannel && mode.real.number('channels')?.gt(1) ? ' per channel' : ''}${onHost}`;
 }
 
+/** Of a list of words, only the one that the board has. */
+function describeCondition(condition: Constraint, { real }: BoardMode): string {
+  const reading = readingOf(condition, real);
+  return typeof reading === 'string' ? `${condition.subject} ${reading}` : describeConditions([condition]);
+}
+
 function describeBreach(check: Broken, analysis: BoardAnalysis, mode: BoardMode): { message: string; label?: string } {
   const { limit, breach } = check;
   const { name } = limit.owner;
-  const condition = limit.when.length > 0 ? ` with ${describeConditions(limit.when)}` : '';
+  const condition = limit.when.length > 0 ? ` with ${limit.when.map((each) => describeCondition(each, mode)).join(' and ')}` : '';
   const value = describeValue(check, analysis, mode);
   const needs = limit.driver && limit.severity === 'warning' ? `${name}'s driver uses` : limit.recommended ? `${name} recommends` : `${name} needs`;
   if (!('bound' in breach)) {
@@ -36,10 +43,15 @@ function describeBreach(check: Broken, analysis: BoardAnalysis, mode: BoardMode)
 
   const dimension = limit.dimension as Dimension;
   const written = breach.kind === 'above' ? limit.max! : limit.min!;
-  const bound = `${formatValue(breach.bound, dimension)}${isFixed(written) ? '' : ` (${formatAmount(written, dimension)})`}`;
-  const distance = formatValue(breach.value.minus(breach.bound).abs(), dimension);
+  const { places } = styleBeside(breach.value, breach.bound, dimension);
+  const bound = `${formatValue(breach.bound, dimension, { places })}${isFixed(written) ? '' : ` (${formatAmount(written, dimension)})`}`;
+  const distance = formatBeside(breach.value.minus(breach.bound).abs(), breach.bound, dimension);
   const label = `${distance} too ${breach.kind === 'above' ? 'high' : 'low'}`;
-  if (isExact(limit) && !limit.absolute) return { label, message: `${value}, ${distance} ${breach.kind} the ${bound} that ${needs}${condition}` };
+  if (limit.operands[0]!.quantity.wiring) {
+    const side = isExact(limit) ? '' : breach.kind === 'above' ? 'at most ' : 'at least ';
+    return { message: `${value}, but ${needs} ${side}${bound}${condition}` };
+  }
+  if (isExact(limit) && !limit.absolute) return { label, message: `${value}, but ${needs} ${bound}${condition} (${label})` };
   const grade = limit.absolute ? 'absolute ' : limit.recommended ? 'recommended ' : '';
   const end = `${grade}${breach.kind === 'above' ? 'maximum' : 'minimum'}`;
   return { label, message: `${value}, ${distance} ${breach.kind} ${name}'s ${end} of ${bound}${condition}${limit.absolute ? ': this can damage the part' : ''}` };
@@ -54,8 +66,12 @@ function toFinding(cause: Cause, analysis: BoardAnalysis, mode: BoardMode, conte
   const isOwnFigure = limit.operands.length === 1 && field?.id === limit.operands[0]!.id;
   const isTimed = inputs.some((id) => mode.timing?.fields.has(id));
   function* propose(): Iterable<Fix> {
-    if (field && limit.operands.some(({ id }) => id === field.id)) yield* valueFixes(analysis, mode, field);
-    if (isSearchable(limit, mode.settings)) yield* modeFixes(analysis, mode, context, [check, ...consequences]);
+    const terms = limit.operands.flatMap(({ id }) => (inputsOf(id, mode.settings).length === 0 && mode.fields.get(id)) || []);
+    for (const term of terms.toSorted((a, b) => Number(b === field) - Number(a === field))) yield* valueFixes(analysis, mode, term);
+    if (!isSearchable(limit, mode.settings)) return;
+    // Where the field itself is limited, changing others instead is a last resort; only the clock is always searched.
+    const fallback = isOwnFigure && !['clock', 'refresh'].includes(field.id);
+    for (const fix of modeFixes(analysis, mode, context, [check, ...consequences])) yield fallback && fix.safety !== 'wiring' ? { ...fix, fallback } : fix;
   }
   return {
     ...cited, code: 'out-of-range', subject: limit.subject, at, message, propose,

@@ -7,15 +7,15 @@ import type { Fix } from '../model/problem';
 import { fixFor, roundedRefresh } from './fixes/field';
 import { modeFixes } from './fixes/mode';
 import type { Context, Finding, Rule } from './rule';
-import { causesOf } from './support/causes';
+import { causesOf, pushes } from './support/causes';
 
 function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): Finding[] {
   if (!missesTarget(mode) || implausibility('refresh', single(mode.target!))) return [];
   const [refresh, target] = [mode.real.number('refresh')!, mode.target!];
   // A clock or porch that is out of range, and has pulled the refresh with it, is the one cause.
-  const isExplained = causesOf(analysis, mode).some(({ check, field }) =>
-    check.limit.severity === 'error' && field?.id === 'clock' && ['clock', 'refresh'].includes(check.limit.operands[0]!.id)
-    && check.breach.kind === (refresh.gt(target) ? 'above' : 'below'));
+  const direction = refresh.compare(target);
+  const isExplained = causesOf(analysis, mode).some(({ check, at }) =>
+    check.limit.severity === 'error' && pushes(check, 'refresh', direction, mode) && !context.isAllowed('out-of-range', at));
   if (isExplained) return [];
 
   const asked = mode.asked.number('refresh')!;
@@ -31,7 +31,7 @@ function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): 
     code: 'refresh-mismatch', severity: 'warning', subject: 'refresh', at: mode.fields.get('refresh')!.at, propose,
     scope: `${analysis.modes.indexOf(mode)}`,
     label: `the timing gives ${hz(refresh)}`,
-    message: `the timing gives ${hz(refresh)}${onHost}, ${share} ${refresh.gt(target) ? 'above' : 'below'} the declared ${hz(target)}`,
+    message: `the timing gives ${hz(refresh)}${onHost}, ${share} ${direction > 0 ? 'above' : 'below'} the declared ${hz(target)}`,
     notes: [derivationOf('refresh', mode)!],
   }];
 }

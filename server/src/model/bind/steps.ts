@@ -68,7 +68,7 @@ function readStep(binder: Binder, phrase: Phrase): Step {
     }
     default: {
       const target = binder.resolve('sequence', phrase.name('the name of a sequence'));
-      if (!target || target.refused) throw ABANDONED;
+      if (!target) throw ABANDONED;
       return { kind: 'run', target, at };
     }
   }
@@ -96,12 +96,14 @@ export function bindSequence(binder: Binder, { name, at }: Named, block: Block):
     if (step.kind === 'run') depth = Math.max(depth, step.target.depth + 1);
   }
   const body = locate(binder.source, block);
+  const refused: Sequence = { kind: 'sequence', name, at, body, steps: [{ kind: 'unreadable', verb: 'run', at }], length: 1, depth: 0, refused: true };
+  if (steps.some((step) => step.kind === 'run' && step.target.refused)) return refused;
   if (length <= CAPACITY.steps && depth <= CAPACITY.chainDepth) return { kind: 'sequence', name, at, body, steps, length, depth };
   const message = length > CAPACITY.steps
     ? `sequence ${quote(name)} has more than ${CAPACITY.steps} steps once every \`run\` is expanded`
     : `\`run\` is chained more than ${CAPACITY.chainDepth} deep`;
   binder.problems.push({ code: 'too-large', at, subject: name, message });
-  return { kind: 'sequence', name, at, body, steps: [], length: 0, depth: 0, refused: true };
+  return refused;
 }
 
 function writePattern(kind: 'dcs' | 'generic', read: Byte[]): EventPattern {

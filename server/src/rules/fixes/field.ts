@@ -51,11 +51,11 @@ function editsFor(board: Board, mode: BoardMode, changes: ReadonlyMap<string, Ne
   return edits;
 }
 
-/** The change where the fields are written; and, if some are inherited, the same as a restatement in this board. */
+/** An inherited field is restated, so that the base goes on doing what it did; only if that fails is the base changed. */
 export function* fixFor(board: Board, mode: BoardMode, title: string, safety: Safety, changes: ReadonlyMap<string, NewValue>): Iterable<Fix> {
   const fields = [...changes.keys()].map((id) => mode.fields.get(id));
   if (changes.size === 0 || fields.some((field) => field && field.value === undefined)) return;
   const edits = editsFor(board, mode, changes, false);
-  yield { title, safety, edits };
   if (edits.some((edit) => !contains(board.body, edit))) yield { title, safety, edits: editsFor(board, mode, changes, true) };
+  yield { title, safety, edits };
 }

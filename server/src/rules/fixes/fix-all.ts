@@ -2,7 +2,7 @@
 import type { Fix } from '../../model/problem';
 import type { Checked } from '../check';
 import type { Finding } from '../rule';
-import { addedFindings, checkAfter, type Effort, identityOf, newEffort, verifiedFixes } from './verify';
+import { addedFindings, checkAfter, type Effort, identityOf, inMendingOrder, newEffort, verifiedFixes } from './verify';
 
 export interface Fixed {
   /** The file as it ends up: its text is `result.program.source.text`. */
@@ -34,8 +34,7 @@ function mendWriting(checked: Checked, boldest: Boldest, effort: Effort): Fixed 
 }
 
 function mendOne(checked: Checked, boldest: Boldest, effort: Effort, stuck: Set<string>): Fixed | undefined {
-  const urgency = ({ whileReading, code, severity }: Finding): number => (whileReading ? 0 : code === 'sequence-order' ? 1 : severity === 'error' ? 2 : 3);
-  for (const finding of checked.findings.toSorted((a, b) => urgency(a) - urgency(b))) {
+  for (const finding of inMendingOrder(checked.findings)) {
     const key = `${identityOf(finding)} ${finding.message}`;
     if (stuck.has(key)) continue;
     const [fix] = verifiedFixes(checked, finding, effort, boldest);

@@ -6,6 +6,7 @@ import { applies, channelFactor, checkLimits, readingOf, typicalOf, windowOf } f
 import { formatSpan, formatValue, naturalUnit, resolveSpan, single, type Span } from '../../model/amount';
 import { subjectOf } from '../../model/bind/fields';
 import type { Field } from '../../model/board';
+import { isExact } from '../../model/describe';
 import { type Limit, limitsOn } from '../../model/part';
 import type { Fix } from '../../model/problem';
 import { Rational } from '../../model/rational';
@@ -74,13 +75,14 @@ function* numberFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field, cu
   const typical = isSpan ? undefined : typicalOf(limits, id, figures);
   const describe = (span: Span<Rational>): string => formatSpan(span, (value) => formatValue(value, dimension));
   const safety = quantity.wiring ? 'wiring' : 'unsafe';
-  if (typical) {
+  const isOnlyChoice = limitsOn(limits, id).some(isExact);
+  if (typical && !isOnlyChoice) {
     const title = `Use the typical ${dimension === 'count' ? `${subjectOf(field)} of ` : ''}${describe(single(typical))}`;
     yield* fixFor(analysis.board, mode, title, safety, new Map([[id, typical]]));
   }
   // The search for a whole mode does better for these.
-  if (id === 'clock' || id === 'refresh') return;
-  const distinct = [...new Map(legal.map((span) => [describe(span), span])).values()].filter(({ low }) => isSpan || !typical?.eq(low));
+  if ((id === 'clock' || id === 'refresh') && !isOnlyChoice) return;
+  const distinct = [...new Map(legal.map((span) => [describe(span), span])).values()];
   for (const [rank, span] of distinct.slice(0, 4).entries()) {
     const title = quantity.wiring ? `Rewire to ${id} ${describe(span)}` : `Set ${subjectOf(field)} to ${describe(span)}`;
     for (const fix of fixFor(analysis.board, mode, title, safety, new Map([[id, span]]))) yield { ...fix, fallback: rank > 0 && !quantity.wiring };

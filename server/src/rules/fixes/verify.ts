@@ -33,7 +33,13 @@ export function addedFindings(before: readonly Finding[], after: readonly Findin
   });
 }
 
-export function overlap(edits: readonly Edit[]): boolean {
+/** The writing before its meaning, the order of steps before the time between them, errors before warnings. */
+export function inMendingOrder(findings: readonly Finding[]): Finding[] {
+  const urgency = ({ whileReading, code, severity }: Finding): number => (whileReading ? 0 : code === 'sequence-order' ? 1 : severity === 'error' ? 2 : 3);
+  return findings.toSorted((a, b) => urgency(a) - urgency(b));
+}
+
+function overlap(edits: readonly Edit[]): boolean {
   const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
   return sorted.some((edit, index) => index > 0 && edit.start < sorted[index - 1]!.end);
 }
@@ -67,7 +73,7 @@ function withFollowUps(checked: Checked, finding: Finding, first: Verified, effo
   const others = checked.findings.filter((other) => other !== finding);
   let { title, safety, result } = first;
   for (let count = 0; count <= MOST_FOLLOW_UPS; count++) {
-    const [added] = addedFindings(others, result.findings);
+    const [added] = inMendingOrder(addedFindings(others, result.findings));
     if (!added) return { title, safety, result, edits: editsBetween(checked.program.source, result.program.source.text) };
     const [next] = verifiedFixes(result, added, effort, 'unsafe', depth + 1);
     if (!next) return undefined;

@@ -39,11 +39,17 @@ function likeliestField(ids: string[], direction: number, { limits }: BoardAnaly
     const isFixedByPanel = field?.quantity.wiring || id === 'hactive' || id === 'vactive';
     if (!field || inputsOf(id, mode.settings).length > 0 || (isFixedByPanel && inputs.length > 1)) return [];
     const axis = Object.values(AXES).find(({ front, sync, back }) => [front, sync, back].some((porch) => porch === id));
-    // With no typical porches, a total that is off blames its largest part.
-    const size = axis ? mode.asked.number(id)?.toNumber() ?? 0 : Infinity;
+    // With no typical values to go by, a sum that is off blames its largest term, and anything else the clock.
+    const size = axis || ids.length > 1 ? mode.asked.number(id)?.toNumber() ?? 0 : Infinity;
     return [{ field, size, stray: Math.max(0, stray(id, sign), axis ? stray(axis.total, sign) / 2 : 0) }];
   });
   return suspects.sort((a, b) => b.stray - a.stray || (a.size === b.size ? 0 : a.size < b.size ? 1 : -1))[0]?.field;
+}
+
+/** Whether the figure that `cause` finds fault with is `id`, or moves `id` in `direction` (1 is up, -1 down, 0 either). */
+export function pushes(cause: Broken, id: string, direction: number, { settings }: BoardMode): boolean {
+  return [[id, 1] as const, ...allInputsOf(id, settings)]
+    .some(([input, sign]) => input === idsOf(cause).join() && directionOf(cause) * sign * direction >= 0);
 }
 
 /** Whether `effect` is broken because `cause` is. */
@@ -52,8 +58,7 @@ function explains(cause: Broken, effect: Broken, mode: BoardMode): boolean {
   if (causeIds.join() === 'interface') return effect.limit.operands.some(({ id, quantity }) => quantity.home === 'link' || ['interface', 'ui', 'link-clock'].includes(id));
   if (gravity(cause) < gravity(effect)) return false;
   if (causeIds.join() === effectIds.join()) return true;
-  const inputs = effectIds.flatMap((id) => [[id, 1] as const, ...allInputsOf(id, mode.settings)]);
-  return causeIds.length === 1 && inputs.some(([id, sign]) => id === causeIds[0] && directionOf(cause) * sign * directionOf(effect) >= 0);
+  return effectIds.some((id) => pushes(cause, id, directionOf(effect), mode));
 }
 
 /** Of two breaches of one quantity, the graver one; of two equally grave, the one whose bound is further off. */

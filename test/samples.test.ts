@@ -1,0 +1,14 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { findings, fixed } from './support/check';
+
+const samplesIn = (folder) => readdirSync(`samples/${folder}`).map((name) => [name, readFileSync(`samples/${folder}/${name}`, 'utf8')]);
+
+test.each(samplesIn('boards'))('%s is clean', (_, text) => expect(findings(text)).toEqual([]));
+
+test.each(samplesIn('mistakes'))('%s gives the finding that it promises, and can be fixed', (_, text) => {
+  const promised = [...text.matchAll(/^# Expect: (.*)/gm)].map(([, finding]) => finding);
+  expect(promised).not.toEqual([]);
+  expect(findings(text)).toEqual(promised);
+  expect(findings(fixed(text))).toEqual([]);
+});
