@@ -40,7 +40,7 @@ export const Equals = createToken({ name: 'Equals', pattern: /[=:\uff1a]/, categ
 export const QuotedText = createToken({ name: 'QuotedText', pattern: /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"/, categories: Inline });
 export const Name = createToken({
   name: 'Name',
-  pattern: new RegExp(`%|[kKmMgG][bB][iI][tT]/[sS]|[${LETTER}][${LETTER}0-9\\-\\u2010\\u2011]*(?:\\.[A-Za-z0-9_][${LETTER}0-9\\-]*)*`),
+  pattern: new RegExp(`%|[kKmMgG][bB][iI][tT]/[sS]|-?[${LETTER}][${LETTER}0-9\\-\\u2010\\u2011]*(?:\\.[A-Za-z0-9_][${LETTER}0-9\\-]*)*`),
   categories: Inline,
 });
 /** What is no token: an unclosed string or comment with the rest of its line, or one stray character. */

@@ -66,7 +66,7 @@ describe('bytes', () => {
 });
 
 describe('names', () => {
-  test.each(['3V3', '"a b"', 'on', 'rise', 'vendor,part-1.2', '__proto__', 'constructor', '电源'])('%s can name a panel, a rail and a sequence', (name) => {
+  test.each(['3V3', '91-00156-A0', '"a b"', 'on', 'rise', 'vendor,part-1.2', '__proto__', 'constructor', '电源'])('%s can name a panel, a rail and a sequence', (name) => {
     const text = block(`panel ${name}`, `supply ${name} max 3 V`) + block(`sequence ${name}`, `power ${name} on`)
       + board(`panel ${name}`, `supply ${name} 4 V`, block('sequence on', `run ${name}`));
     expect(findings(text)).toEqual([`error out-of-range supply ${name.replaceAll('"', '')}`]);

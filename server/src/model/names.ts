@@ -48,4 +48,4 @@ export const plural = (count: number, noun: string): string => `${count} ${noun}
 export const writeString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replace(/[\r\n]+/g, ' ')}"`;
 
 /** A name as it is written in a file: quoted only if it has to be. */
-export const writeName = (name: string): string => (/^\w[\w-]*$/.test(name) ? name : writeString(name));
+export const writeName = (name: string): string => (/^\w+(?:-\w+)*$/.test(name) ? name : writeString(name));

@@ -51,7 +51,8 @@ export function checkAfter({ program: { source, workspace } }: Checked, edits: r
   return check({ ...source, text: applyEdits(source.text, edits) }, workspace);
 }
 
-function editsBetween(source: Source, text: string): Edit[] {
+/** Whole-line edits that turn `source` into `text`. */
+export function editsBetween(source: Source, text: string): Edit[] {
   const edits: Edit[] = [];
   let offset = 0;
   for (const { value, added, removed } of diffLines(source.text, text)) {
