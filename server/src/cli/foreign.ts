@@ -1,12 +1,17 @@
 // Checks a file that is not `.panel` text, such as a device tree, where it lies.
-import type { Diagnostic } from './report';
+import { checkImported } from '../formats/import/check';
+import { DiskWorkspace } from '../lsp/disk';
+import { decompiled } from '../lsp/foreign-disk';
+import { type ForeignOptions, toImportOptions } from './import-options';
+import { type Diagnostic, toDiagnostic, unreadableFile } from './report';
 
-export interface ForeignOptions {
-  panel?: string;
-  includeDir?: string[];
-}
+export type { ForeignOptions };
 
 /** Undefined if the file is in no format that can be imported: it is then read as `.panel` text. */
-export function checkForeign(_path: string, _bytes: Uint8Array, _options: ForeignOptions): Diagnostic[] | undefined {
-  return undefined;
+export function checkForeign(path: string, bytes: Uint8Array, options: ForeignOptions): Diagnostic[] | undefined {
+  const input = decompiled(bytes);
+  if ('error' in input) return [unreadableFile(path, input.error)];
+  const findings = checkImported({ path, content: input.content }, toImportOptions(options), new DiskWorkspace());
+  const note = input.content === bytes ? [] : ['the line is that of `dtc -I dtb -O dts`'];
+  return findings?.map((finding) => toDiagnostic({ ...finding, notes: [...(finding.notes ?? []), ...note] }));
 }

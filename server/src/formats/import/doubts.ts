@@ -1,0 +1,48 @@
+import type { Location } from '../../model/source';
+import type { Finding } from '../../rules/rule';
+import type { Block, DraftBoard, Leftover } from './draft';
+import type { Gap, Writer } from './write';
+
+/** These hold for a step whatever else is sent, or only get worse with more steps. */
+const SURE_CODES = new Set(['command-length', 'packet-type', 'delay-too-long', 'delay-no-margin', 'implausible', 'syntax', 'too-large']);
+
+/** These rest on the steps before the one that they are found on. Any other finding in a sequence may rest on all of it. */
+const LOOKS_BACK = new Set(['wrong-page', 'locked-register', 'sequence-order', 'format-mismatch']);
+
+/** Tells which findings may be due only to what the import could not read. Those would be false alarms. */
+export class Doubts {
+  /** The gaps that covered a finding, with its code. */
+  readonly causes = new Map<Leftover, string>();
+  private readonly gapsByBoard = new Map<DraftBoard | undefined, Gap[]>();
+  private readonly incomplete = new Set<Block | undefined>();
+
+  constructor(private readonly writer: Writer, private readonly lineOf: (at: Location) => number | undefined) {
+    for (const gap of writer.gaps) {
+      this.incomplete.add(gap.block);
+      if (gap.block?.keyword === 'sequence' && !this.gapsByBoard.get(gap.board)?.push(gap)) this.gapsByBoard.set(gap.board, [gap]);
+    }
+  }
+
+  cover(finding: Finding): boolean {
+    const { code } = finding;
+    const line = this.lineOf(finding.at) ?? -1;
+    const { block, board } = this.writer.origins.get(line) ?? {};
+    if (!block) return false;
+    if (block.keyword !== 'sequence') {
+      return (code === 'missing-field' && (block.partial || this.incomplete.has(block))) || (code === 'link-bandwidth' && this.incomplete.has(block));
+    }
+    // A driver's name for a supply need not be the datasheet's.
+    if (code === 'unknown-name' && this.writer.lines[line]?.trimStart().startsWith('power ')) return true;
+    if (SURE_CODES.has(code)) return false;
+    const gap = this.gapFor(finding, line, this.gapsByBoard.get(board) ?? []);
+    if (gap && !this.causes.has(gap.entry)) this.causes.set(gap.entry, code);
+    return gap !== undefined || (block.partial === true && !['delay-too-short', 'wrong-page', 'format-mismatch'].includes(code));
+  }
+
+  private gapFor({ code, related = [] }: Finding, line: number, gaps: Gap[]): Gap | undefined {
+    if (code !== 'delay-too-short') return LOOKS_BACK.has(code) ? gaps.find((gap) => gap.before <= line) : gaps[0];
+    const [from = 0, to = Infinity] = related.flatMap(({ at }) => this.lineOf(at) ?? []).slice(-2);
+    // A delay from `off` into the next `on` runs over the end of the board.
+    return gaps.find(({ before }) => (from <= to ? from < before && before <= to : from < before || before <= to));
+  }
+}

@@ -1,0 +1,228 @@
+import type { Location, Source } from '../../../model/source';
+import { unquote } from '../c/lexer';
+import type { Macros } from '../c/macros';
+import { preprocess, type PreprocessOptions } from '../c/preprocess';
+import { block, leftover, statement, type Draft, type DraftBoard, type Entry } from '../draft';
+import { dsiConstants } from '../dsi';
+import { Budget, importLimits } from '../limits';
+import { addBoard } from '../mode';
+import { constantOpcode } from '../names';
+import { between, startOf, stemOf } from '../places';
+import { Outline, type Definition, type Range } from './outline';
+import { rowMarker } from './rows';
+import { enumerate, Scope } from './scope';
+import { aroundInstructionTable, beforeEspTable, isWrite, nameResetLevels, roleOf } from './sequences';
+import { findSettings, linkOf, modesOf, type Setting } from './settings';
+import { bridgeCall, packetKinds, type Habits } from './vendor-calls';
+import { isKnownCall, Walk } from './walk';
+
+const truthValues = new Map([['true', 1], ['false', 0], ['HIGH', 1], ['LOW', 0]]);
+
+/** Reads a vendor's init listing, a C table, or a whole panel driver. */
+export function readListing(source: Source, draft: Draft, options: PreprocessOptions): void {
+  new Listing(source, draft, options).read();
+}
+
+/** The steps of pasted code, as they stand: nothing that a driver adds, and no board. */
+export function readListingSteps(source: Source, draft: Draft): { steps: Entry[]; controller?: string } {
+  return new Listing(source, draft, {}).steps();
+}
+
+/** A function, a table, or the code outside both, with the steps that it takes. */
+interface Unit {
+  name: string;
+  at: Location;
+  walk: Walk;
+  definition?: Definition;
+}
+
+/** One of the panels that a driver supports. */
+interface Variant {
+  compatible?: DraftBoard['compatible'];
+  /** The structure that describes it, and the variables that this points to. */
+  owners: string[];
+  description?: Map<string, Range>;
+}
+
+class Listing {
+  private readonly outline: Outline;
+  private readonly macros: Macros;
+  private readonly constant: (name: string) => number | undefined;
+  private readonly scope: Scope;
+  private readonly habits: Habits;
+  private readonly budget = new Budget(importLimits.tokens * 3, 'following its calls takes too many steps');
+  private readonly boardBudget = new Budget(importLimits.boards, 'too many panels and modes');
+  /** The variables that belong to one variant or another. */
+  private readonly described = new Set<string | undefined>();
+  private readonly reported = new Set<string>();
+
+  constructor(private readonly source: Source, private readonly draft: Draft, options: PreprocessOptions) {
+    const { tokens, macros } = preprocess(source, { ...options, keeps: (name) => isKnownCall(name) || rowMarker.test(name) });
+    this.macros = macros;
+    this.outline = new Outline(tokens);
+    const known = (name: string): number | undefined => truthValues.get(name) ?? dsiConstants.get(name) ?? constantOpcode(name);
+    const enums = enumerate(this.outline, known);
+    this.constant = (name) => enums.get(name) ?? known(name);
+    this.scope = new Scope(this.outline, this.constant);
+    const { code } = this.outline;
+    const sendsWithoutKind = (index: number): boolean => this.outline.text(index + 3) !== ',' || !packetKinds.has(Number(this.outline.text(index + 2)));
+    this.habits = {
+      usesBridge: code.some((token) => token.kind === 'word' && bridgeCall.test(token.text)),
+      sendsKind: !code.some((token, index) => /^SSD_SEND$/i.test(token.text) && /^\d/.test(this.outline.text(index + 2)) && sendsWithoutKind(index)),
+    };
+  }
+
+  steps(): { steps: Entry[]; controller?: string } {
+    const sending = this.units(true);
+    const units = sending.length > 0 ? sending : [this.looseUnit()];
+    const steps = units.flatMap((unit) => this.keep(unit.walk));
+    nameResetLevels(steps, []);
+    return { steps, controller: units[0]?.walk.recorder.controller };
+  }
+
+  read(): void {
+    const settings = findSettings(this.outline, this.macros);
+    const units = this.units(false);
+    const hooks = [...this.outline.variables.values()].find(({ type }) => /\bdrm_panel_funcs\b/.test(type));
+    const tables = units.filter((unit) => unit.walk.recorder.table === 'instructions');
+    // What the driver of such tables does around them is known, so its functions add nothing.
+    if (hooks && tables.length > 0) this.readUnits(tables, settings);
+    else if (hooks) this.readDriver(this.outline.fields(hooks.body), hooks.at, settings, units);
+    else this.readUnits(units, settings);
+    if (this.outline.functions.size > 0) this.draft.notes.add('functions that send nothing to the panel are left out');
+    else this.keepProse(units);
+  }
+
+  /** A `drm_panel` driver: the DRM core calls prepare, starts video and calls enable, and the reverse to switch off. */
+  private readDriver(hooks: Map<string, Range>, at: Location, settings: Setting[], units: Unit[]): void {
+    const entered = new Set<Definition>();
+    const hasBacklight = this.outline.code.some((token) => token.text === 'drm_panel_of_backlight');
+    const step = (text: string): Entry[] => (text.startsWith('backlight') && !hasBacklight ? [] : [statement(text, at)]);
+    for (const variant of this.variants()) {
+      const hook = (name: string): Entry[] => {
+        const definition = this.outline.functions.get(this.outline.text((hooks.get(name)?.to ?? 0) - 1));
+        const walk = this.walk(definition, this.scope.fresh(variant.description));
+        for (const each of walk.entered) entered.add(each);
+        return this.keep(walk);
+      };
+      const on = [...hook('prepare'), ...step('video on'), ...hook('enable'), ...step('backlight on')];
+      const off = [...step('backlight off'), ...hook('disable'), ...step('video off'), ...hook('unprepare')];
+      const name = variant.compatible?.names[0] ?? stemOf(this.source);
+      this.addBoard({ name, at, entries: [], compatible: variant.compatible }, settings, variant, on, off);
+    }
+    this.addNamed(units.filter(({ definition }) => !definition || !entered.has(definition)));
+  }
+
+  private readUnits(units: Unit[], settings: Setting[]): void {
+    const roles = new Map(units.map((unit) => [unit, roleOf(unit.definition?.name ?? 'init', unit.walk.recorder.entries)]));
+    const offs = units.filter((unit) => roles.get(unit) === 'off').slice(0, 1);
+    let ons = units.filter((unit) => roles.get(unit) === 'on');
+    if (ons.length === 0) ons = units.filter((unit) => roles.get(unit) === undefined).slice(0, 1);
+    const off = offs.flatMap((unit) => this.keep(unit.walk));
+    const variants = this.variants();
+    for (const unit of ons) {
+      const { controller, table } = unit.walk.recorder;
+      const steps = this.keep(unit.walk);
+      const variant = variants.find(({ owners }) => owners.includes(unit.name));
+      const board = { name: unit.name, at: unit.at, entries: [], controller, compatible: variant?.compatible };
+      const whole = table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on: table ? beforeEspTable(steps) : steps, off };
+      this.addBoard(board, settings, variant, whole.on, whole.off, table === 'esp-idf');
+    }
+    if (ons.length === 0 && (off.length > 0 || modesOf(settings, this.constant).length > 0)) {
+      this.addBoard({ name: stemOf(this.source), at: offs[0]?.at ?? startOf(this.source), entries: [] }, settings, undefined, [], off);
+    }
+    this.addNamed(units.filter((unit) => !ons.includes(unit) && !offs.includes(unit)));
+  }
+
+  private addBoard(board: DraftBoard, all: Setting[], variant: Variant | undefined, on: Entry[], off: Entry[], partial = false): void {
+    const own = all.filter(({ owner }) => owner !== undefined && variant?.owners.includes(owner));
+    const ownModes = modesOf(own, this.constant);
+    const modes = ownModes.length > 0 ? ownModes : modesOf(all.filter(({ owner }) => !this.described.has(owner)), this.constant);
+    this.budget.spend(all.length + off.length, board.at);
+    this.boardBudget.spend(1 + modes.length, board.at);
+    const shared = variant?.description ? all.filter(({ owner }) => owner === undefined) : all;
+    nameResetLevels(on, off);
+    const sequences = Object.entries({ on, off }).filter(([, steps]) => steps.length > 0);
+    const rest = sequences.map(([name, steps]) => ({ ...block('sequence', name, board.at, steps), partial: partial && name === 'on' }));
+    addBoard(this.draft, { ...board, entries: linkOf([...own, ...shared], this.constant) }, modes, rest);
+  }
+
+  private addNamed(units: Unit[]): void {
+    for (const { name, at, walk } of units) {
+      const steps = this.keep(walk);
+      nameResetLevels(steps, []);
+      this.draft.top.push(block('sequence', name, at, steps));
+    }
+  }
+
+  /** In a file without functions, the text around the tables and the `#define`s that nothing uses. */
+  private keepProse(units: Unit[]): void {
+    const prose = units.some((unit) => !unit.definition) ? [] : this.looseUnit().walk.recorder.entries;
+    const taken = new Set(findSettings(this.outline, this.macros).filter(({ owner }) => owner === '#').map(({ at }) => at.start));
+    const unused = [...this.macros.defined.values()].filter(({ name, used, body }) => {
+      return !used && name.source === this.source && /^\d/.test(body[0]?.text ?? '') && !taken.has(name.start) && !rowMarker.test(name.text);
+    });
+    const kept = prose.map((entry) => (entry.kind === 'statement' ? leftover(entry.at) : entry));
+    const top = [...kept, ...unused.map(({ name, body }) => leftover(between(name, body.at(-1)))), ...this.draft.top.splice(0)];
+    for (const entry of top) this.draft.top.push(entry);
+  }
+
+  /** Whatever sends something and is not a part of something else that does. */
+  private units(withWaits: boolean): Unit[] {
+    const definitions = [...this.outline.variables.values(), ...this.outline.functions.values()]
+      .filter(({ name, body }) => !isKnownCall(name) && body.to > body.from)
+      .sort((a, b) => a.body.from - b.body.from);
+    const all: Unit[] = [
+      this.looseUnit(),
+      ...definitions.map((definition) => ({ name: definition.name, at: definition.at, definition, walk: this.walk(definition, this.scope.fresh()) })),
+    ];
+    const sending = all.filter(({ walk }) => walk.recorder.entries.some((entry) => isWrite(entry) || (withWaits && entry.kind === 'statement')));
+    const used = new Set(sending.flatMap(({ walk, definition }) => [...walk.entered].filter((each) => each !== definition)));
+    const roots = sending.filter(({ definition }) => !definition || !used.has(definition));
+    // Functions that call each other are all a part of something else.
+    return roots.length > 0 ? roots : sending.slice(0, 1);
+  }
+
+  private looseUnit(): Unit {
+    const walk = this.walk(undefined, this.scope);
+    const scope = this.scope.fresh();
+    for (const range of this.outline.loose) walk.run(range, scope);
+    walk.recorder.close();
+    return { name: stemOf(this.source), at: walk.recorder.entries.find(isWrite)?.at ?? startOf(this.source), walk };
+  }
+
+  private walk(definition: Definition | undefined, scope: Scope): Walk {
+    const walk = new Walk(this.outline, this.habits, this.budget);
+    if (definition) walk.enter(definition, scope);
+    walk.recorder.close();
+    return walk;
+  }
+
+  /** Takes a walk's steps into the result, and with them its problems. */
+  private keep({ recorder }: Walk): Entry[] {
+    for (const problem of recorder.draft.problems) {
+      const key = `${problem.at.start} ${problem.message}`;
+      if (!this.reported.has(key) && this.reported.add(key)) this.draft.problems.push(problem);
+    }
+    return recorder.entries;
+  }
+
+  /** The rows of a driver's `of_device_id` table. */
+  private variants(): Variant[] {
+    const { outline } = this;
+    const tables = [...outline.variables.values()].filter(({ type }) => /\bof_device_id\b/.test(type));
+    const variants = tables.flatMap(({ elements }) => elements).flatMap(({ from }): Variant[] => {
+      const fields = outline.fields(outline.inside(from));
+      const name = outline.code[fields.get('compatible')?.from ?? -1];
+      if (outline.text(from) !== '{' || name?.kind !== 'string') return [];
+      const data = outline.variables.get(outline.text((fields.get('data')?.to ?? 0) - 1));
+      this.budget.spend(data ? data.body.to - data.body.from : 1, name);
+      const description = data && outline.fields(data.body);
+      const owners = data && description ? [data.name, ...[...description.values()].map(({ to }) => outline.text(to - 1))] : [];
+      for (const owner of owners) this.described.add(owner);
+      return [{ compatible: { names: [unquote(name)], at: name, isStated: true }, owners, description }];
+    });
+    // Panels that share all of a driver are one board.
+    return variants.some(({ description }) => description) ? variants : [{ compatible: variants[0]?.compatible, owners: [] }];
+  }
+}

@@ -1,0 +1,59 @@
+import type { Location } from '../../../model/source';
+import { comment, statement, wait, write, type Entry, type Write } from '../draft';
+import { resetLevels } from './recorder';
+
+const sleepIn = 0x10;
+const sleepOut = 0x11;
+const displayOff = 0x28;
+const displayOn = 0x29;
+
+export function isWrite(entry: Entry): entry is Write {
+  return entry.kind === 'write';
+}
+
+function sends(entries: Entry[], ...opcodes: number[]): boolean {
+  return entries.some((entry) => isWrite(entry) && entry.bytes.length <= 2 && !entry.bytes[1] && opcodes.includes(entry.bytes[0] ?? -1));
+}
+
+/** Whether steps bring a panel up or down, by the name of their function or table and else by what they send. */
+export function roleOf(name: string, entries: Entry[]): 'on' | 'off' | undefined {
+  if (/unprepare|disable|suspend|de_?init|uninit|exit(?!_?sleep)|sleep_?(?:mode_)?in|(?:^|_)off(?:_|$)/i.test(name)) return 'off';
+  if (/init|prepare|resume|(?:^|_)on(?:_|$)/i.test(name) || sends(entries, sleepOut, displayOn)) return 'on';
+  return sends(entries, sleepIn, displayOff) && entries.filter(isWrite).length < 10 ? 'off' : undefined;
+}
+
+/**
+ * Drivers disagree on which level asserts reset, but a panel runs only out of reset: the level that `on` leaves is the
+ * released one. A lone level with no write after it could be either.
+ */
+export function nameResetLevels(on: Entry[], others: Entry[]): void {
+  const levels = on.filter((entry) => resetLevels.has(entry));
+  const last = levels.at(-1);
+  const released = last && (levels.length > 1 || on.indexOf(last) < on.findLastIndex(isWrite)) ? resetLevels.get(last) : undefined;
+  for (const entry of [...on, ...others]) {
+    if (entry.kind !== 'statement' || !resetLevels.has(entry)) continue;
+    if (released !== undefined) entry.text = `reset ${resetLevels.get(entry) === released ? 'release' : 'assert'}`;
+    else Object.assign(entry, { kind: 'leftover', gap: true, text: `reset pin ${resetLevels.get(entry) ? 'set' : 'cleared'}` });
+  }
+}
+
+/** The steps that Linux's driver for `…_COMMAND_INSTR` tables takes before and after one. */
+export function aroundInstructionTable(table: Entry[], at: Location): { on: Entry[]; off: Entry[] } {
+  const step = (text: string): Entry => statement(text, at);
+  const dcs = (...bytes: number[]): Entry => write('dcs', bytes, at);
+  return {
+    on: [
+      comment('The driver does this before the table.'),
+      step('power on'), wait(5, at), step('reset assert'), wait(20, at), step('reset release'), wait(20, at),
+      comment('The table.'), ...table, comment('The driver does this after it.'),
+      step('page 0'), dcs(0x35, 0), dcs(sleepOut), step('video on'), wait(120, at), dcs(displayOn),
+    ],
+    off: [dcs(displayOff), step('video off'), dcs(sleepIn), step('power off'), step('reset assert')],
+  };
+}
+
+/** An ESP-IDF table is only a part of what its driver sends. */
+export function beforeEspTable(table: Entry[]): Entry[] {
+  const wakes = sends(table, sleepOut) ? '' : ' The table has no Sleep Out, so it relies on the driver for that.';
+  return [comment(`The esp_lcd driver resets the panel and sends commands of its own before this table.${wakes}`), ...table];
+}

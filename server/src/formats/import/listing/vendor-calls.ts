@@ -1,0 +1,101 @@
+import { hexByte } from '../../../model/amount';
+import { plural } from '../../../model/names';
+import { gap, leftover, statement } from '../draft';
+import { typedWrite, writeTypes } from '../dsi';
+import type { Call, Recorder } from './recorder';
+
+/** What a whole listing shows about how its calls are meant. */
+export interface Habits {
+  /** It drives an SSD2828-style bridge, so plain command and data calls set the bridge's own registers. */
+  usesBridge: boolean;
+  /** Each `SSD_SEND` starts with a packet kind. */
+  sendsKind: boolean;
+}
+
+/** A family of calls: how they are named, and what one does. */
+export type Dialect = [name: RegExp, read: (call: Call, to: Recorder, name: RegExpExecArray, habits: Habits) => void];
+
+export const bridgeCall = /^(?:GP_COMMAN?D_PA|SSD_(?:SEND|Number)|(?:Generic|DCS)_(?:Short|Long)_Write_\w+)$/i;
+export const packetKinds = new Map<number | undefined, 'dcs' | 'generic'>([[0x00, 'dcs'], [0x01, 'dcs'], [0x10, 'generic'], [0x11, 'generic']]);
+
+function begin(call: Call, to: Recorder): boolean {
+  const [count] = to.numbers(call, [call.args[0]], 0xffff) ?? [];
+  to.begin(call, count);
+  return count !== undefined;
+}
+
+/** Sends what follows a first argument that is `DCS`, `GEN` or a DSI data type. */
+export function sendTyped(call: Call, to: Recorder): void {
+  const [first, ...rest] = call.args;
+  const family = /^(DCS|GEN)/i.exec(call.scope.outline.text(first?.from ?? -1))?.[1];
+  if (family) return to.send(call, family.toUpperCase() === 'DCS' ? 'dcs' : 'generic', rest);
+  const [type, ...bytes] = to.bytes(call, [first, ...rest]) ?? [];
+  if (type !== undefined) to.add(writeTypes.has(type) && bytes.length > 0 ? typedWrite(type, bytes, call.at) : gap(call.at));
+  return undefined;
+}
+
+export const vendorDialects: Dialect[] = [
+  [/^(?:\w*?_)?(?:write_?(?:comm?|command|cmd|index)|wr_?(?:cmd|reg|com)|w_c|send_?(?:cmd|command))$/i, (call, to, _, habits) => {
+    if (habits.usesBridge) {
+      to.close();
+      to.add(leftover(call.at));
+    } else if (call.args.length === 1) {
+      to.begin(call);
+      to.append(call, call.args);
+    } else {
+      to.close();
+      to.add(gap(call.at));
+    }
+  }],
+  [/^(?:(?:\w*?_)?(?:write_?(?:data?|para(?:m|meter)?)|wr_?data?|w_d|send_?data)(?:8|_?byte)?|DSI_PA)$/i, (call, to, _, habits) => {
+    if (habits.usesBridge && !to.isOpen) to.add(leftover(call.at));
+    else if (call.args.length === 1) to.append(call, call.args);
+    else to.add(gap(call.at));
+  }],
+  [/^DSI_CMD$/i, (call, to) => {
+    if (begin(call, to)) to.append(call, call.args.slice(1, 2).length > 0 ? call.args.slice(1) : [{ from: 0, to: 0 }]);
+  }],
+  [/^GP_COMMAN?D_PA$/i, (call, to) => void begin(call, to)],
+  [/^SSD_SEND$/i, (call, to, _, { sendsKind }) => {
+    const via = sendsKind ? packetKinds.get(call.scope.number(call.args[0]).value) : undefined;
+    to.send(call, via ?? 'dcs', call.args.slice(via ? 1 : 0));
+  }],
+  [/^(Generic|DCS)_(?:Short|Long)_Write_(?:(N|\d+)P|8?FIFO)$/i, (call, to, [name, family, parameters]) => {
+    const via = family?.toUpperCase() === 'DCS' ? 'dcs' : 'generic';
+    if (parameters === undefined) return to.sendArray(call, via, [], call.args[1], call.args[0]);
+    const announced = Number(parameters) || 0;
+    if (call.args.length > 0 && announced !== call.args.length - 1) {
+      const message = `${name} takes ${plural(announced, 'parameter')} after the command, but has ${call.args.length - 1}`;
+      to.draft.report('error', 'record-length', hexByte(call.scope.number(call.args[0]).value ?? 0), message, call.at);
+    }
+    return to.send(call, via, call.args);
+  }],
+  [/^Mipi_?Write$/i, sendTyped],
+  // Register and value, named after the controller; a write to 0xFF turns the page.
+  [/^LCD_([A-Z]+\d\w*)_CMD$/i, (call, to, [, controller]) => {
+    const [register, value] = call.args.map((argument) => call.scope.number(argument).value);
+    to.controller = controller;
+    if (register === 0xff && value !== undefined && call.args.length === 2) to.add(pageStep(value, call));
+    else to.send(call, 'dcs', call.args);
+  }],
+  [/^(?:\w*?_)?(?:SET_RESET_PIN|(?:LCD|TFT)_(?:RST|RESET))$/i, (call, to) => {
+    if (call.args.length === 1) to.reset(call, call.args[0]);
+    else to.add(gap(call.at));
+  }],
+  [/^delay_?x?(\d*)_?(ms|us)$/i, (call, to, [, factor, unit]) => {
+    to.pause(call, call.args[0], unit?.toLowerCase() === 'us' ? 'us' : 'ms', Number((factor ?? '').slice(0, 6) || 1));
+  }],
+  [/^(?:\w*?_)?(?:udelay|usleep|fsleep|(?:delay|sleep|wait)_?us|delayMicroseconds)$/i, (call, to) => to.pause(call, call.args.at(-1), 'us')],
+  [/^(?:\w*?_)?(?:m?delay|msleep|(?:delay|sleep|wait)_?ms)$/i, (call, to) => to.pause(call, call.args.at(-1))],
+  [/^vTaskDelay$/, (call, to) => {
+    const { outline } = call.scope;
+    const { from = -1, to: end = -1 } = call.args[0] ?? {};
+    if (outline.text(from) === 'pdMS_TO_TICKS') to.pause(call, outline.inside(from + 1));
+    else if (/^portTICK_(?:PERIOD|RATE)_MS$/.test(outline.text(end - 1))) to.pause(call, { from, to: end - 2 });
+    else to.unresolved(call, 'the length of a tick is not known');
+  }],
+];
+
+export function pageStep(page: number, call: Call): ReturnType<typeof statement> {
+  return statement(`page ${page <= 9 ? page : hexByte(page)}`, call.at);
+}

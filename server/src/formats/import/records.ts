@@ -1,0 +1,156 @@
+import { hexByte } from '../../model/amount';
+import { plural } from '../../model/names';
+import type { Location } from '../../model/source';
+import { carryComment } from './c/comments';
+import type { Token } from './c/lexer';
+import { gap, type Draft, type Entry } from './draft';
+import { between } from './places';
+
+export interface Byte extends Location {
+  value: number;
+  /** Vendors write a record a line, which shows where one was meant to end. */
+  startsLine: boolean;
+  /** The comments before it. */
+  comments?: Token[];
+}
+
+/** A byte string of records, each a header that starts with a type and ends with a length, then a payload. */
+export interface Framing {
+  headerLength: number;
+  payloadLength(header: number[]): number;
+  knows(type: number): boolean;
+  /** What the driver does on a type that it does not know. */
+  onUnknownType: string;
+}
+
+export interface FramedRecord {
+  header: Byte[];
+  payload: number[];
+  at: Location;
+}
+
+/** Turns records into steps. A break in the framing is reported, and reading goes on at the next line that holds a record. */
+export function readRecords(
+  bytes: Byte[], framing: Framing, subject: string, draft: Draft, toSteps: (record: FramedRecord) => Entry[],
+): Entry[] {
+  const layout = new Layout(bytes, framing);
+  const entries: Entry[] = [];
+  for (let offset = 0; offset < bytes.length; ) {
+    const fault = layout.faultAt(offset);
+    const end = fault ? layout.resumeAfter(offset) : layout.endOf(offset);
+    const part = bytes.slice(offset, end);
+    const at = between(part[0] as Byte, part.at(-1));
+    const [before = [], ...within] = part.map((byte) => byte.comments?.flatMap(carryComment) ?? []);
+    let steps: Entry[];
+    if (fault) {
+      const line = between(part[0] as Byte, bytes[Math.min(layout.nextLine(offset), end) - 1]);
+      draft.report('error', fault.code, subject, fault.message, line);
+      steps = [gap(at, `${part.map((byte) => hexByte(byte.value).slice(2)).join(' ')} (${fault.message})`)];
+    } else {
+      const payload = part.slice(framing.headerLength).map((byte) => byte.value);
+      steps = toSteps({ header: part.slice(0, framing.headerLength), payload, at });
+    }
+    for (const entry of [...before, ...steps, ...within.flat()]) entries.push(entry);
+    offset = end;
+  }
+  return entries;
+}
+
+class Layout {
+  /** For each offset, where the next line starts. */
+  private readonly nextLines: number[] = [];
+
+  constructor(private readonly bytes: Byte[], private readonly framing: Framing) {
+    for (let offset = bytes.length - 1, next = bytes.length; offset >= 0; offset--) {
+      this.nextLines.push(next);
+      if (bytes[offset]?.startsLine) next = offset;
+    }
+    this.nextLines.reverse();
+  }
+
+  nextLine(offset: number): number {
+    return this.nextLines[offset] ?? this.bytes.length;
+  }
+
+  endOf(offset: number): number {
+    const header = this.bytes.slice(offset, offset + this.framing.headerLength).map((byte) => byte.value);
+    return offset + this.framing.headerLength + this.framing.payloadLength(header);
+  }
+
+  faultAt(offset: number): { code: 'record-length' | 'packet-type'; message: string } | undefined {
+    const { headerLength } = this.framing;
+    const remaining = this.bytes.length - offset;
+    const type = this.bytes[offset]?.value ?? 0;
+    if (remaining < headerLength) {
+      return { code: 'record-length', message: `${plural(remaining, 'byte')} left over after the last record; a header takes ${headerLength}` };
+    }
+    if (!this.framing.knows(type)) {
+      return { code: 'packet-type', message: `${hexByte(type)} is not a record type; ${this.framing.onUnknownType}` };
+    }
+    const end = this.endOf(offset);
+    const says = `the length says ${plural(end - offset - headerLength, 'byte')}`;
+    if (this.swallowsLines(offset)) {
+      const found = this.nextLine(offset) - offset - headerLength;
+      return { code: 'record-length', message: `${says}, but the line holds ${found}: the record swallows what follows it` };
+    }
+    if (end <= this.bytes.length && !this.derails(end)) return undefined;
+    const resume = this.resumeAfter(offset);
+    const found = resume - offset - headerLength;
+    // With all records on one line there is no telling how long this one was meant to be.
+    if (end <= this.bytes.length && (found < 0 || (offset > 0 && !this.bytes[offset]?.startsLine) || resume === end)) {
+      return { code: 'record-length', message: `${says}, but no record starts after them` };
+    }
+    return { code: 'record-length', message: `${says}, but the record holds ${Math.max(found, 0)}` };
+  }
+
+  /** The next line that starts a record which ends with a line, or that at least looks like the start of one. */
+  resumeAfter(offset: number): number {
+    let line = this.nextLine(offset);
+    while (line < this.bytes.length && !this.isWholeRecord(line) && !this.looksLikeLine(line)) line = this.nextLine(line);
+    return line;
+  }
+
+  /** A record that ends inside a line must be followed by records that get back in step. */
+  private derails(end: number): boolean {
+    let offset = end;
+    for (let ahead = 0; ahead < 2 && !this.isBoundary(offset); ahead++) {
+      const next = this.endOf(offset);
+      if (!this.isKnown(offset) || this.crossesRecordLine(offset, next)) return ahead === 0;
+      if (next > this.bytes.length) return ahead === 0 && this.nextLine(0) < this.bytes.length;
+      offset = next;
+    }
+    return false;
+  }
+
+  private crossesRecordLine(offset: number, end: number): boolean {
+    const line = this.nextLine(offset);
+    return line < Math.min(end, this.bytes.length) && this.isKnown(line) && this.endOf(line) === this.nextLine(line);
+  }
+
+  /** The lines that the record runs on into are each a whole record by themselves. */
+  private swallowsLines(offset: number): boolean {
+    const end = this.endOf(offset);
+    let line = this.nextLine(offset);
+    if (line >= end || line < offset + this.framing.headerLength || end > this.bytes.length) return false;
+    while (line < end && this.isKnown(line) && this.endOf(line) === this.nextLine(line)) line = this.nextLine(line);
+    return line === end;
+  }
+
+  private isWholeRecord(offset: number): boolean {
+    return this.isKnown(offset) && this.isBoundary(this.endOf(offset));
+  }
+
+  /** A line whose length is off by a little: a second fault, not the payload of the first. */
+  private looksLikeLine(offset: number): boolean {
+    const next = this.nextLine(offset);
+    return this.isKnown(offset) && next - offset > this.framing.headerLength && Math.abs(this.endOf(offset) - next) <= 2;
+  }
+
+  private isKnown(offset: number): boolean {
+    return this.framing.knows(this.bytes[offset]?.value ?? -1);
+  }
+
+  private isBoundary(offset: number): boolean {
+    return offset === this.bytes.length || Boolean(this.bytes[offset]?.startsLine);
+  }
+}
