@@ -1,13 +1,112 @@
+// The mode that a host really outputs when it is asked for one.
+import { fixedAmount, single } from '../model/amount';
+import { PORCH_KEYS } from '../model/host-keywords';
 import type { Part } from '../model/part';
-import type { Figures, Settings } from './figures';
+import { Rational } from '../model/rational';
+import { deriveFigures, type Figures, type Settings } from './figures';
+import { type Clocks, makeClocks, stepped } from './host/clocks';
+import { isBelow, toFraction } from './host/numbers';
+import { type HostPlan, planOf } from './host/plan';
+import { adjustedPorch, compensatedTotal, lowPowerNeed } from './host/porches';
+import { describeClockFault, describeMade, hertz } from './host/wording';
 
 export interface HostOutput {
-  /** What reaches the panel. */
+  /** What reaches the panel. It is the asked figures themselves, the same object, if the host changes nothing. */
   real: Figures;
-  /** Why the host cannot make the mode; `real` is then what was asked. */
+  /** Why the host cannot make the mode; `real` is then what was asked, with the lane rate that the host would need. */
   unreachable?: string;
+  /** The figure that `unreachable` is about. */
+  obstacle?: 'clock' | 'lane-rate' | 'hfront-porch';
+  /** The lane rate is under what the pixels need, but only by a PLL's rounding, which the blanking absorbs. */
+  isShortByRounding?: boolean;
 }
 
-export function hostOutput(_host: Part | undefined, _settings: Settings, asked: Figures): HostOutput {
-  return { real: asked };
+const numberOf = (figures: Figures, id: string): number | undefined => figures.number(id)?.toNumber();
+const differs = (a: number, b: number): boolean => isBelow(a, b) || isBelow(b, a);
+
+function clocksOf(plan: HostPlan, settings: Settings, asked: Figures): Clocks {
+  return makeClocks(plan, numberOf(asked, 'clock'), settings.has('lane-rate') ? numberOf(asked, 'lane-rate') : undefined);
+}
+
+function changed(settings: Settings, asked: Figures, changes: ReadonlyMap<string, Rational>): Figures {
+  if ([...changes].every(([id, value]) => asked.number(id)?.eq(value))) return asked;
+  const real = new Map(settings);
+  // A timing that gives only a refresh has its clock derived from the porches as they were asked for.
+  for (const [id, value] of [['clock', asked.number('clock')] as const, ...changes]) if (value) real.set(id, single(fixedAmount(value)));
+  return deriveFigures(real);
+}
+
+function exactClocks(plan: HostPlan, clocks: Clocks, asked: Figures): Map<string, Rational> {
+  const changes = new Map<string, Rational>();
+  let clock = asked.number('clock');
+  if (clock && differs(clocks.clock!, clock.toNumber())) changes.set('clock', clock = toFraction(clocks.clock!));
+  if (!clocks.lane) return changes;
+  // Where the lanes carry just what the pixels need, the two must be equal to the last digit.
+  const needed = clock?.times(asked.bitsPerPixel!).over(plan.lanes!);
+  return changes.set('lane-rate', needed && !differs(needed.toNumber(), clocks.lane.rate) ? needed : toFraction(clocks.lane.rate));
+}
+
+function lowPowerFault(name: string, plan: HostPlan, real: Figures): string | undefined {
+  const need = lowPowerNeed(plan, numberOf(real, 'lane-rate'));
+  const [front, sync, back] = PORCH_KEYS.map((key) => numberOf(real, key));
+  if (!need || front === undefined || sync === undefined || back === undefined) return undefined;
+  const [backName, backLength] = need.backIncludesSync ? ['hsync-len + hback-porch', sync + back] : ['hback-porch', back];
+  if (front >= need.front || backLength >= need.back) return undefined;
+  return `${name} takes the lanes to low power and back in every line, which needs hfront-porch ${need.front} or ${backName} ${need.back}; `
+    + `they are ${front} and ${backLength}`;
+}
+
+export function hostOutput(host: Part | undefined, settings: Settings, asked: Figures): HostOutput {
+  if (!host?.hostModel) return { real: asked };
+  const plan = planOf(host, asked);
+  const clocks = clocksOf(plan, settings, asked);
+  const unreachable = describeClockFault(host.name, plan, clocks);
+  if (unreachable !== undefined) {
+    const wanted = clocks.lane?.fault === 'refused' && !clocks.pixel?.fault ? [['lane-rate', toFraction(clocks.lane.wanted)] as const] : [];
+    const isClockAtFault = clocks.pixel?.fault !== undefined || clocks.lane?.fault === 'inexact';
+    return { real: changed(settings, asked, new Map(wanted)), unreachable, obstacle: isClockAtFault ? 'clock' : 'lane-rate' };
+  }
+
+  const changes = exactClocks(plan, clocks, asked);
+  const [clock, htotal] = [numberOf(asked, 'clock'), numberOf(asked, 'htotal')];
+  const extra = clock && htotal ? compensatedTotal(plan, htotal, clock, clocks.clock!) - htotal : undefined;
+  for (const key of PORCH_KEYS) {
+    const porch = numberOf(asked, key);
+    if (porch === undefined) continue;
+    const compensated = key === 'hfront-porch' ? porch + (extra ?? 0) : porch;
+    const least = key === 'hfront-porch' && extra !== undefined ? plan.porches.keepRefresh?.least ?? 0 : 0;
+    if (compensated < least) {
+      const why = extra === 0 ? 'needs' : `makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, and takes ${-extra!} pixels from the line to keep the refresh: it needs`;
+      return { real: asked, obstacle: extra === 0 ? 'hfront-porch' : 'clock', unreachable: `${host.name} ${why} hfront-porch of at least ${least}, but gets ${compensated}` };
+    }
+    changes.set(key, Rational.of(adjustedPorch(plan, key, compensated)));
+  }
+
+  const real = changed(settings, asked, changes);
+  if (asked.number('refresh') && !real.number('refresh'))
+    return { real: asked, obstacle: 'clock', unreachable: `${host.name} makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, which no panel can show` };
+  const tooShort = lowPowerFault(host.name, plan, real);
+  return { real, isShortByRounding: clocks.isShortByRounding, ...(tooShort && { unreachable: tooShort, obstacle: 'hfront-porch' }) };
+}
+
+/** How the host gets from the asked figures to the real ones, a plain-text line for each step; empty if it changes nothing. */
+export function describeHostOutput(host: Part | undefined, { settings, asked, real, unreachable }: HostOutput & { settings: Settings; asked: Figures }): string[] {
+  if (!host?.hostModel || (real === asked && unreachable === undefined)) return [];
+  const plan = planOf(host, asked);
+  const { pixel, lane } = clocksOf(plan, settings, asked);
+  const isMoved = (id: string): boolean => real.number(id) !== undefined && asked.number(id)?.eq(real.number(id)!) === false;
+  const isGiven = settings.has('lane-rate') && !plan.lane?.automatic;
+  const clock = pixel?.rate ?? numberOf(asked, 'clock');
+  const porches = PORCH_KEYS.filter(isMoved).map((key) => {
+    const isCompensated = key === 'hfront-porch' && plan.porches.keepRefresh && isMoved('clock');
+    return `${key} goes from ${asked.number(key)} to ${real.number(key)} on ${host.name}${isCompensated ? ', to keep the refresh' : ''}`;
+  });
+  return [
+    ...(pixel && differs(pixel.rate, pixel.wanted) ? [describeMade(host.name, plan.pixel!, pixel)] : []),
+    ...(lane && (lane.fault ?? isMoved('lane-rate'))
+      ? [describeMade(host.name, plan.lane!, lane, isGiven || clock === undefined ? undefined : stepped(clock, plan.lane!.clockStep))] : []),
+    ...(settings.has('lane-rate') && !isGiven && isMoved('lane-rate') ? [`${host.name} works the lane rate out by itself: the board's lane-rate has no effect`] : []),
+    ...(plan.lane?.drivesPixels && isMoved('clock') ? [`the pixel clock follows the lane rate, to ${hertz(numberOf(real, 'clock')!)}`] : []),
+    ...porches,
+  ];
 }

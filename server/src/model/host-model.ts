@@ -1,14 +1,62 @@
-// How a host turns the mode that it is asked for into the one that it outputs.
-import type { Statement } from '../../../grammar/tree';
-import type { Binder } from './bind/binder';
-import type { Keywords } from './keywords';
+// How a host turns the mode that it is asked for into the one that it outputs. Rates are in Hz and bit/s.
+import type { Amount } from './amount';
+import type { ALIGNMENTS, DIRECTIONS, HostSection, PORCH_KEYS, ROUNDINGS } from './host-keywords';
+import type { Constraint } from './part';
+import type { Location } from './source';
 
-export type HostModel = Record<string, never>;
+export { bindHostModel } from './bind/host';
+export { HOST_KEYWORDS } from './host-keywords';
 
-export const HOST_KEYWORDS: Keywords = {};
+export type Range = readonly [low: number, high: number];
+export type Direction = (typeof DIRECTIONS)[number];
+export type PorchKey = (typeof PORCH_KEYS)[number];
 
-/** `statements` are those of a `host` block that start with one of the keywords above. */
-export function bindHostModel(binder: Binder, statements: Statement[], base: HostModel | undefined): HostModel | undefined {
-  binder.readEach(statements, (phrase) => phrase.key(Object.keys(HOST_KEYWORDS), 'a host'));
-  return base;
+/** The whole numbers that a divider or multiplier can be: the multiples of `step` in the sorted `ranges`. */
+export interface Factor {
+  ranges: readonly Range[];
+  step: number;
+}
+
+export interface Step {
+  size: number;
+  direction: Direction;
+}
+
+/** In the order in which they take effect. */
+export interface ClockRules {
+  automatic?: boolean;
+  drivesPixels?: boolean;
+  clockStep?: Step;
+  wholeRatio?: boolean;
+  /** A factor, 1 for none. */
+  margin?: number;
+  rateStep?: Step;
+  accepts?: readonly Range[];
+  clamp?: Range;
+  reference?: number;
+  preDivider?: Factor;
+  pllInput?: readonly Range[];
+  multiplier?: Factor;
+  vco?: readonly Range[];
+  divider?: Factor;
+  round?: (typeof ROUNDINGS)[number];
+  tolerance?: { share: number } | { hertz: number };
+}
+
+export type PorchRules = {
+  keepRefresh?: { direction: Direction; least: number };
+  lowPower?: readonly Amount[];
+} & { [Key in PorchKey as `align ${Key}`]?: { size: number; how: (typeof ALIGNMENTS)[number] } }
+  & { [Key in PorchKey as `stretch ${Key}`]?: number };
+
+export interface HostLine {
+  section: HostSection;
+  when: Constraint[];
+  sets: ClockRules & PorchRules;
+  at: Location;
+}
+
+/** Of two lines that hold and set the same thing, the later one counts; those of a base come first. */
+export interface HostModel {
+  lines: readonly HostLine[];
 }

@@ -1,0 +1,64 @@
+// From the clock that is asked for to the pixel clock and the lane rate that the host makes. Neither ever falls as the asked one rises.
+import type { Step } from '../../model/host-model';
+import type { Tuning } from './generator';
+import { isBelow, isWithin, rounded } from './numbers';
+import type { HostPlan, Stage } from './plan';
+
+/** A PLL that lands this little short of what the pixels need only takes some of the blanking. */
+const ABSORBED_SHORTFALL = 0.01;
+
+export interface Made {
+  /** What the driver works out, that after its clamp, and what comes out. */
+  wanted: number;
+  aim: number;
+  rate: number;
+  tuning?: Tuning;
+  fault?: 'refused' | 'out-of-reach' | 'inexact' | 'too-slow';
+}
+
+export interface Clocks {
+  clock?: number;
+  pixel?: Made;
+  lane?: Made;
+  /** The lane rate is short of the pixels' need, but only by its PLL's rounding. */
+  isShortByRounding?: boolean;
+}
+
+export const stepped = (value: number, step: Step | undefined): number => (step ? Math.max(step.size, rounded(value, step.direction, step.size)) : value);
+
+/** `perHertz` is the rate for one hertz of pixel clock. */
+function make({ accepts, clamp: [least, most] = [0, Infinity], generator, tolerance }: Stage, wanted: number, perHertz: number): Made {
+  const aim = Math.min(most, Math.max(least, wanted));
+  const tuning = generator?.tune(aim);
+  const rate = tuning?.rate ?? aim;
+  const leeway = !tolerance ? Infinity : 'share' in tolerance ? tolerance.share * aim : tolerance.hertz * perHertz;
+  const fault = accepts && !isWithin(accepts, wanted) ? 'refused'
+    : generator && !tuning ? 'out-of-reach'
+      : isWithin([[aim - leeway, aim + leeway]], rate) ? undefined : 'inexact';
+  return { wanted, aim, rate, tuning, fault };
+}
+
+/** `writtenRate` is the board's `lane-rate`, if it has one. */
+export function makeClocks({ pixel, lane, isVideo }: HostPlan, askedClock: number | undefined, writtenRate?: number): Clocks {
+  const clocks: Clocks = { clock: askedClock };
+  if (pixel && askedClock !== undefined) {
+    clocks.pixel = make(pixel, stepped(askedClock, pixel.clockStep), 1);
+    clocks.clock = clocks.pixel.rate;
+  }
+  if (!lane) return clocks;
+
+  const given = lane.automatic ? undefined : writtenRate;
+  const wanted = given ?? (clocks.clock === undefined ? undefined : stepped(clocks.clock, lane.clockStep) * lane.ratio);
+  if (wanted === undefined) return clocks;
+  const made = clocks.lane = make(lane, stepped(wanted, lane.rateStep), lane.ratio);
+  if (lane.drivesPixels) clocks.clock = made.rate / lane.ratio;
+
+  const needed = isVideo ? (clocks.clock ?? 0) * lane.neededRatio : 0;
+  // A rate that the board itself sets too low is the board's fault, not the host's.
+  if (!isBelow(made.rate, needed) || (given !== undefined && isBelow(given, needed))) return clocks;
+  clocks.isShortByRounding = !lane.drivesPixels && !isBelow(made.aim, needed) && !isBelow(made.rate, needed * (1 - ABSORBED_SHORTFALL));
+  if (!clocks.isShortByRounding) made.fault ??= 'too-slow';
+  return clocks;
+}
+
+export const hasFault = ({ pixel, lane }: Clocks): boolean => (pixel?.fault ?? lane?.fault) !== undefined;

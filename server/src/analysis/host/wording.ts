@@ -1,0 +1,56 @@
+// What a host did with a clock, or why it could not, in words.
+import type { Dimension } from '../../../../grammar/units';
+import { formatBeside, formatValue } from '../../model/amount';
+import { describeRanges } from '../../model/host-description';
+import { listOf } from '../../model/names';
+import type { Clocks, Made } from './clocks';
+import { isBelow, toFraction } from './numbers';
+import type { HostPlan, LaneStage, Stage } from './plan';
+
+export const hertz = (value: number): string => formatValue(toFraction(value), 'frequency');
+const show = (value: number, dimension: Dimension): string => formatValue(toFraction(value), dimension);
+const bitRate = (value: number): string => show(value, 'bit-rate');
+const decimal = (value: number): string => toFraction(value).toDecimal(3);
+
+/** `24 MHz ÷ 3 × 70 = 560 Mbps` */
+function describeTuning({ reference }: Stage, { rate, tuning }: Made, dimension: Dimension): string {
+  const factors = tuning && ([['÷', tuning.preDivider], ['×', tuning.multiplier], ['÷', tuning.divider]] as const).filter(([, value]) => value > 1);
+  return `${factors?.length ? `${hertz(reference!)} ${factors.flat().join(' ')} = ` : ''}${show(rate, dimension)}`;
+}
+
+/** `75 MHz × 6 × 1.25` */
+function describeWanted({ ratio, margin = 1 }: LaneStage, clock: number): string {
+  return [hertz(clock), decimal(ratio / margin), ...(margin > 1 ? [decimal(margin)] : [])].join(' × ');
+}
+
+/** `clock` is the pixel clock that the rate was worked out from, unless the board gave the rate. */
+export function describeMade(name: string, stage: Stage | LaneStage, made: Made, clock?: number): string {
+  const dimension = 'ratio' in stage ? 'bit-rate' : 'frequency';
+  const origin = 'ratio' in stage && clock !== undefined ? ` (${describeWanted(stage, clock)})` : '';
+  const wants = `${name} wants a ${'ratio' in stage ? 'lane rate' : 'pixel clock'} of ${show(made.wanted, dimension)}${origin}`;
+  const clamped = made.aim === made.wanted ? [] : [`${made.aim > made.wanted ? 'raises' : 'caps'} it ${made.aim > made.wanted ? 'to' : 'at'} ${show(made.aim, dimension)}`];
+  return listOf([wants, ...clamped, ...(made.tuning && made.fault !== 'refused' ? [`makes ${describeTuning(stage, made, dimension)}`] : [])], 'and');
+}
+
+function describeFault(name: string, stage: Stage | LaneStage, { fault, wanted, aim }: Made): string {
+  const isLane = 'ratio' in stage;
+  const [what, dimension] = isLane ? ['lane rate', 'bit-rate' as const] : ['pixel clock', 'frequency' as const];
+  const nearest = (['down', 'up'] as const).flatMap((way) => stage.generator?.tune(aim, way)?.rate ?? []);
+  if (fault === 'refused') return `${name} wants a ${what} of ${show(wanted, dimension)}, but takes only ${describeRanges(stage.accepts!, dimension)}`;
+  if (fault === 'out-of-reach')
+    return `${name} cannot make a ${what} of ${show(aim, dimension)}${nearest.length > 0 ? `: it goes no ${nearest[0]! < aim ? 'higher' : 'lower'} than ${show(nearest[0]!, dimension)}` : ''}`;
+  const [tolerance, perHertz] = [stage.tolerance!, isLane ? stage.ratio : 1];
+  const clocks = nearest.map((rate) => formatBeside(toFraction(rate / perHertz), toFraction(aim / perHertz), 'frequency'));
+  return `${name} must match the ${hertz(aim / perHertz)} clock within ${'share' in tolerance ? `${decimal(tolerance.share * 100)} %` : hertz(tolerance.hertz)}, `
+    + `but the nearest that ${isLane ? 'its lane rates give' : 'it makes'} ${clocks.length > 1 ? 'are' : 'is'} ${listOf(clocks, 'and')}`;
+}
+
+export function describeClockFault(name: string, plan: HostPlan, { clock, pixel, lane }: Clocks): string | undefined {
+  if (pixel?.fault) return describeFault(name, plan.pixel!, pixel);
+  if (lane?.fault !== 'too-slow') return lane?.fault && describeFault(name, plan.lane!, lane);
+  const { ratio, neededRatio, margin = 1 } = plan.lane!;
+  const shortfall = `${bitRate(lane.rate)} a lane where the pixels need ${bitRate(clock! * neededRatio)}`;
+  return isBelow(ratio, neededRatio)
+    ? `${name} rounds ${plan.bitsPerPixel} bits ÷ ${plan.lanes} lanes down to ${decimal(ratio / margin)}, so it makes ${shortfall}`
+    : `${name} makes only ${shortfall}`;
+}
