@@ -1,10 +1,107 @@
+// The live preview: every board of a file as pictures, and its parts as tables.
+import type { BoardAnalysis, BoardMode } from '../../analysis/board';
+import { plural } from '../../model/names';
+import type { Part } from '../../model/part';
+import type { Sequence } from '../../model/sequence';
 import type { Source } from '../../model/source';
 import type { Checked } from '../../rules/check';
+import type { Finding } from '../../rules/rule';
 import { escapeXml } from '../escape';
-import { summariseFigures } from '../summary/figures';
+import { chiefDelays, describeGradedWindow, describeUnmeasured } from '../summary/delays';
+import { countFindings, findingsOf } from '../summary/findings';
+import { describeBoard, describeMode, nameOfMode } from '../summary/mode';
+import { type StatementSummary, summarisePart } from '../summary/part';
+import { worstOf } from '../summary/status';
+import { drawFrame } from './frame';
+import { drawGauges } from './gauges';
+import { Page, remark, statusBadge, table } from './page';
+import { drawnSequences, drawWaveform, waveformNotes } from './waveform';
 
-export function previewOf({ analyses }: Checked, _uriOf: (source: Source) => string): { html: string; css: string } {
-  const html = analyses.map(({ board, native }) => `<h1>${escapeXml(board.name)}</h1><ul>${summariseFigures(native)
-    .map(({ subject, text }) => `<li>${escapeXml(`${subject} ${text.value}: ${text.limits}`)}</li>`).join('')}</ul>`).join('');
-  return { html, css: '' };
+/** The preview is drawn again at every edit, so a huge file is cut short. */
+const MOST = { boards: 50, timings: 16, parts: 50, rows: 300, findings: 20 } as const;
+
+function upTo<T>(items: readonly T[], most: number, noun: string, write: (item: T) => string): string {
+  return items.slice(0, most).map(write).join('\n') + (items.length > most ? remark(`Not shown: ${plural(items.length - most, `more ${noun}`)}.`) : '');
+}
+
+function verdictOf(page: Page, findings: readonly Finding[]): string {
+  const status = worstOf(findings.map(({ severity }) => severity));
+  return `<p class="is-${status}"${findings[0] ? page.link(findings[0].at) : ''}>${statusBadge(status)}${countFindings(findings)}</p>`;
+}
+
+function findingList(page: Page, findings: readonly Finding[]): string {
+  const item = ({ at, severity, message }: Finding): string =>
+    `<li${page.link(at)}>${statusBadge(severity)}${escapeXml(message).replace(/`([^`]+)`/g, '<code>$1</code>')}</li>`;
+  return findings.length === 0 ? '' : `<h2>Findings</h2><ul>${upTo(findings, MOST.findings, 'finding', item)}</ul>`;
+}
+
+function sequenceSection(page: Page, analysis: BoardAnalysis, findings: readonly Finding[]): string {
+  const sequences = drawnSequences(analysis);
+  if (sequences.length === 0) return remark('There is no power sequence to draw: the board has no steps in "sequence on" or "sequence off".');
+  const whole = drawWaveform(analysis, findings);
+  const rows = chiefDelays(analysis, MOST.rows).map((delay) => `<tr${page.link(delay.at)}>`
+    + `<td><span class="is-${delay.status}">${statusBadge(delay.status)}${escapeXml(delay.label)}</span><div class="remark">${escapeXml(delay.events)}</div></td>`
+    + `<td><span class="figure">${escapeXml(delay.time)}</span><div class="remark is-${delay.status}">${escapeXml(delay.slack)}</div></td>`
+    + `<td${page.link(delay.measurement.delay.at)}>${escapeXml(describeGradedWindow(delay))}<div class="remark">${escapeXml(delay.source)}</div></td></tr>`);
+  return [
+    sequences.length > 1 ? page.wholeOrHalves(whole, sequences.map((name) => drawWaveform(analysis, findings, [name]))) : page.picture(whole),
+    ...waveformNotes(analysis).map(remark),
+    table(['Delay', 'Actual', 'Limit'], rows),
+    remark(describeUnmeasured(analysis)),
+  ].join('\n');
+}
+
+function modeSection(page: Page, analysis: BoardAnalysis, mode: BoardMode): string {
+  const heading = (title: string): string => `<h2>${escapeXml(analysis.modes.length > 1 ? `${title} (${nameOfMode(analysis, mode)})` : title)}</h2>`;
+  const frame = drawFrame(mode);
+  return [
+    frame ? heading(`Frame: ${describeMode(mode)}`) + page.picture(frame) : '',
+    ...drawGauges(mode, mode === analysis.native)
+      .map(({ title, gauges }) => `${heading(title)}<div class="gauges">${upTo(gauges, MOST.rows, 'figure', (gauge) => page.svg(gauge))}</div>`),
+  ].join('\n');
+}
+
+function boardSection(page: Page, checked: Checked, analysis: BoardAnalysis): string {
+  const { board, modes } = analysis;
+  const findings = findingsOf(checked, analysis);
+  return [
+    `<section><h1${page.link(board.at)}>${escapeXml(board.name)}</h1>`,
+    remark(describeBoard(analysis)),
+    verdictOf(page, findings),
+    sequenceSection(page, analysis, findings),
+    findingList(page, findings),
+    upTo(modes, MOST.timings, 'timing', (mode) => modeSection(page, analysis, mode)),
+    '</section>',
+  ].join('\n');
+}
+
+function partSection(page: Page, part: Part): string {
+  const { kind, name, description, facts, limits, delays, orders, notes, at } = summarisePart(part);
+  const row = (statement: StatementSummary): string => `<tr${page.link(statement.at)}>`
+    + `<td>${escapeXml(statement.subject)}${remark(statement.events)}</td>`
+    + `<td>${escapeXml(statement.bounds)}${remark(statement.qualifiers.join(', '))}${remark(statement.note)}</td>`
+    + `<td class="remark">${escapeXml(statement.reference)}</td></tr>`;
+  const statements = [...limits, ...delays, ...orders];
+  return [
+    `<section><h1${page.link(at)}><span class="remark">${kind}</span> ${escapeXml(name)}</h1>`,
+    ...[description, ...facts.map(([fact, text]) => `${fact}: ${text}`)].map(remark),
+    table(['Figure', 'Limit', 'Section'], statements.slice(0, MOST.rows).map(row)),
+    remark(statements.length > MOST.rows ? `Not shown: ${plural(statements.length - MOST.rows, 'more limit')}.` : ''),
+    upTo(notes, MOST.rows, 'note', remark),
+    '</section>',
+  ].join('\n');
+}
+
+const sequenceLine = (page: Page, { name, at, length }: Sequence): string =>
+  `<p${page.link(at)}>Sequence <b>${escapeXml(name)}</b> has ${plural(length, 'step')}. It is drawn in the boards that run it.</p>`;
+
+/** An HTML fragment with no script and no inline style. Elements with `data-line` lead to that line, of `data-uri` if it is another file. */
+export function previewOf(checked: Checked, uriOf: (source: Source) => string): { html: string; css: string } {
+  const { program, analyses, findings } = checked;
+  const page = new Page(program.source, uriOf);
+  const withoutBoards = (): string => `<section>${remark('This file has no board, so there is no waveform or frame to draw.')}`
+    + `${upTo(program.sequences, MOST.parts, 'sequence', (sequence) => sequenceLine(page, sequence))}${findingList(page, findings)}</section>`;
+  const boards = analyses.length > 0 ? upTo(analyses, MOST.boards, 'board', (analysis) => boardSection(page, checked, analysis)) : withoutBoards();
+  const parts = upTo(program.parts, MOST.parts, 'part', (part) => partSection(page, part));
+  return { html: `<div class="preview">${boards}${parts}</div>`, css: page.css };
 }

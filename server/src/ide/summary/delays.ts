@@ -1,7 +1,7 @@
 // A measured delay in words: its time, its window and its slack.
 import type { BoardAnalysis } from '../../analysis/board';
 import type { Measurement } from '../../analysis/delays';
-import { applies } from '../../analysis/limits';
+import { applies, type Window } from '../../analysis/limits';
 import { formatBeside, formatSpan, formatValue, type Span } from '../../model/amount';
 import { citation, type Delay } from '../../model/part';
 import type { Rational } from '../../model/rational';
@@ -36,7 +36,7 @@ export const formatTimes = (span: Span<Rational>, format = formatTime): string =
 
 export const describeEvents = ({ from, to }: Delay): string => `${from.text} → ${to.text}`;
 
-function describeWindow({ window: { min, typ, max } }: Measurement): string {
+export function describeWindow({ min, typ, max }: Window): string {
   if (min && max) return min.eq(max) ? `exactly ${formatTime(min)}` : formatTimes({ low: min, high: max });
   return min ? `min ${formatTime(min)}` : max ? `max ${formatTime(max)}` : typ ? `typ ${formatTime(typ)}` : '';
 }
@@ -62,7 +62,7 @@ export function summariseDelay(analysis: BoardAnalysis, measurement: Measurement
     label: delay.label,
     events: describeEvents(delay),
     time: formatTimes(time, formatDistinctly),
-    window: describeWindow(measurement),
+    window: describeWindow(window),
     grade: gradeOf(delay),
     slack: describeSlack(measurement),
     status: verdict === 'ok' ? 'ok' : verdict === 'no-margin' ? 'warning' : delay.severity,
@@ -73,13 +73,34 @@ export function summariseDelay(analysis: BoardAnalysis, measurement: Measurement
 }
 
 /** In the order in which they start, `on` before `off`. */
-export function measurementsInOrder({ measurements, timeline }: BoardAnalysis): Measurement[] {
+function measurementsInOrder({ measurements, timeline }: BoardAnalysis): Measurement[] {
   const place = ({ from }: Measurement): number => from.index + (from.sequence === 'off' ? timeline.moments.length : 0);
   return measurements.toSorted((a, b) => place(a) - place(b));
 }
 
 /** The delays that apply to the board, but whose two events its sequences never take in that order. */
-export function unmeasuredDelays({ delays, measurements, native }: BoardAnalysis): Delay[] {
+function unmeasuredDelays({ delays, measurements, native }: BoardAnalysis): Delay[] {
   const measured = new Set(measurements.map(({ delay }) => delay));
   return delays.filter((delay) => !measured.has(delay) && applies(delay, native.real));
+}
+
+const MOST_OF_ONE_DELAY = 3;
+
+/** A sequence that repeats an event is measured each time. This keeps at most `most`: broken ones first, and a few of each delay. */
+export function chiefDelays(analysis: BoardAnalysis, most: number): DelaySummary[] {
+  const all = measurementsInOrder(analysis);
+  const counts = new Map<Delay, number>();
+  const ranked = [...all.filter(({ verdict }) => verdict !== 'ok'), ...all.filter(({ verdict }) => verdict === 'ok')]
+    .filter(({ delay }) => counts.set(delay, (counts.get(delay) ?? 0) + 1).get(delay)! <= MOST_OF_ONE_DELAY);
+  const kept = new Set(ranked.slice(0, most));
+  return all.filter((measurement) => kept.has(measurement)).map((measurement) => summariseDelay(analysis, measurement));
+}
+
+/** `min 50 ms (recommended)` */
+export const describeGradedWindow = ({ window, grade }: DelaySummary): string => (grade === 'required' ? window : `${window} (${grade})`);
+
+/** A sentence that names them, or nothing. */
+export function describeUnmeasured(analysis: BoardAnalysis): string {
+  const delays = unmeasuredDelays(analysis).map((delay) => `${delay.label} (${describeEvents(delay)})`);
+  return delays.length > 0 ? `Not measured, as the sequences do not take these steps in this order: ${delays.join(', ')}.` : '';
 }

@@ -84,3 +84,7 @@ export function nameOfMode({ modes }: BoardAnalysis, mode: BoardMode): string {
   const name = mode.timing?.name ?? (modes.length > 1 ? `${modes.indexOf(mode) + 1}` : '');
   return `timing${name && ` ${name}`}${modes.length > 1 && mode === modes[0] ? ' (native)' : ''}`;
 }
+
+/** The parts, the link and the native mode in one line. */
+export const describeBoard = (analysis: BoardAnalysis): string =>
+  [describeParts(analysis), describeLink(analysis.native), describeMode(analysis.native)].filter(Boolean).join(' · ');

@@ -1,0 +1,127 @@
+// A sequence in stretches, so that a vendor's table of any length takes one row or one box.
+import type { Measurement } from '../../analysis/delays';
+import { addSpans, type Moment } from '../../analysis/timeline';
+import { formatAmount, formatSpan, hexByte, isFixed, type Span } from '../../model/amount';
+import { plural } from '../../model/names';
+import type { EventPattern } from '../../model/part';
+import type { Rational } from '../../model/rational';
+import { formatTimes } from './delays';
+
+export interface Stretch {
+  /** `commands` may have waits between them; `mixed` is what is left of a sequence too busy to show. */
+  kind: 'switch' | 'wait' | 'hpd' | 'commands' | 'mixed';
+  moments: Moment[];
+  /** From the start of the sequence. */
+  start: Span<Rational>;
+  end: Span<Rational>;
+  duration: Span<Rational>;
+  /** Its duration cannot be known. */
+  untimed: boolean;
+}
+
+/** Sleep In and Out, Display Off and On, and the soft reset: what a reader looks for in a table. */
+const MILESTONES = new Set([0x01, 0x10, 0x11, 0x28, 0x29]);
+const MOST_LANDMARKS = 40;
+
+const isCommand = ({ step }: Moment): boolean => step.kind === 'write' || step.kind === 'page';
+const isWait = ({ step, untimed }: Moment): boolean => step.kind === 'wait' || untimed;
+const isMilestone = ({ command }: Moment): boolean => MILESTONES.has(command?.standard?.opcode ?? -1);
+const isMinorCommand = (moment: Moment): boolean => isCommand(moment) && !isMilestone(moment);
+
+function kindOf(moments: Moment[]): Stretch['kind'] {
+  if (moments.every(isWait)) return 'wait';
+  if (moments.every((moment) => isCommand(moment) || isWait(moment))) return 'commands';
+  return moments.length > 1 ? 'mixed' : moments[0]!.step.kind === 'hpd' ? 'hpd' : 'switch';
+}
+
+function toStretch(moments: Moment[]): Stretch {
+  const [start, last] = [moments[0]!.elapsed, moments.at(-1)!];
+  const end = addSpans(last.elapsed, last.duration);
+  const duration = { low: end.low.minus(start.low), high: end.high.minus(start.high) };
+  return { kind: kindOf(moments), moments, start, end, duration, untimed: moments.some(({ untimed }) => untimed) };
+}
+
+/** The first and the last time that each signal is switched, and each milestone sent. */
+function landmarksOf(moments: Moment[]): Set<Moment> {
+  const ends = new Map<string, Moment[]>();
+  for (const moment of moments) {
+    if (isWait(moment) || isMinorCommand(moment)) continue;
+    const signal = `${moment.step.kind} ${moment.switched[0]?.id} ${moment.command?.standard?.opcode}`;
+    ends.set(signal, [ends.get(signal)?.[0] ?? moment, moment]);
+  }
+  return new Set([...ends.values()].flat().slice(0, MOST_LANDMARKS));
+}
+
+/** A run that merges commands leaves out the waits at its two ends. */
+function withoutOuterWaits(run: Moment[]): Moment[][] {
+  const [first, last] = [run.findIndex((moment) => !isWait(moment)), run.findLastIndex((moment) => !isWait(moment))];
+  return first < 0 ? [run] : [run.slice(0, first), run.slice(first, last + 1), run.slice(last + 1)].filter(({ length }) => length > 0);
+}
+
+/** As much detail as fits in about `most` stretches. Each of `measurements` starts at the end of a stretch and ends at the start of one. */
+export function stretchesOf(sequence: readonly Moment[], measurements: readonly Measurement[], most: number): Stretch[] {
+  const moments = sequence.filter(({ step, happens, untimed }) => (step.kind === 'unreadable' ? untimed : happens));
+  const named = (pattern: EventPattern, moment: Moment): Moment[] => (pattern.kind === 'command' ? [] : [moment]);
+  const alone = new Set(measurements.flatMap(({ delay, from, to }) => [...named(delay.from, from), ...named(delay.to, to)]));
+  const [closing, opening] = [new Set(measurements.map(({ from }) => from)), new Set(measurements.map(({ to }) => to))];
+  const landmarks = landmarksOf(moments);
+  const levels: ((moment: Moment) => boolean)[] = [
+    (moment) => isCommand(moment) && !moment.command?.standard,
+    isMinorCommand,
+    (moment) => isMinorCommand(moment) || isWait(moment),
+    (moment) => !landmarks.has(moment),
+  ];
+  let runs: Moment[][] = [];
+  for (const mayMerge of levels) {
+    const merges = (moment: Moment): boolean => mayMerge(moment) && !alone.has(moment);
+    runs = [];
+    moments.forEach((moment, index) => {
+      const previous = moments[index - 1];
+      if (previous && merges(previous) && merges(moment) && !closing.has(previous) && !opening.has(moment)) runs.at(-1)!.push(moment);
+      else runs.push([moment]);
+    });
+    if (runs.length <= most || mayMerge === levels.at(-1)) runs = runs.flatMap(withoutOuterWaits);
+    if (runs.length <= most) break;
+  }
+  return runs.map(toStretch);
+}
+
+export const countCommands = ({ moments }: Stretch): number => moments.filter(isCommand).length;
+
+function nameOfCommand({ step, command }: Moment): string {
+  if (command?.selects !== undefined) return `page ${command.selects}`;
+  if (step.kind !== 'write') return step.kind;
+  return command?.standard?.name ?? `${step.via} ${step.bytes.slice(0, 2).map(hexByte).join(' ')}${step.bytes.length > 2 ? ' …' : ''}`;
+}
+
+/** `120 ms`, `10 .. 30 ms`, or `?`. */
+export const describeDuration = ({ duration, untimed }: Stretch): string => (untimed ? '?' : formatTimes(duration));
+
+/** A wait in frames or unit intervals, as it is written. */
+export function relativeWait({ moments: [first, second] }: Stretch): string | undefined {
+  const step = second ? undefined : first!.step;
+  if (step?.kind !== 'wait' || (isFixed(step.time.low) && isFixed(step.time.high))) return undefined;
+  return formatSpan(step.time, (amount) => formatAmount(amount, 'time'));
+}
+
+/** `power VCI on`, `wait 120 ms`, `exit_sleep_mode`, `init: 200 commands` */
+export function describeStretch(stretch: Stretch): string {
+  const { kind, moments, untimed } = stretch;
+  const { step, through } = moments[0]!;
+  if (kind === 'wait') {
+    const relative = relativeWait(stretch);
+    if (untimed) return relative ? `wait ${relative}` : 'unknown time';
+    return `wait ${relative ? `${relative} (${describeDuration(stretch)})` : describeDuration(stretch)}`;
+  }
+  if (moments.length > 1) {
+    const table = through && moments.at(-1)!.through === through ? `${through.target.name}: ` : '';
+    return table + (kind === 'mixed' ? plural(moments.length, 'step') : plural(countCommands(stretch), 'command'));
+  }
+  switch (step.kind) {
+    case 'hpd': return 'wait hpd';
+    case 'power': return `power ${step.rail ? `${step.rail.name} ` : ''}${step.on ? 'on' : 'off'}`;
+    case 'reset': return `reset ${step.on ? 'assert' : 'release'}`;
+    case 'video': case 'backlight': return `${step.kind} ${step.on ? 'on' : 'off'}`;
+    default: return nameOfCommand(moments[0]!);
+  }
+}
