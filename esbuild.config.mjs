@@ -11,6 +11,18 @@ const catalog = {
   },
 };
 
+// Commander loads this for sub-commands in other executables, which panelspec has none of. It is a tenth of a cold check.
+const childProcessOnDemand = {
+  name: 'child-process-on-demand',
+  setup(bundle) {
+    bundle.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) => (importer.includes('commander') ? { path, namespace: 'on-demand' } : undefined));
+    bundle.onLoad({ filter: /.*/, namespace: 'on-demand' }, ({ path }) => ({ contents: `exports.spawn = (...all) => require('${path}').spawn(...all);` }));
+  },
+};
+
+/** One character outside ASCII would make V8 hold the whole script in two bytes a character. */
+const asAscii = (code) => code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** The bundles hold copies of these packages, whose licences ask that their text comes along. */
 function licencesOf(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
@@ -40,10 +52,12 @@ const { metafile } = await build({
   // The launcher runs the command as a plain script, which has no import().
   supported: { 'dynamic-import': false },
   external: ['vscode'],
-  plugins: [catalog],
+  plugins: [catalog, childProcessOnDemand],
   metafile: true,
 });
 writeFileSync('dist/third-party-licenses.txt', licencesOf(Object.keys(metafile.inputs)));
+writeFileSync('dist/cli.js', `(function(require,__dirname){${asAscii(readFileSync('dist/cli.js', 'utf8'))}})`);
+writeFileSync('dist/server.js', asAscii(readFileSync('dist/server.js', 'utf8')));
 chmodSync('dist/panelspec.js', 0o755);
 
 // Editors that cannot be served text by the language server open these files for "go to definition".

@@ -22,5 +22,7 @@ export function packCatalog() {
     for (const { 0: block, 1: kind, 2: name, index: start } of text.matchAll(PART))
       parts.push({ kind, name, aliases: [...quotedAfter('compatible', block), ...quotedAfter('alias', block)], path, start, end: start + block.length });
   }
-  return `export default ${JSON.stringify({ files, parts })};`;
+  // Inside a function, a file's text costs nothing at start until it is asked for.
+  const texts = Object.entries(files).map(([path, text]) => `${JSON.stringify(path)}: () => ${JSON.stringify(text)}`);
+  return `export default { files: { ${texts.join(', ')} }, parts: JSON.parse(${JSON.stringify(JSON.stringify(parts))}) };`;
 }

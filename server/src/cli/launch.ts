@@ -15,9 +15,7 @@ function readCache(): Buffer | undefined {
   }
 }
 
-const script = new Script(`(function(require,module,exports,__filename,__dirname){${readFileSync(bundle, 'utf8')}\n})`, {
-  filename: bundle,
-  cachedData: readCache(),
-});
+// The build leaves the bundle as one function expression, in ASCII.
+const script = new Script(readFileSync(bundle).toString('latin1'), { filename: bundle, cachedData: readCache() });
 if (process.env.PANELSPEC_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-(script.runInThisContext() as (...parameters: unknown[]) => void)(require, module, {}, bundle, __dirname);
+(script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
