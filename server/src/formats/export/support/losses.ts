@@ -1,0 +1,87 @@
+// What an export leaves out, and which limits the board breaks when it is run as the target will run it.
+import { analyseBoard, type BoardAnalysis } from '../../../analysis/board';
+import { fixedAmount, single } from '../../../model/amount';
+import { type Board, type Field, type Group, pixelLink } from '../../../model/board';
+import { listOf, quote } from '../../../model/names';
+import type { Rational } from '../../../model/rational';
+import type { Sequence } from '../../../model/sequence';
+import { quantityOf } from '../../../model/vocabulary';
+import { failureOf } from '../../../rules/internal-error';
+import { RULES } from '../../../rules/registry';
+import type { Context, Finding } from '../../../rules/rule';
+import { type Action, placeFor } from './actions';
+import type { Job } from './job';
+
+const MOST_BREACHES_LISTED = 20;
+
+/** Of this board alone, those that the file allows included. */
+export function findingsOf(analysis: BoardAnalysis, context: Context): Finding[] {
+  return RULES.flatMap((rule) => {
+    try {
+      return rule.checkBoard?.(analysis, context) ?? [];
+    } catch (thrown) {
+      return [failureOf(`the rule ${rule.code}`, analysis.board.at, thrown)];
+    }
+  });
+}
+
+const fieldName = ({ quantity, rail }: Field): string => quote(rail ? quantity.key.replace('supply', () => `supply ${rail.name}`) : quantity.key);
+
+function unheldFields({ board, accounted, analysis }: Job): string[] {
+  const names = (groups: Group[], wanted: (field: Field) => boolean = () => true): string[] =>
+    [...new Set(groups.flatMap(({ fields }) => [...fields.values()]).filter((field) => !accounted.has(field.id) && wanted(field)).map(fieldName))];
+  const isLimited = ({ id }: Field): boolean =>
+    analysis.limits.some(({ operands, min, max, oneOf, words }) => (min ?? max ?? oneOf ?? words) && operands.some((operand) => operand.id === id));
+  const signals = [...board.timings, ...board.links];
+  const [unheld, limited, hardware] = [names(signals), names(signals, isLimited), names([board])];
+  const advice = limited.length === 0 ? '' : `; the parts limit ${limited.length === unheld.length ? 'that' : listOf(limited, 'and')}, so set it on the host`;
+  return [
+    ...(unheld.length > 0 ? [`the format has no place for ${listOf(unheld)}${advice}`] : []),
+    ...(hardware.length > 0 ? [`left to the hardware: ${listOf(hardware, 'and')}`] : []),
+  ];
+}
+
+function unheldSequences({ board, sequences, analysis }: Job): string[] {
+  const names = (['on', 'off'] as const).filter((name) => board.sequences[name]).map((name) => `\`sequence ${name}\``);
+  if (sequences || names.length === 0) return [];
+  const labels = [...new Set(analysis.measurements.filter(({ window }) => window.min ?? window.max).map(({ delay }) => delay.label))];
+  return [`the format has no place for ${listOf(names)}${labels.length > 0 ? `, so nothing in it keeps ${listOf(labels)}` : ''}`];
+}
+
+function withFields<T extends Group>(group: T, changes: Iterable<[string, Rational | string | undefined]>): T {
+  const fields = new Map(group.fields);
+  for (const [id, value] of changes) {
+    const at = placeFor(id);
+    if (value === undefined) fields.delete(id);
+    else fields.set(id, { id, quantity: quantityOf(id), at, keyAt: at, statement: at, value: typeof value === 'string' ? value : single(fixedAmount(value)) });
+  }
+  return { ...group, fields };
+}
+
+function sequenceOf(name: string, actions: Action[]): Sequence {
+  const at = placeFor(name);
+  return { kind: 'sequence', name, at, body: at, steps: actions.map(({ step }) => step), length: actions.length, depth: 0 };
+}
+
+function boardAsRun({ board, clocks, linkFields, sequences }: Job): Board {
+  return {
+    ...board,
+    timings: board.timings.map((timing) => (clocks.has(timing) ? withFields(timing, [['clock', clocks.get(timing)]]) : timing)),
+    links: board.links.map((link) => (link === pixelLink(board) ? withFields(link, linkFields) : link)),
+    sequences: sequences ? { on: sequenceOf('on', sequences.on), off: sequenceOf('off', sequences.off) } : board.sequences,
+  };
+}
+
+function breaches(job: Job, known: Finding[], context: Context): string[] {
+  const keyOf = ({ code, subject, severity }: Finding): string => `${code} ${subject} ${severity}`;
+  const knownKeys = new Set(known.map(keyOf));
+  const found = findingsOf(analyseBoard(boardAsRun(job)), context).filter((finding) => !knownKeys.has(keyOf(finding)));
+  const lines = [...new Set(found.map(({ severity, code, subject, message, source }) =>
+    `${job.condition}, it ${severity === 'error' ? 'breaks' : 'risks'} ${subject ?? code}: ${message}${source ? ` (${source})` : ''}`))];
+  return lines.length > MOST_BREACHES_LISTED ? [...lines.slice(0, MOST_BREACHES_LISTED), `and ${lines.length - MOST_BREACHES_LISTED} more like these`] : lines;
+}
+
+/** `known` are the board's own findings, which are not the export's doing. */
+export function lossesOf(job: Job, known: Finding[], context: Context): string[] {
+  return [...breaches(job, known, context), ...job.losses, ...unheldSequences(job), ...unheldFields(job)];
+}
