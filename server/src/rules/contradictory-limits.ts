@@ -37,7 +37,8 @@ function blame(part: Part, contradiction: Contradiction): Timed | undefined {
   const own = statementsOf(contradiction).filter((statement) => isOwn(part, statement));
   if (contradiction.kind === 'typical-refused') return own.at(-1);
   own.sort((a, b) => a.at.start - b.at.start);
-  const isRate = (statement: Timed): boolean => 'operands' in statement && statement.dimension !== 'count' && rangeKey(statement) !== undefined;
+  const isRate = (statement: Timed): boolean =>
+    'operands' in statement && statement.dimension !== 'count' && rangeKey(statement) !== undefined;
   return (contradiction.kind === 'no-mode' ? own.findLast(isRate) : undefined) ?? own.at(-1);
 }
 
@@ -46,7 +47,8 @@ function findingOf(part: Part, contradiction: Contradiction): Finding {
   const statements = statementsOf(contradiction);
   const own = blame(part, contradiction);
   const blamed = own ?? statements.at(-1)!;
-  const isBinding = kind === 'reversed' || kind === 'empty' || (!kind.startsWith('typical') && statements.every(({ severity }) => severity === 'error'));
+  const isBinding = kind === 'reversed' || kind === 'empty'
+    || (!kind.startsWith('typical') && statements.every(({ severity }) => severity === 'error'));
   return {
     code: 'contradictory-limits',
     severity: isBinding ? 'error' : 'warning',
@@ -55,7 +57,8 @@ function findingOf(part: Part, contradiction: Contradiction): Finding {
     scope: `${part.kind} ${part.name}`,
     message: contradictionText(contradiction, blamed, part),
     notes: kind === 'no-sequence' ? eventNotes(statements) : undefined,
-    related: statements.filter((other) => other !== own).map((other) => ({ at: other.at, message: `${other.owner.name} states ${subjectOf(other)} here` })),
+    related: statements.filter((other) => other !== own)
+      .map((other) => ({ at: other.at, message: `${other.owner.name} states ${subjectOf(other)} here` })),
     propose: kind === 'reversed' ? (): Fix[] => swaps(blamed.at) : undefined,
   };
 }
@@ -72,6 +75,7 @@ export const contradictoryLimits: Rule = {
     + 'The usual causes are a wrong unit, a figure for one LVDS channel that lacks `per-channel`, and negative voltages ordered by size. '
     + 'Where the datasheet itself is at odds, keep the table that you trust and put the other in a `note`.',
   example: { bad: example('min 26 MHz max 35.5 MHz'), good: example('min 52 MHz max 71 MHz') },
-  checkFile: ({ program }) => program.visible.flatMap((part) =>
-    (part.kind === 'board' || part.kind === 'sequence' ? [] : contradictionsOf(part).map((contradiction) => findingOf(part, contradiction)))),
+  checkFile: ({ program }) => program.visible
+    .filter((definition) => definition.kind !== 'board' && definition.kind !== 'sequence')
+    .flatMap((part) => contradictionsOf(part).map((contradiction) => findingOf(part, contradiction))),
 };

@@ -25,7 +25,8 @@ export function casesOf<T extends Provenance>(statements: readonly T[], limits: 
   const standing = groupBy(limits.filter(({ when }) => when.length === 0), figureKey);
   const isPermitted = (when: Constraint[]): boolean => groupBy(when, figureKey).every((conditions) =>
     leavesSomeValue([...conditions, ...standing.find(([limit]) => figureKey(limit!) === figureKey(conditions[0]!)) ?? []]));
-  const blocks = groupBy(statements.filter(({ when }) => when.length > 0), ({ when }) => describeConditions(when)).map(([first]) => first!.when);
+  const blocks = groupBy(statements.filter(({ when }) => when.length > 0), ({ when }) => describeConditions(when))
+    .map(([first]) => first!.when);
   return [[], ...blocks.slice(0, MOST_COMPARED).filter(isPermitted)].map((given) =>
     statements.filter(({ when }) => when.every((condition) => given.some((known) => implies(known, condition)))));
 }

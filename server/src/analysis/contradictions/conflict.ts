@@ -8,7 +8,7 @@ export type Conflict<T> = T[];
 export const MOST_COMPARED = 100;
 
 /** Drops each statement that the conflict can do without, so that the later ones are those left. */
-export function narrowDown<T>(statements: readonly T[], canBeMet: (statements: T[]) => boolean): Conflict<T> {
+function narrowDown<T>(statements: readonly T[], canBeMet: (statements: T[]) => boolean): Conflict<T> {
   let needed = [...statements];
   for (const statement of statements) {
     const others = needed.filter((other) => other !== statement);
@@ -18,7 +18,7 @@ export function narrowDown<T>(statements: readonly T[], canBeMet: (statements: T
 }
 
 /** The statements that give errors, then all of them: a conflict among the first is the graver one. */
-export function bySeverity<T extends Pick<Provenance, 'severity'>>(statements: readonly T[]): T[][] {
+function bySeverity<T extends Pick<Provenance, 'severity'>>(statements: readonly T[]): T[][] {
   const firm = statements.filter(({ severity }) => severity === 'error');
   return firm.length === statements.length ? [firm] : [firm, [...statements]];
 }

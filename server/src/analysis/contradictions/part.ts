@@ -14,6 +14,9 @@ export type Contradiction =
   | ({ kind: 'no-mode' } & ModeConflict)
   | { kind: 'no-sequence'; statements: Conflict<Timed> };
 
+/** A part with more than this has only its single lines checked. */
+const MOST_STATEMENTS = 500;
+
 /** Written in the part's own block, not in its base or its controller. */
 export const isOwn = (part: Part, { at }: Pick<Provenance, 'at'>): boolean => contains(part.body, at);
 
@@ -29,14 +32,16 @@ function refusedTypicals(limits: readonly Limit[]): Contradiction[] {
   if (limits.length > MOST_COMPARED) return [];
   return limits.flatMap((statement): Contradiction[] => {
     // A block for one wiring may rule out the value that is typical of the others.
-    const by = limits.find((other) => !other.recommended && other.when.length <= statement.when.length && breaksWithTypical(statement, other));
+    const by = limits.find((other) =>
+      !other.recommended && other.when.length <= statement.when.length && breaksWithTypical(statement, other));
     return by && !statement.recommended ? [{ kind: 'typical-refused', statement, by }] : [];
   });
 }
 
 export function statementsOf(contradiction: Contradiction): Timed[] {
   if ('by' in contradiction) return [contradiction.by, contradiction.statement];
-  return 'statement' in contradiction ? [contradiction.statement] : 'limits' in contradiction ? contradiction.limits : contradiction.statements;
+  if ('statement' in contradiction) return [contradiction.statement];
+  return 'limits' in contradiction ? contradiction.limits : contradiction.statements;
 }
 
 /** Whether the part itself brings it about. What lies wholly in its base or its controller is reported there. */
@@ -70,6 +75,8 @@ export function contradictionsOf(part: Part): Contradiction[] {
     const kind = faultOf(statement);
     if (kind) add({ kind, statement });
   }
+  if (limits.length + delays.length + part.orders.length > MOST_STATEMENTS) return found;
+
   for (const together of casesOf(limits.filter(isSound), limits)) {
     for (const group of groupBy(together, figureKey).filter(({ length }) => length > 1)) {
       const conflict = findConflict(group.filter(isSound), leavesSomeValue);

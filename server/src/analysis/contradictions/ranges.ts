@@ -16,6 +16,7 @@ interface Relation {
 }
 
 const SLACK = 1e-9;
+const NOTICED = 1e-7;
 const ROUNDS = 12;
 const RATES = ['clock', 'refresh', 'line-rate', 'clock-period', 'link-clock', 'lane-rate', 'ui'];
 
@@ -36,7 +37,7 @@ export function rangeKey({ operands }: Pick<Limit, 'operands'>): string | undefi
   return terms.includes(undefined) || new Set(terms).size < terms.length ? undefined : terms.sort().join('+');
 }
 
-const totalKey = (total: string): string => termsOf(total)!.sort().join('+');
+const [HTOTAL, VTOTAL] = ['htotal', 'vtotal'].map((total) => termsOf(total)!.sort().join('+')) as [string, string];
 
 /** Each sum from its fields, and from each smaller sum within it. */
 function sumRelations(keys: readonly string[]): Relation[] {
@@ -53,8 +54,8 @@ function rateRelations(wiring: Figures): Relation[] {
   const product = (whole: Relation['whole'], ...parts: Relation['parts']): Relation => ({ kind: 'product', whole, parts });
   const [link, perClock] = [wiring.word('interface'), laneRatePerClock(wiring)];
   return [
-    product('clock', 'line-rate', totalKey('htotal')),
-    product('line-rate', 'refresh', totalKey('vtotal')),
+    product('clock', 'line-rate', HTOTAL),
+    product('line-rate', 'refresh', VTOTAL),
     product(1, 'clock', 'clock-period'),
     product(1, 'lane-rate', 'ui'),
     ...(link === 'dsi' ? [product('lane-rate', 'link-clock', 2)] : []),
@@ -70,6 +71,8 @@ class Ranges {
   ]);
 
   isEmpty = false;
+  /** How often a range has shrunk. */
+  changes = 0;
 
   hull(key: string | number): Interval {
     if (typeof key === 'number') return [key, key];
@@ -77,25 +80,31 @@ class Ranges {
     return [lowest(set), highest(set)];
   }
 
-  restrict(key: string | number, allowed: Intervals, give = 0): void {
-    if (typeof key === 'number' || this.isEmpty) return;
+  restrict(key: string, allowed: Intervals, give = 0): void {
+    if (this.isEmpty) return;
     const widened = union(allowed.map(([low, high]) => [low - give - Math.abs(low) * SLACK, high + give + Math.abs(high) * SLACK]));
     const common = intersect(this.sets.get(key) ?? NOT_NEGATIVE, widened);
     const set = key.includes('+') || findQuantity(key)?.dimension === 'count' ? wholeNumbersIn(common) : common;
     this.sets.set(key, set);
     this.isEmpty = set.length === 0;
+    this.changes++;
+  }
+
+  /** An end that is not a number, such as zero times infinity, tells nothing. */
+  private narrow(key: string | number, low: number, high: number): void {
+    const [least, most] = this.hull(key);
+    const [raises, lowers] = [Number.isFinite(low) && low > least * (1 + NOTICED), high < most * (1 - NOTICED)];
+    if (typeof key === 'string' && (raises || lowers)) this.restrict(key, [[raises ? low : -Infinity, lowers ? high : Infinity]]);
   }
 
   apply({ kind, whole, parts }: Relation): void {
     const combine = (keys: Relation['parts'], end: 0 | 1): number =>
       keys.map((key) => this.hull(key)[end]).reduce((a, b) => (kind === 'sum' ? a + b : a * b));
     const undo = (a: number, b: number): number => (kind === 'sum' ? a - b : a / b);
-    // Zero times infinity, and the like, tell nothing.
-    const span = (low: number, high: number): Intervals => [[Number.isFinite(low) ? low : 0, Number.isNaN(high) ? Infinity : high]];
-    this.restrict(whole, span(combine(parts, 0), combine(parts, 1)));
+    this.narrow(whole, combine(parts, 0), combine(parts, 1));
     parts.forEach((part, index) => {
       const [others, [low, high]] = [parts.toSpliced(index, 1), this.hull(whole)];
-      this.restrict(part, span(undo(low, combine(others, 1)), undo(high, combine(others, 0))));
+      this.narrow(part, undo(low, combine(others, 1)), undo(high, combine(others, 0)));
     });
   }
 }
@@ -103,7 +112,7 @@ class Ranges {
 /** The lowest and highest value that `limits` leave for the figure `key`, with this wiring; undefined if they leave no mode. */
 export function rangeLeft(limits: readonly Limit[], wiring: Figures, key = 'clock'): Interval | undefined {
   const ranges = new Ranges();
-  const keys = [key, totalKey('htotal'), totalKey('vtotal')];
+  const keys = [key, HTOTAL, VTOTAL];
   for (const limit of limits) {
     const figure = rangeKey(limit);
     if (figure === undefined || !applies(limit, wiring) || !channelFactor(limit, wiring)) continue;
@@ -111,6 +120,9 @@ export function rangeLeft(limits: readonly Limit[], wiring: Figures, key = 'cloc
     ranges.restrict(figure, allowedBy(limit, wiring), figure === 'refresh' ? REFRESH_STEP.toNumber() / 2 : 0);
   }
   const relations = [...sumRelations(keys), ...rateRelations(wiring)];
-  for (let round = 0; round < ROUNDS && !ranges.isEmpty; round++) for (const relation of relations) ranges.apply(relation);
+  for (let round = 0, seen = -1; round < ROUNDS && !ranges.isEmpty && seen < ranges.changes; round++) {
+    seen = ranges.changes;
+    for (const relation of relations) ranges.apply(relation);
+  }
   return ranges.isEmpty ? undefined : ranges.hull(key);
 }

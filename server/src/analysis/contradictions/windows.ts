@@ -26,7 +26,7 @@ function eventKey(event: EventPattern): string {
   return [event.kind, 'on' in event ? event.on : 'bytes' in event ? event.bytes : 'page' in event ? event.page : ''].join(' ');
 }
 
-/** A rail rises or falls between the two sides of a `power` event, and `command` is another write on each side: no chain runs through them. */
+/** No chain runs through `power`, whose rise or fall lies between its two sides, or `command`, another write on each side. */
 function pointsOf(statement: Timed): [from: string, to: string] {
   const { from, to } = endsOf(statement);
   return [eventKey(from), eventKey(to) + (to.kind === 'power' || to.kind === 'command' ? ' reached' : '')];
