@@ -1,5 +1,7 @@
 // A whole board for a panel, which passes the check: `panelspec new`, and the editor's completion.
 import { analyseBoard, type BoardAnalysis } from '../analysis/board';
+import { findConflict } from '../analysis/contradictions/conflict';
+import { modeConflict } from '../analysis/contradictions/modes';
 import { applies } from '../analysis/limits';
 import type { Mode } from '../analysis/mode';
 import { declaredRails } from '../analysis/timeline';
@@ -11,9 +13,10 @@ import { loadProgram, type Program } from '../model/program';
 import { NO_INCLUDES } from '../model/source';
 import { LINK_KINDS, type LinkKind } from '../model/vocabulary';
 import { RULES } from '../rules/registry';
+import { allOf } from '../rules/support/contradiction-text';
 import { chooseMode, startingPoints } from './new-board/choose-mode';
 import { linkBlocks, supplyLines, timingBlock } from './new-board/fields';
-import { type Line, paragraphs, remark, writeBlock, writeLines } from './new-board/lines';
+import { paragraphs, remark, writeBlock, writeLines } from './new-board/lines';
 import { isWrite, type Needs, planSteps } from './new-board/steps';
 import { sequenceLines } from './new-board/waits';
 
@@ -25,7 +28,8 @@ function readBoard(body: readonly string[], parts: Board['parts']): { program: P
 
 function firstFault(body: readonly string[], parts: Board['parts']): string | undefined {
   const { program, analysis } = readBoard(body, parts);
-  return [...program.problems, ...RULES.flatMap((rule) => rule.checkBoard?.(analysis, { program, isAllowed: () => false }) ?? [])][0]?.message;
+  const findings = RULES.flatMap((rule) => rule.checkBoard?.(analysis, { program, isAllowed: () => false }) ?? []);
+  return [...program.problems, ...findings][0]?.message;
 }
 
 /** The typical interface first. Empty if nothing tells what the link is. */
@@ -34,6 +38,12 @@ function linkKindsOf(limits: readonly Limit[]): LinkKind[] {
   const isTypical = (kind: LinkKind): boolean => stated.some(({ typicalWord }) => typicalWord === kind);
   if (kinds.some(isTypical)) return kinds.filter(isTypical);
   return stated.length === 0 && kinds.length === LINK_KINDS.length ? [] : kinds;
+}
+
+/** The fewest limits that leave no wiring, or no mode. */
+function collisionOf(kinds: readonly LinkKind[], limits: readonly Limit[]): string {
+  const colliding = findConflict(limits, (some) => startingPoints(kinds, some).length > 0) ?? modeConflict(limits)?.limits;
+  return colliding ? `: ${allOf(colliding)} cannot be met together` : '';
 }
 
 function needsOf(board: Board, { asked }: Mode): Needs {
@@ -49,7 +59,8 @@ function needsOf(board: Board, { asked }: Mode): Needs {
     rails: [...declaredRails(board).values()], orders, delays,
     reset: controller !== undefined || events.some(({ kind }) => kind === 'reset'),
     commands: controller !== undefined || isCommanded || events.some(isWrite),
-    hpd: link === 'edp' || events.some(({ kind }) => kind === 'hpd') || parts.some(({ limits }) => limitsOn(limits, 'hpd-delay').length > 0),
+    hpd: link === 'edp' || events.some(({ kind }) => kind === 'hpd')
+      || parts.some(({ limits }) => limitsOn(limits, 'hpd-delay').length > 0),
   };
 }
 
@@ -59,7 +70,7 @@ function sequenceBlocks(fields: readonly string[], needs: Needs, parts: Board['p
   const { on, off } = sequenceLines(readBoard([...fields, ...bare], parts).analysis);
   const wake = on.findIndex(({ key }) => key === 'dcs exit_sleep_mode');
   if (wake >= 0) on.splice(wake, 0, remark('The vendor\'s register table, if the panel needs one, goes here.'));
-  const remarks: Line[] = needs.delays.length === 0 ? [remark('No delays are known for this panel: add the waits that its datasheet asks for.')] : [];
+  const remarks = needs.delays.length > 0 ? [] : [remark('No delays are known for this panel: add those of its datasheet.')];
   return [[...writeLines(remarks), ...writeBlock('sequence on', writeLines(on))], writeBlock('sequence off', writeLines(off))];
 }
 
@@ -78,14 +89,17 @@ export function newBoard(panel: Part, host?: Part): { text: string } | { error: 
     const offers = partsOf(board).map((part) => `${part.name} has ${listOf(interfacesOf(part.limits))}`);
     return { error: `${names} have no interface in common: ${offers.join('; ')}` };
   }
-  const mode = chooseMode(startingPoints(linkKindsOf(limits), limits), limits, host);
-  if (!mode) return { error: `no wiring and mode meet all the limits of ${names}` };
+  const kinds = linkKindsOf(limits);
+  const mode = chooseMode(startingPoints(kinds, limits), limits, host);
+  if (!mode) return { error: `no wiring and mode meet all the limits of ${names}${collisionOf(kinds, limits)}` };
 
   const needs = needsOf(board, mode);
-  const fields = paragraphs(...linkBlocks(limits, mode, needs.commands), timingBlock(limits, mode), supplyLines(needs.rails, limits, mode.asked));
+  const links = linkBlocks(limits, mode, needs.commands);
+  const fields = paragraphs(...links, timingBlock(limits, mode), supplyLines(needs.rails, limits, mode.asked));
   const body = paragraphs(fields, ...sequenceBlocks(fields, needs, parts));
   const fault = firstFault(body, parts);
   if (fault !== undefined) return { error: `found no board that meets all the limits of ${names}: ${fault}` };
   const uses = [`panel ${writeName(panel.name)}`, ...(host ? [`host ${writeName(host.name)}`] : [])];
-  return { text: `${[...headerOf(panel), ...writeBlock(`board ${writeName(`${canonical(panel.name)}-board`)}`, paragraphs(uses, body))].join('\n')}\n` };
+  const heading = `board ${writeName(`${canonical(panel.name)}-board`)}`;
+  return { text: [...headerOf(panel), ...writeBlock(heading, paragraphs(uses, body)), ''].join('\n') };
 }

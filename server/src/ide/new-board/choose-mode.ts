@@ -1,6 +1,6 @@
 // Picks the wiring and the mode of a new board: the typical ones, or the nearest that all its parts allow.
 import { deriveFigures, type Figures, type Settings } from '../../analysis/figures';
-import { applies, typicalOf } from '../../analysis/limits';
+import { applies, channelFactor, typicalOf } from '../../analysis/limits';
 import { evaluateMode, type Mode } from '../../analysis/mode';
 import { solveMode } from '../../analysis/solver/solve';
 import { mentions, numberSetting, permits, wiringsOf } from '../../analysis/wirings';
@@ -36,7 +36,8 @@ function withWords(wiring: Settings, limits: readonly Limit[]): Settings | undef
   if (kind !== 'lvds') return settings;
   const format = figures.word('format');
   const mapping = settings.get('mapping') ?? (format === 'rgb888' ? quantityOf('mapping').words![0]! : 'jeida-18');
-  const suits = format === (mapping === 'jeida-18' ? 'rgb666' : 'rgb888') || limitsOn(limits, 'format').some(({ words }) => words?.length === 1);
+  const suits = format === (mapping === 'jeida-18' ? 'rgb666' : 'rgb888')
+    || limitsOn(limits, 'format').some(({ words }) => words?.length === 1);
   return suits ? settings.set('mapping', mapping) : undefined;
 }
 
@@ -44,22 +45,29 @@ function withWords(wiring: Settings, limits: readonly Limit[]): Settings | undef
 function distanceOf(wiring: Settings, limits: readonly Limit[]): number {
   const figures = deriveFigures(wiring);
   const isDual = figures.word('interface') === 'lvds' && limits.some(({ perChannel }) => perChannel);
-  const differs = (id: string, otherwise?: Rational): boolean => (typicalOf(limits, id, figures) ?? otherwise)?.eq(figures.number(id) ?? 0) === false;
+  const differs = (id: string, otherwise?: Rational): boolean =>
+    (typicalOf(limits, id, figures) ?? otherwise)?.eq(figures.number(id) ?? 0) === false;
   return 4 * Number(figures.word('format') !== (wordFor(limits, 'format', figures) ?? 'rgb888'))
     + 2 * Number(differs('lanes') || differs('channels', isDual ? Rational.of(2) : undefined));
 }
 
 function withTypicals(wiring: Settings, limits: readonly Limit[], keys: readonly string[]): Settings {
   const figures = deriveFigures(wiring);
-  return new Map([...wiring, ...keys.flatMap((key) => {
-    const typical = typicalOf(limits, key, figures);
-    return typical ? [[key, numberSetting(typical)] as const] : [];
-  })]);
+  const typicals = new Map(keys.map((key) => [key, typicalOf(limits, key, figures)]));
+  // A typical sum, such as sync plus back porch, settles the one term that has no typical value of its own.
+  for (const limit of limits.filter((each) => each.operands.length > 1 && applies(each, figures))) {
+    const [open, ...others] = limit.operands.filter(({ id }) => !typicals.get(id));
+    const sum = limit.typ?.fixed.over(channelFactor(limit, figures) ?? 1);
+    const rest = sum && limit.operands.reduce((left, { id }) => left.minus(typicals.get(id) ?? 0), sum);
+    if (open && others.length === 0 && typicals.has(open.id) && rest?.lt(0) === false) typicals.set(open.id, rest);
+  }
+  return new Map([...wiring, ...[...typicals].flatMap(([key, value]) => (value ? [[key, numberSetting(value)] as const] : []))]);
 }
 
 /** Each wiring that the parts allow, with their typical figures, the most wanted first. With no link there is just one. */
 export function startingPoints(kinds: readonly LinkKind[], limits: readonly Limit[]): Settings[] {
-  const wirings = (kinds.length > 0 ? wiringsOf(kinds, limits).filter((wiring) => isOffered(limits, wiring.get('format') as string)) : [new Map()])
+  const offered = wiringsOf(kinds, limits).filter((wiring) => isOffered(limits, wiring.get('format') as string));
+  const wirings = (kinds.length > 0 ? offered : [new Map()])
     .flatMap((wiring) => withWords(wiring, limits) ?? [])
     .filter((wiring) => permits(limits, wiring))
     .map((wiring) => withTypicals(wiring, limits, ['clock', ...GEOMETRY_KEYS, ...(wiring.has('lanes') ? ['lane-rate'] : [])]));

@@ -13,6 +13,7 @@ import { hasSize, wordFor } from './choose-mode';
 import { type Line, remark, writeBlock, writeLines } from './lines';
 
 const ASSUMED = 'assumed: no figure is given';
+const FOLLOW_THE_CLOCK = ['refresh', 'clock-period', 'line-rate', 'link-clock'];
 
 /** A host's limits say what it can make, not what the panel wants. */
 const ofPanel = (limits: readonly Limit[]): Limit[] => limits.filter(({ owner }) => owner.kind !== 'host');
@@ -20,7 +21,7 @@ const ofPanel = (limits: readonly Limit[]): Limit[] => limits.filter(({ owner })
 /** The limits that hold `key` as a term of a sum, a blanking or a total. */
 function sumsWith(limits: readonly Limit[], key: string): Limit[] {
   const axis = Object.values(AXES).find(({ front, sync, back }) => [front, sync, back].some((porch) => porch === key));
-  const ids: string[] = axis ? [key, axis.blank, axis.total] : key === 'clock' ? ['refresh', 'clock-period', 'line-rate', 'link-clock'] : [];
+  const ids = axis ? [key, axis.blank, axis.total] : key === 'clock' ? FOLLOW_THE_CLOCK : [];
   return limits.filter(({ operands }) => operands.some(({ id }) => ids.includes(id)));
 }
 
@@ -39,7 +40,7 @@ function originOf({ key, dimension }: Quantity, limits: readonly Limit[], { aske
     if (typical) return `not the typical ${formatValue(typical, dimension)}, which does not fit here`;
   }
   if (stated.length > 0) return `chosen from ${describeBounds(stated[0]!, dimension)}`;
-  const [sum] = sumsWith(own, key);
+  const [sum] = sumsWith(own, key).sort((a, b) => b.operands.length - a.operands.length);
   return sum ? `chosen to suit ${sum.subject}` : ASSUMED;
 }
 
@@ -51,14 +52,17 @@ function fieldLines(quantities: readonly Quantity[], limits: readonly Limit[], m
   });
 }
 
-/** The typical value if it meets all limits; else, unless `typicalOnly`, the middle of a range or a bound that does. */
-function valueLine(key: string, id: string, { dimension }: Quantity, limits: readonly Limit[], figures: Figures, typicalOnly = false): Line[] {
+/** The typical value if it meets all limits; else, except for the backlight, the middle of a range or a bound that does. */
+function valueLine(quantity: Quantity, limits: readonly Limit[], figures: Figures, rail?: string): Line[] {
+  const { dimension, home } = quantity;
+  const [id, key] = [fieldId(quantity, rail), rail === undefined ? quantity.key : `supply ${writeName(rail)}`];
   if (dimension === 'word') return [];
   const stated = limitsOn(limits, id).filter((limit) => applies(limit, figures));
-  const fits = (value: Rational | undefined): value is Rational => value !== undefined && permits(stated, new Map([[id, numberSetting(value)]]));
+  const fits = (value: Rational | undefined): value is Rational =>
+    value !== undefined && permits(stated, new Map([[id, numberSetting(value)]]));
   const typical = typicalOf(stated, id, figures);
   if (fits(typical)) return [{ key, value: writeValue(typical, dimension) }];
-  for (const limit of typicalOnly ? [] : stated.filter(({ absolute }) => !absolute)) {
+  for (const limit of home === 'backlight' ? [] : stated.filter(({ absolute }) => !absolute)) {
     const { min, max, oneOf } = windowOf(limit, figures);
     const value = [min && max && min.plus(max).over(2), oneOf?.[0]?.low, dimension === 'frequency' ? max : undefined].find(fits);
     if (value) return [{ key, value: writeValue(value, dimension), comment: `chosen from ${describeBounds(limit, dimension)}` }];
@@ -69,14 +73,16 @@ function valueLine(key: string, id: string, { dimension }: Quantity, limits: rea
 export function linkBlocks(limits: readonly Limit[], mode: Mode, takesCommands: boolean): string[][] {
   const kind = mode.asked.word('interface') as LinkKind | undefined;
   if (!kind) return [writeLines([remark('The interface is not known: add a `link` block from the datasheet.')])];
-  const spiClock = valueLine('spi-clock', 'spi-clock', quantityOf('spi-clock'), limits, mode.asked);
+  const spiClock = valueLine(quantityOf('spi-clock'), limits, mode.asked);
   const isImplied = ({ key }: Quantity): boolean => key === 'format' && kind === 'lvds' && wordFor(limits, key, mode.asked) === undefined;
-  const lines = [...fieldLines(quantitiesIn('link', kind).filter((quantity) => !isImplied(quantity)), limits, mode), ...(kind === 'spi' ? spiClock : [])];
+  const quantities = quantitiesIn('link', kind).filter((quantity) => !isImplied(quantity));
+  const lines = [...fieldLines(quantities, limits, mode), ...(kind === 'spi' ? spiClock : [])];
+  const isGuessed = lines.some(({ key, comment }) => key !== 'format' && comment === ASSUMED);
   const interfaces = limitsOn(ofPanel(limits), 'interface');
   const isSure = interfaces.some(({ words, typicalWord }) => words?.length === 1 || typicalWord === kind);
   const remarks = [
     ...(isSure ? [] : [`The interface is ${interfaces.length > 0 ? 'one of several' : 'assumed'}: check it against the module's pins.`]),
-    ...(kind === 'edp' && lines.some(({ key, comment }) => key !== 'format' && comment === ASSUMED) ? ['The panel\'s DPCD has its real lane count and rate.'] : []),
+    ...(kind === 'edp' && isGuessed ? ['The panel\'s DPCD has its real lane count and rate.'] : []),
   ];
   return [
     [...writeLines(remarks.map(remark)), ...writeBlock(`link ${kind}`, writeLines(lines))],
@@ -88,19 +94,20 @@ export function timingBlock(limits: readonly Limit[], mode: Mode): string[] {
   if (!hasSize(mode.settings)) return writeLines([remark('The active size is not known: add a `timing` block from the datasheet.')]);
   const { real, asked } = mode;
   const [clock, refresh] = [real.number('clock'), real.number('refresh')];
-  const outputs = clock && !clock.eq(asked.number('clock') ?? clock) ? `The host outputs ${formatValue(clock, 'frequency', { places: 2 })}: ` : '';
-  const summary = refresh && `${outputs}${real.number('htotal')} × ${real.number('vtotal')} in all, at ${formatValue(refresh, 'frequency', { places: 2 })}`;
+  const hertz = (value: Rational): string => formatValue(value, 'frequency', { places: 2 });
+  const outputs = clock && !clock.eq(asked.number('clock') ?? clock) ? `The host outputs ${hertz(clock)}: ` : '';
+  const summary = refresh && `${outputs}${real.number('htotal')} × ${real.number('vtotal')} in all, at ${hertz(refresh)}`;
   return writeBlock('timing', writeLines([...(summary ? [remark(summary)] : []), ...fieldLines(quantitiesIn('timing'), limits, mode)]));
 }
 
 /** Rise and fall are the board's own, and only a measurement tells them. */
 export function supplyLines(rails: readonly Rail[], limits: readonly Limit[], figures: Figures): string[] {
   const supplies = rails.flatMap(({ name }) => {
-    const lines = valueLine(`supply ${writeName(name)}`, fieldId(quantityOf('supply'), name), quantityOf('supply'), limits, figures);
+    const lines = valueLine(quantityOf('supply'), limits, figures, name);
     const [rise] = limitsOn(limits, fieldId(quantityOf('supply rise'), name));
     const hint = rise && `add its measured \`rise\` (${describeBounds(rise, 'time')})`;
     return lines.map((line) => ({ ...line, comment: [line.comment, hint].filter(Boolean).join('; ') || undefined }));
   });
-  const backlight = ['backlight supply', 'backlight current'].flatMap((key) => valueLine(key, key, quantityOf(key), limits, figures, true));
+  const backlight = ['backlight supply', 'backlight current'].flatMap((key) => valueLine(quantityOf(key), limits, figures));
   return writeLines([...supplies, ...backlight].map(({ key, value, comment }) => ({ key: `${key} ${value}`, comment })));
 }

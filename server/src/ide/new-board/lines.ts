@@ -13,8 +13,10 @@ export function writeLines(lines: readonly Line[]): string[] {
   const keyWidth = Math.max(0, ...lines.map(({ key, value }) => (key !== undefined && value !== undefined ? key.length : 0)));
   const statements = lines.map(({ key = '', value }) => (value === undefined ? key : `${key.padEnd(keyWidth)} ${value}`));
   const width = Math.max(0, ...statements.filter((_, index) => lines[index]!.comment !== undefined).map(({ length }) => length));
-  return lines.map(({ key, comment }, index) =>
-    (comment === undefined ? statements[index]! : key === undefined ? `# ${comment}` : `${statements[index]!.padEnd(width)}  # ${comment}`));
+  return lines.map(({ key, comment }, index) => {
+    if (comment === undefined) return statements[index]!;
+    return key === undefined ? `# ${comment}` : `${statements[index]!.padEnd(width)}  # ${comment}`;
+  });
 }
 
 export const writeBlock = (heading: string, body: readonly string[]): string[] =>

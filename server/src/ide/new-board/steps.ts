@@ -54,7 +54,8 @@ function arrange(steps: readonly PlannedStep[], precedences: readonly Precedence
 function withDemanded(steps: PlannedStep[], orders: readonly Order[]): PlannedStep[] {
   for (const { first, then } of orders) {
     const index = steps.findIndex((step) => is(step, then));
-    if (index >= 0 && (first.kind === 'dcs' || first.kind === 'generic') && !steps.some((step) => is(step, first))) steps.splice(index, 0, first);
+    const isLacking = (first.kind === 'dcs' || first.kind === 'generic') && !steps.some((step) => is(step, first));
+    if (index >= 0 && isLacking) steps.splice(index, 0, first);
   }
   return steps;
 }
@@ -65,9 +66,10 @@ export function planSteps(needs: Needs): Record<'on' | 'off', PlannedStep[]> {
   const only = (wanted: boolean, ...steps: PlannedStep[]): PlannedStep[] => (wanted ? steps : []);
   const rails = needs.rails.length > 0 ? needs.rails.toSorted((a, b) => Number(a.late) - Number(b.late)) : [undefined];
   const [wake, show, blank, sleep] = [dcs('exit_sleep_mode'), dcs('set_display_on'), dcs('set_display_off'), dcs('enter_sleep_mode')];
+  const video = switching('video', true);
   const on = [
-    ...only(needs.reset, reset(true)), ...rails.map((rail) => power(true, rail)), ...only(needs.reset, reset(false)), ...only(needs.hpd, HPD),
-    ...only(needs.commands, wake, show), switching('video', true), switching('backlight', true),
+    ...only(needs.reset, reset(true)), ...rails.map((rail) => power(true, rail)), ...only(needs.reset, reset(false)),
+    ...only(needs.hpd, HPD), ...only(needs.commands, wake, show), video, switching('backlight', true),
   ];
   const off = [
     switching('backlight', false), ...only(needs.commands, blank), switching('video', false), ...only(needs.commands, sleep),
@@ -76,8 +78,8 @@ export function planSteps(needs: Needs): Record<'on' | 'off', PlannedStep[]> {
   const stated = [...needs.orders, ...needs.delays.map(({ from, to }) => ({ first: from, then: to }))];
   return {
     on: arrange(withDemanded(on, needs.orders), [
-      ...chain(reset(true), reset(false), COMMAND), ...chain(power(true), reset(false)), ...chain(power(true), COMMAND), ...chain(wake, show),
-      ...chain(power(true), HPD, switching('video', true)), ...chain(power(true), switching('video', true)), ...stated,
+      ...chain(reset(true), reset(false), COMMAND), ...chain(power(true), reset(false)), ...chain(power(true), COMMAND),
+      ...chain(wake, show), ...chain(power(true), HPD, video), ...chain(power(true), video), ...stated,
     ]),
     off: arrange(withDemanded(off, needs.orders), [
       ...chain(COMMAND, reset(true)), ...chain(COMMAND, power(false)), ...chain(switching('video', false), power(false)), ...stated,

@@ -22,9 +22,6 @@ function rounded(time: Rational): Rational {
   return time.over(Rational.powerOfTen(-9)).isWhole ? time : time.ceil(time.lt(MILLISECOND) ? Rational.powerOfTen(-6) : MILLISECOND);
 }
 
-/** A round figure, between a hundredth and a tenth of `max`. */
-const marginFor = (max: Rational): Rational => Rational.powerOfTen(Math.floor(Math.log10(max.toNumber())) - 1);
-
 /** What most drivers wait after a step, in milliseconds. */
 function habitAfter({ step }: Moment, next: Moment): number | undefined {
   if (step.kind === 'power') return step.on && next.step.kind === 'reset' ? 10 : undefined;
@@ -40,26 +37,36 @@ function habitsOf({ timeline: { moments }, measurements }: BoardAnalysis): Deman
   });
 }
 
-/** Item i is the wait after step i. */
-function gapsOf({ timeline, measurements }: BoardAnalysis, aimsAtTypical: boolean, habits: Demand[]): Rational[] | undefined {
-  const demands = measurements.flatMap((measurement): Demand[] => {
+/** Any real sleep overshoots, so waits stay short of a maximum: by one in its second digit if `digit` is 1, and so on. */
+function demandsOf({ timeline, measurements }: BoardAnalysis, aimsAtTypical: boolean, digit: number): Demand[] {
+  return measurements.flatMap((measurement): Demand[] => {
     const { from, to, time, window: { min, typ, max } } = measurement;
     const aim = aimsAtTypical && typ && (!max || typ.lt(max)) ? typ : min;
-    // Any real sleep overshoots, so waits must stay short of a maximum.
     const slack = max?.minus(time.high);
+    const margin = max && slack?.gt(0) ? Rational.min(slack, Rational.powerOfTen(Math.floor(Math.log10(max.toNumber())) - digit)) : 0;
     return [
       { from: from.index, to: endOf(timeline, measurement), least: aim && rounded(aim).minus(time.low) },
-      { from: from.index, to: to.index, most: slack?.gt(0) ? slack.minus(Rational.min(marginFor(max!), max!.minus(aim ?? 0).over(2), slack)) : slack },
+      { from: from.index, to: to.index, most: slack?.minus(margin) },
     ];
   });
-  return rebalance(timeline.moments.slice(1).map(() => Rational.ZERO), [...demands, ...habits]);
+}
+
+/** Item i is the wait after step i. Each try gives up something that is only nice to have. */
+function gapsOf(analysis: BoardAnalysis, habits: readonly Demand[]): Rational[] {
+  const room = analysis.timeline.moments.slice(1).map(() => Rational.ZERO);
+  const tries = [
+    [...demandsOf(analysis, true, 1), ...habits],
+    demandsOf(analysis, true, 2),
+    ...[1, 2, 4, 6].map((digit) => demandsOf(analysis, false, digit)),
+  ];
+  return tries.reduce<Rational[] | undefined>((gaps, demands) => gaps ?? rebalance(room, demands), undefined) ?? [];
 }
 
 /** `analysis` is that of the board with no waits. If no waits meet the delays, there are none. */
 export function sequenceLines(analysis: BoardAnalysis): Record<SequenceName, Line[]> {
   const { timeline, measurements, hpdLimit } = analysis;
   const habits = habitsOf(analysis);
-  const gaps = gapsOf(analysis, true, habits) ?? gapsOf(analysis, true, []) ?? gapsOf(analysis, false, []) ?? [];
+  const gaps = gapsOf(analysis, habits);
   const lines: Record<SequenceName, Line[]> = { on: [], off: [] };
   for (const { index, sequence, step } of timeline.moments) {
     const deadlines = measurements.filter((each) => each.to.index === index && each.window.max)
@@ -69,7 +76,8 @@ export function sequenceLines(analysis: BoardAnalysis): Record<SequenceName, Lin
 
     const gap = gaps[index];
     if (!gap?.gt(0)) continue;
-    const across = measurements.filter((each) => each.from.index <= index && index < each.to.index && (each.window.typ ?? each.window.min)?.gt(0));
+    const across = measurements.filter((each) => each.from.index <= index && index < each.to.index
+      && (each.window.typ ?? each.window.min)?.gt(0));
     const ending = across.filter((each) => endOf(timeline, each) === index + 1);
     const served = ending.length > 0 ? ending : across;
     const reasons = served.map(({ delay, from }) =>
