@@ -1,10 +1,10 @@
 // A file's boards as tables: what follows from them, how much room each limit leaves, and when each step happens.
 import type { BoardAnalysis, BoardMode } from '../../analysis/board';
 import { placeOf, type SequenceName } from '../../analysis/timeline';
-import { chiefDelays, type DelaySummary, describeGradedWindow, describeUnmeasured, formatTimes } from '../../ide/summary/delays';
+import { chiefDelays, type DelaySummary, describeGradedWindow, describeUnmeasured, formatElapsed, formatTimes } from '../../ide/summary/delays';
 import { groupOf, summariseFigures } from '../../ide/summary/figures';
 import { countFindings } from '../../ide/summary/findings';
-import { derivedFigures, describeLink, describeMode, describeParts, linkUse, nameOfMode } from '../../ide/summary/mode';
+import { derivedFigures, describeLink, describeMode, describeParts, hostChanges, linkUse, nameOfMode } from '../../ide/summary/mode';
 import { describeDuration, describeStretch, type Stretch, stretchesOf } from '../../ide/summary/steps';
 import { plural } from '../../model/names';
 import type { Part } from '../../model/part';
@@ -18,28 +18,32 @@ const MOST = { steps: 40, delays: 100, findings: 20 } as const;
 
 const withAsked = (value: string, asked: string): string => (asked ? `${value} (${asked} asked)` : value);
 
+const abbreviated = (text: string): string => text.replaceAll('recommended ', 'rec. ').replaceAll('absolute ', 'abs. ');
+
 const lineOf = ({ source, start }: Location, own: Source): string => `${source === own ? '' : `${source.path}:`}${positionAt(source, start).line}`;
 
 function explainMode(analysis: BoardAnalysis, mode: BoardMode, sources: Footnotes): string {
   const use = linkUse(mode);
   const derived: Row[] = [
     ...derivedFigures(mode).map(({ id, value, asked, formula }) => ({ cells: [id, withAsked(value, asked), formula && `= ${formula}`] })),
-    ...(use ? [{ cells: ['link use', use.percent, `= ${use.detail}`], status: use.status }] : []),
+    ...(use && !use.isDerived ? [{ cells: ['link use', use.percent, `= ${use.detail}`], status: use.status }] : []),
   ];
   // Supplies are the same in every timing.
   const figures = summariseFigures(mode).filter(({ limits }) => mode === analysis.native || groupOf(limits[0]!) !== 'power');
   const margins = figures.map(({ subject, text, status, sources: cited }) =>
-    ({ status, cells: [subject, withAsked(text.value, text.asked), text.limits, text.margin, sources.cite(cited)] }));
+    ({ status, cells: [subject, withAsked(text.value, text.asked), abbreviated(text.limits), abbreviated(text.margin), sources.cite(cited)] }));
   const suffix = analysis.modes.length > 1 ? ` of ${nameOfMode(analysis, mode)}` : '';
   return section(`Figures${suffix}: ${describeMode(mode)}`.replace(/: $/, ''), columns(undefined, derived))
+    + section('What the host changes', hostChanges(analysis, mode).map((change) => paragraph(change, '  - ')).join(''))
     + section(`Margins${suffix}`, columns(['FIGURE', 'VALUE', 'LIMITS', 'MARGIN', ''], margins));
 }
 
 function describeStep(stretch: Stretch): string {
   const { kind, duration, moments } = stretch;
-  const falls = moments[0]!.switched.filter(({ fall }) => kind === 'switch' && !fall.high.isZero && describeStretch(stretch).endsWith(' off'));
+  const { step, switched } = moments[0]!;
+  const falls = kind === 'switch' && step.kind === 'power' && !step.on ? switched.filter(({ fall }) => !fall.high.isZero) : [];
   const remarks = kind !== 'wait' && !duration.high.isZero ? [`${kind === 'switch' ? 'rises in' : 'takes'} ${describeDuration(stretch)}`]
-    : falls.slice(0, 8).map(({ name, fall }) => `${moments[0]!.switched.length > 1 ? `${name} ` : ''}falls in ${formatTimes(fall)}`);
+    : falls.slice(0, 8).map(({ name, fall }) => `${switched.length > 1 ? `${name} ` : ''}falls in ${formatTimes(fall)}`);
   return `${describeStretch(stretch)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
 }
 
@@ -49,12 +53,12 @@ function explainSequence({ timeline, board }: BoardAnalysis, name: SequenceName,
   const rows = stretches.map((stretch, index) => ({
     cells: [
       lineOf(placeOf(stretch.moments[0]!), board.at.source),
-      firstUnknown >= 0 && index > firstUnknown ? '?' : formatTimes(stretch.start),
+      firstUnknown >= 0 && index > firstUnknown ? '?' : formatElapsed(stretch.start),
       describeStep(stretch),
       delays.filter(({ measurement }) => measurement.to === stretch.moments[0]).map(({ label }) => label).join(', '),
     ],
   }));
-  const total = firstUnknown < 0 && stretches.length > 0 ? `: ${formatTimes(stretches.at(-1)!.end)}` : '';
+  const total = firstUnknown < 0 && stretches.length > 0 ? `: ${formatElapsed(stretches.at(-1)!.end)}` : '';
   return section(`Sequence ${name}${total}`, columns(['LINE', 'AT', 'STEP', 'ENDS DELAY'], rows));
 }
 

@@ -23,6 +23,10 @@ export function paragraph(text: string, lead = ''): string {
   return wrapped(text, terminalWidth() - lead.length).map((line, index) => `${index === 0 ? lead : ' '.repeat(lead.length)}${line}\n`).join('');
 }
 
+/** A cell too long for its column breaks between its clauses first. */
+const wrappedCell = (text: string, width: number): string[] =>
+  (text.length > width ? text.split(/(?<=;) | (?=→|\()/) : [text]).flatMap((clause) => wrapped(clause, width));
+
 export const heading = (text: string): string => paragraph(text).replace(/.+/g, (line) => painter()('strong', line));
 
 export interface Row {
@@ -42,7 +46,7 @@ export function columns(headings: readonly string[] | undefined, rows: readonly 
   while (widths.reduce((sum, width) => sum + width, 0) > room) widths[widths.lastIndexOf(Math.max(...widths))]!--;
   const paint = painter();
   return all.flatMap(({ cells, status = 'ok' }) => {
-    const lines = used.map((column, index) => wrapped(cells[column]!, widths[index]!));
+    const lines = used.map((column, index) => wrappedCell(cells[column]!, widths[index]!));
     return Array.from({ length: Math.max(...lines.map(({ length }) => length)) }, (_, line) => {
       const text = `${line === 0 ? MARKS[status] : INDENT}${lines.map((cell, index) => (cell[line] ?? '').padEnd(widths[index]!)).join(COLUMN_GAP)}`.trimEnd();
       return `${status !== 'ok' ? paint(status, text) : cells === headings ? paint('frame', text) : text}\n`;

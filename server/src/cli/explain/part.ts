@@ -3,7 +3,7 @@ import type { Part } from '../../model/part';
 import { columns, Footnotes, heading, paragraph, section } from './layout';
 
 export function explainPart(part: Part): string {
-  const { kind, name, description, facts, limits, delays, orders, notes } = summarisePart(part);
+  const { kind, name, description, facts, workings, limits, delays, orders, notes } = summarisePart(part);
   const footnotes = new Footnotes();
   const bounds = (statement: StatementSummary): string => `${statement.bounds}${statement.qualifiers.length > 0 ? ` (${statement.qualifiers.join(', ')})` : ''}`;
   const reference = (statement: StatementSummary): string => `${statement.reference} ${footnotes.cite([statement.note])}`.trim();
@@ -11,6 +11,7 @@ export function explainPart(part: Part): string {
   return [
     heading(`${kind} ${name}${description ? `: ${description}` : ''}`),
     columns(undefined, facts.map((cells) => ({ cells }))),
+    section(kind === 'host' ? 'Clocks and porches' : 'Commands', columns(undefined, workings.map((cells) => ({ cells })))),
     section('Limits', columns(['FIGURE', 'LIMIT', 'SECTION'], limits.map((limit) => ({ cells: [limit.subject, bounds(limit), reference(limit)] })))),
     section('Delays', columns(['DELAY', 'FROM → TO', 'LIMIT', 'SECTION'],
       delays.map((delay) => ({ cells: [delay.subject, delay.events!, bounds(delay), reference(delay)] })))),

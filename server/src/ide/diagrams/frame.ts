@@ -1,12 +1,13 @@
 // One frame: the active area inside its porches and syncs.
 import type { BoardMode } from '../../analysis/board';
-import { formatValue, naturalUnit } from '../../model/amount';
 import type { Rational } from '../../model/rational';
 import { AXES } from '../../model/vocabulary';
 import { summariseFigure } from '../summary/figures';
 import { showFigure } from '../summary/mode';
+import { formatRoughly } from '../summary/numbers';
 import type { Status } from '../summary/status';
 import { badge, BADGE_WIDTH, boxOf, line, linked, type Picture, rectangle, type Shape, text, textStyleFor } from './picture';
+import type { TextStyle } from './styles';
 import { shorten, widthOf } from './text';
 
 type AxisKeys = (typeof AXES)['h' | 'v'];
@@ -34,23 +35,31 @@ function bandsOf({ real }: BoardMode, axis: AxisKeys, activeSize: number): Band[
   });
 }
 
-/** `38 · 567 ns`, with what was asked if the host changes it. */
+/** `38 px`, with what was asked if the host changes it. */
 function describeCount({ real, asked }: BoardMode, id: string): string {
   const [count, wanted] = [showFigure(real, id), showFigure(asked, id)];
-  const rate = real.number(id.startsWith('h') ? 'clock' : 'line-rate');
-  const time = rate && !real.number(id)!.isZero ? real.number(id)!.over(rate) : undefined;
-  const unit = time && naturalUnit(time, 'time');
-  const places = time && time.toNumber() >= 100 * 10 ** unit!.exponent ? 0 : 2;
-  return [`${count}${wanted && wanted !== count ? ` (${wanted} asked)` : ''}`, time && formatValue(time, 'time', { unit, places })].filter(Boolean).join(' · ');
+  return `${count} ${id.startsWith('h') ? 'px' : count === '1' ? 'line' : 'lines'}${wanted && wanted !== count ? ` (${wanted} asked)` : ''}`;
+}
+
+function describeTime({ real }: BoardMode, id: string): string {
+  const [count, rate] = [real.number(id)!, real.number(id.startsWith('h') ? 'clock' : 'line-rate')];
+  return rate && !count.isZero ? formatRoughly(count.over(rate), 'time') : '';
 }
 
 function drawLabel(mode: BoardMode, id: string, x: number, y: number): { shape: Shape; right: number } {
   const figure = summariseFigure(mode, id);
   const status: Status = figure?.status ?? 'ok';
-  const name = text(textStyleFor(status, id.endsWith('total') ? 'name' : 'plain'), id, x + (status === 'ok' ? 0 : BADGE_WIDTH), y + 4);
-  const value = text('note', shorten(describeCount(mode, id), 'note', WIDEST_VALUE), name.x + boxOf(name).width + 5, y + 4);
+  const words: [TextStyle, string][] = [
+    [textStyleFor(status, 'plain'), id], [textStyleFor(status, 'name'), describeCount(mode, id)], ['note', describeTime(mode, id)],
+  ];
+  let right = x + (status === 'ok' ? 0 : BADGE_WIDTH);
+  const labels = words.map(([style, content]) => {
+    const label = text(style, shorten(content, style, WIDEST_VALUE), right, y + 4);
+    right += boxOf(label).width + 5;
+    return label;
+  });
   const link = { at: mode.fields.get(id)?.at ?? mode.timing?.at, tip: figure && [figure.text.limits, figure.text.margin].filter(Boolean).join('\n') };
-  return { shape: linked(link, name, value, ...(status === 'ok' ? [] : [badge(status, x + 6, y)])), right: value.x + boxOf(value).width };
+  return { shape: linked(link, ...labels, ...(status === 'ok' ? [] : [badge(status, x + 6, y)])), right };
 }
 
 function describePolarities({ real }: BoardMode): string[] {
@@ -97,15 +106,15 @@ export function drawFrame(mode: BoardMode): Picture | undefined {
   const underVertical = y + LINE_HEIGHT;
   addLabel(AXES.v.total, right + 15, underVertical);
   // The labels under the frame go down in steps from the right, so that no leader crosses one.
-  y = Math.max(underVertical, top + bottom);
+  y = Math.max(underVertical, top + bottom) + 8;
   for (const { id, from, size } of columns.toReversed()) {
     const [x, foot] = [from + size / 2, id === AXES.h.active ? active.y + active.height - 4 : top + bottom - 4];
     y += LINE_HEIGHT;
     shapes.push(dot(x, foot), line('line', [x, foot], [x, y], [x + 5, y]));
     addLabel(id, x + 8, y);
   }
-  addLabel(AXES.h.total, 1, (y += LINE_HEIGHT));
-  for (const note of [...describePolarities(mode), 'In pixels and lines. Blanking is not to scale.']) {
+  addLabel(AXES.h.total, columns[0]!.from + columns[0]!.size / 2 + 8, (y += LINE_HEIGHT));
+  for (const note of [...describePolarities(mode), 'Sent from the top left. Blanking is not to scale.']) {
     shapes.push(text('note', note, 1, (y += LINE_HEIGHT) + 6));
     width = Math.max(width, widthOf(note, 'note'));
   }

@@ -9,7 +9,7 @@ import type { Finding } from '../../rules/rule';
 import { escapeXml } from '../escape';
 import { chiefDelays, describeGradedWindow, describeUnmeasured } from '../summary/delays';
 import { countFindings, findingsOf } from '../summary/findings';
-import { describeBoard, describeMode, nameOfMode } from '../summary/mode';
+import { describeBoard, describeMode, hostChanges, nameOfMode } from '../summary/mode';
 import { type StatementSummary, summarisePart } from '../summary/part';
 import { worstOf } from '../summary/status';
 import { drawFrame } from './frame';
@@ -56,6 +56,7 @@ function modeSection(page: Page, analysis: BoardAnalysis, mode: BoardMode): stri
   const frame = drawFrame(mode);
   return [
     frame ? heading(`Frame: ${describeMode(mode)}`) + page.picture(frame) : '',
+    ...hostChanges(analysis, mode).map(remark),
     ...drawGauges(mode, mode === analysis.native)
       .map(({ title, gauges }) => `${heading(title)}<div class="gauges">${upTo(gauges, MOST.rows, 'figure', (gauge) => page.svg(gauge))}</div>`),
   ].join('\n');
@@ -76,7 +77,7 @@ function boardSection(page: Page, checked: Checked, analysis: BoardAnalysis): st
 }
 
 function partSection(page: Page, part: Part): string {
-  const { kind, name, description, facts, limits, delays, orders, notes, at } = summarisePart(part);
+  const { kind, name, description, facts, workings, limits, delays, orders, notes, at } = summarisePart(part);
   const row = (statement: StatementSummary): string => `<tr${page.link(statement.at)}>`
     + `<td>${escapeXml(statement.subject)}${remark(statement.events)}</td>`
     + `<td>${escapeXml(statement.bounds)}${remark(statement.qualifiers.join(', '))}${remark(statement.note)}</td>`
@@ -84,7 +85,7 @@ function partSection(page: Page, part: Part): string {
   const statements = [...limits, ...delays, ...orders];
   return [
     `<section><h1${page.link(at)}><span class="remark">${kind}</span> ${escapeXml(name)}</h1>`,
-    ...[description, ...facts.map(([fact, text]) => `${fact}: ${text}`)].map(remark),
+    ...[description, ...[...facts, ...workings].map(([fact, text]) => `${fact}: ${text}`)].map(remark),
     table(['Figure', 'Limit', 'Section'], statements.slice(0, MOST.rows).map(row)),
     remark(statements.length > MOST.rows ? `Not shown: ${plural(statements.length - MOST.rows, 'more limit')}.` : ''),
     upTo(notes, MOST.rows, 'note', remark),

@@ -5,10 +5,11 @@ import type { Checked } from '../../rules/check';
 import type { Finding } from '../../rules/rule';
 import { chiefDelays, describeGradedWindow, describeUnmeasured } from '../summary/delays';
 import { countFindings, findingsOf } from '../summary/findings';
-import { describeBoard, describeMode, nameOfMode } from '../summary/mode';
+import { describeBoard, describeMode, hostChanges, nameOfMode } from '../summary/mode';
 import { type Status, worstOf } from '../summary/status';
 import { drawFrame } from './frame';
-import { drawGauges, GAUGE } from './gauges';
+import { GAUGE } from './gauge-track';
+import { drawGauges } from './gauges';
 import { badge, BADGE_WIDTH, line, moved, type Picture, type Shape, text, textStyleFor } from './picture';
 import type { TextStyle } from './styles';
 import { shorten, widthOf, wrap } from './text';
@@ -70,10 +71,11 @@ function drawDelayTable(analysis: BoardAnalysis): Picture[] {
 function drawGrid(gauges: Picture[], room: number): Picture {
   const columns = Math.max(2, Math.min(3, Math.floor((room + COLUMN_GAP) / (GAUGE.width + COLUMN_GAP))));
   const perColumn = Math.ceil(gauges.length / columns);
-  const pitch = GAUGE.height + 4;
+  const stacks = Array.from({ length: Math.ceil(gauges.length / perColumn) }, () => new Column());
+  gauges.forEach((gauge, index) => stacks[Math.floor(index / perColumn)]!.add(gauge, 4));
   return {
-    name: 'Gauges', width: Math.ceil(gauges.length / perColumn) * (GAUGE.width + COLUMN_GAP) - COLUMN_GAP, height: perColumn * pitch,
-    shapes: gauges.map(({ shapes }, index) => moved(shapes, Math.floor(index / perColumn) * (GAUGE.width + COLUMN_GAP), (index % perColumn) * pitch)),
+    name: 'Gauges', width: stacks.length * (GAUGE.width + COLUMN_GAP) - COLUMN_GAP, height: Math.max(...stacks.map(({ y }) => y)),
+    shapes: stacks.map(({ shapes }, index) => moved(shapes, index * (GAUGE.width + COLUMN_GAP), 0)),
   };
 }
 
@@ -99,6 +101,7 @@ function drawBoard(analysis: BoardAnalysis, findings: Finding[], kinds: readonly
     if (frame) {
       column.write('heading', `Frame: ${describeMode(mode)}${suffix}`, room, 20);
       column.add(frame, 6);
+      for (const change of hostChanges(analysis, mode)) column.write('note', change, room);
     }
     for (const { title, gauges } of groups) {
       column.write('heading', title + suffix, room, 16);

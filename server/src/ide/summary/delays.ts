@@ -2,11 +2,12 @@
 import type { BoardAnalysis } from '../../analysis/board';
 import type { Measurement } from '../../analysis/delays';
 import { applies, type Window } from '../../analysis/limits';
-import { formatBeside, formatSpan, formatValue, type Span } from '../../model/amount';
+import { formatSpan, formatValue, type Span } from '../../model/amount';
 import { citation, type Delay } from '../../model/part';
 import type { Rational } from '../../model/rational';
 import type { Location } from '../../model/source';
 import { placeOfDelay } from '../../rules/support/delay-finding';
+import { formatAmong, formatRoughly } from './numbers';
 import { type Grade, gradeOf, type Status } from './status';
 
 export interface DelaySummary {
@@ -29,39 +30,39 @@ export interface DelaySummary {
 }
 
 const formatTime = (time: Rational): string => formatValue(time, 'time');
+const formatGap = (time: Rational): string => formatRoughly(time.abs(), 'time');
 
 /** `10 .. 30 ms`: a unit that both ends share is given once. */
-export const formatTimes = (span: Span<Rational>, format = formatTime): string =>
+export const formatTimes = (span: Span<Rational>, format = (time: Rational): string => formatAmong(time, [], 'time')): string =>
   formatSpan(span, format).replace(/^(\S+) (\S+) \.\. (\S+ \2)$/, '$1 .. $3').replace(/^0 ms \.\./, '0 ..');
+
+/** For the time since a sequence began. */
+export const formatElapsed = (span: Span<Rational>): string => formatTimes(span, (time) => formatRoughly(time, 'time'));
 
 export const describeEvents = ({ from, to }: Delay): string => `${from.text} → ${to.text}`;
 
-export function describeWindow({ min, typ, max }: Window): string {
-  if (min && max) return min.eq(max) ? `exactly ${formatTime(min)}` : formatTimes({ low: min, high: max });
+function describeWindow({ min, typ, max }: Window): string {
+  if (min && max) return min.eq(max) ? `exactly ${formatTime(min)}` : formatTimes({ low: min, high: max }, formatTime);
   return min ? `min ${formatTime(min)}` : max ? `max ${formatTime(max)}` : typ ? `typ ${formatTime(typ)}` : '';
 }
 
 function describeSlack({ window: { min, max }, time, verdict }: Measurement): string {
   const [aboveMin, belowMax] = [min && time.low.minus(min), max?.minus(time.high)];
-  if (verdict === 'too-short') return `${formatTime(aboveMin!.negated())} short`;
-  if (verdict === 'too-long') return `${formatTime(belowMax!.negated())} too long`;
-  if (verdict === 'no-margin') return 'no margin to max';
+  if (verdict === 'too-short') return `${formatGap(aboveMin!)} short`;
+  if (verdict === 'too-long') return `${formatGap(belowMax!)} too long`;
+  if (verdict === 'no-margin') return 'no margin';
   // Nothing can come sooner than at once, so a minimum of zero is no bound to measure slack from.
-  if (belowMax && (!aboveMin || min!.isZero || belowMax.lt(aboveMin))) return belowMax.isZero ? 'at max' : `${formatTime(belowMax)} below max`;
-  return !aboveMin ? '' : aboveMin.isZero ? 'at min' : `${formatTime(aboveMin)} above min`;
+  if (belowMax && (!aboveMin || min!.isZero || belowMax.lt(aboveMin))) return belowMax.isZero ? 'at max' : `${formatGap(belowMax)} below max`;
+  return !aboveMin ? '' : aboveMin.isZero ? 'at min' : `${formatGap(aboveMin)} above min`;
 }
 
 export function summariseDelay(analysis: BoardAnalysis, measurement: Measurement): DelaySummary {
   const { delay, time, window, verdict } = measurement;
-  const formatDistinctly = (value: Rational): string => {
-    const twin = [window.min, window.max].find((bound) => bound && formatTime(bound) === formatTime(value));
-    return twin ? formatBeside(value, twin, 'time') : formatTime(value);
-  };
   return {
     measurement,
     label: delay.label,
     events: describeEvents(delay),
-    time: formatTimes(time, formatDistinctly),
+    time: formatTimes(time, (value) => formatAmong(value, [window.min, window.max], 'time')),
     window: describeWindow(window),
     grade: gradeOf(delay),
     slack: describeSlack(measurement),

@@ -2,14 +2,15 @@
 import type { Dimension } from '../../../../grammar/units';
 import type { BoardMode } from '../../analysis/board';
 import { derivationOf } from '../../analysis/derivation';
-import type { Reading } from '../../analysis/figures';
+import { inputsOf, type Reading } from '../../analysis/figures';
 import { channelFactor, type Check, readingOf } from '../../analysis/limits';
-import { formatBeside, formatSpan, formatValue, type Span } from '../../model/amount';
+import { formatSpan, formatValue, type Span } from '../../model/amount';
 import { listOf } from '../../model/names';
 import { citation, type Limit } from '../../model/part';
 import { Rational } from '../../model/rational';
 import type { Location } from '../../model/source';
 import { QUANTITIES } from '../../model/vocabulary';
+import { formatAmong, formatRoughly } from './numbers';
 import { type Grade, gradeOf, isSoft, type Status, worstOf } from './status';
 
 export interface Bound {
@@ -114,8 +115,9 @@ function describeLimits(figure: Pick<FigureSummary, 'mins' | 'maxes' | 'typ'>, c
   return [choices, typ, ...phrases].filter(Boolean).join('; ');
 }
 
-function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[], format: (value: Rational) => string): string {
-  const { value, mins, maxes, typ, oneOf, status } = figure;
+function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[]): string {
+  const { value, mins, maxes, typ, oneOf, status, dimension } = figure;
+  const format = (gap: Rational): string => formatRoughly(gap.abs(), dimension as Dimension);
   const broken = checks.filter(({ breach, limit }) => breach && limit.severity === status);
   if (typeof value === 'string') return broken.length > 0 ? (status === 'error' ? 'not allowed' : 'not advised') : '';
   const gaps = [
@@ -124,7 +126,7 @@ function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[], fo
   ].sort((a, b) => a.room.compare(b.room));
   if (broken.length > 0) {
     const past = gaps.find(({ bound, room }) => room.lt(0) && isSoft(bound.grade) === (status === 'warning'));
-    if (past) return `${format(past.room.negated())} too ${past.end === 'min' ? 'low' : 'high'}`;
+    if (past) return `${format(past.room)} too ${(dimension === 'time' ? { min: 'short', max: 'long' } : { min: 'low', max: 'high' })[past.end]}`;
     return broken[0]!.breach!.kind === 'not-multiple' ? 'not a multiple' : 'not in the list';
   }
   const [nearest] = gaps;
@@ -135,7 +137,7 @@ function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[], fo
     return `${room.isZero ? 'at' : `${format(room)} ${end === 'min' ? 'above' : 'below'}`} ${nameOfBound(bound, end)}`;
   }
   if (!typ || oneOf || !value.low.eq(value.high)) return '';
-  return typ.eq(value.low) ? 'at typ' : `${format(value.low.minus(typ).abs())} ${value.low.gt(typ) ? 'above' : 'below'} typ`;
+  return format(typ) === format(value.low) ? 'at typ' : `${format(value.low.minus(typ))} ${value.low.gt(typ) ? 'above' : 'below'} typ`;
 }
 
 function summarise(id: string, checks: Check[], mode: BoardMode): FigureSummary {
@@ -144,12 +146,10 @@ function summarise(id: string, checks: Check[], mode: BoardMode): FigureSummary 
   const { subject, dimension, operands } = first;
   const format = (number: Rational): string => formatValue(number, dimension as Dimension);
   const [mins, maxes] = [boundsOf(checks, 'min', mode), boundsOf(checks, 'max', mode)];
-  // Beside a bound that it all but equals, a value gets the decimals that tell the two apart.
-  const formatDistinctly = (number: Rational): string => {
-    const twin = [...mins, ...maxes].find((bound) => format(bound.value) === format(number));
-    return twin ? formatBeside(number, twin.value, dimension as Dimension) : format(number);
-  };
-  const show = (reading: Reading): string => (typeof reading === 'string' ? reading : formatSpan(reading, formatDistinctly));
+  const isWritten = mode.fields.has(id) && mode.real.get(id) === mode.asked.get(id) && inputsOf(id, mode.settings).length === 0;
+  const formatOwn = (number: Rational): string =>
+    (isWritten ? format(number) : formatAmong(number, [...mins, ...maxes].map((bound) => bound.value), dimension as Dimension));
+  const show = (reading: Reading): string => (typeof reading === 'string' ? reading : formatSpan(reading, formatOwn));
   const [value, asked] = [readingOf(first, mode.real)!, readingOf(first, mode.asked)];
   const typical = checks.find(({ window }) => window.typ);
   const typicalWord = limits.find((limit) => limit.typicalWord)?.typicalWord;
@@ -181,7 +181,7 @@ function summarise(id: string, checks: Check[], mode: BoardMode): FigureSummary 
       max: maxes[0] ? format(maxes[0].value) : '',
       choices,
       limits: typicalWord ? [choices, `typ ${typicalWord}`].filter(Boolean).join('; ') : describeLimits(figure, choices, format),
-      margin: describeMargin(figure, checks, format),
+      margin: describeMargin(figure, checks),
       derivation: derivationOf(id, mode) ?? '',
     },
   };

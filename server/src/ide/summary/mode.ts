@@ -3,11 +3,11 @@ import type { Dimension } from '../../../../grammar/units';
 import type { BoardAnalysis, BoardMode } from '../../analysis/board';
 import { derivationOf } from '../../analysis/derivation';
 import type { Figures } from '../../analysis/figures';
+import { describeHostOutput } from '../../analysis/host-output';
 import { lacksBandwidth } from '../../analysis/mode';
 import { formatBeside, formatValue } from '../../model/amount';
 import { plural } from '../../model/names';
 import { PART_KINDS } from '../../model/part';
-import type { Rational } from '../../model/rational';
 import { GEOMETRY_KEYS, quantityOf } from '../../model/vocabulary';
 import type { Status } from './status';
 
@@ -27,6 +27,8 @@ export interface LinkUse {
   /** `3.53 Gbps of 4.32 Gbps` */
   detail: string;
   status: Status;
+  /** The lane rate is neither given nor changed by a host, so it is by definition what the pixels need. */
+  isDerived: boolean;
 }
 
 const DERIVED = ['clock', 'htotal', 'vtotal', 'refresh', 'line-rate', 'lane-rate', 'link-clock', 'ui'];
@@ -49,15 +51,19 @@ export function derivedFigures(mode: BoardMode): DerivedFigure[] {
 export function linkUse(mode: BoardMode): LinkUse | undefined {
   if (!mode.budget) return undefined;
   const { needed, available } = mode.budget;
-  const percent: Rational = needed.over(available).times(100);
+  const percent = needed.over(available).times(100);
   return {
     share: percent.toNumber() / 100,
     // Rounding away from 100 keeps a link that is just too slow, or just fast enough, from reading as exactly full.
     percent: `${(percent.gt(100) ? percent.times(10).ceil() : percent.times(10).floor()).over(10).toDecimal(1)} %`,
     detail: `${formatBeside(needed, available, 'bit-rate')} of ${formatValue(available, 'bit-rate')}`,
+    isDerived: needed.eq(available) && !mode.settings.has('lane-rate'),
     status: lacksBandwidth(mode) ? 'error' : 'ok',
   };
 }
+
+/** How the host gets from the asked figures to the real ones, a sentence for each step. */
+export const hostChanges = ({ board }: BoardAnalysis, mode: BoardMode): string[] => describeHostOutput(board.parts.host, mode);
 
 /** `800 × 1280 at 59.98 Hz` */
 export function describeMode({ real }: BoardMode): string {

@@ -1,5 +1,6 @@
 // All that a part states, in words.
 import { describeBounds, describeQualifiers } from '../../model/describe';
+import { describeHostModel } from '../../model/host-description';
 import { citation, type Part, type PartKind, type Provenance } from '../../model/part';
 import type { Location } from '../../model/source';
 import { describeEvents } from './delays';
@@ -25,6 +26,8 @@ export interface PartSummary {
   description?: string;
   /** Such as `source` and `compatible`. */
   facts: [name: string, text: string][];
+  /** How a host makes its clocks, or how a controller takes commands. */
+  workings: [name: string, text: string][];
   limits: StatementSummary[];
   delays: StatementSummary[];
   orders: StatementSummary[];
@@ -56,6 +59,7 @@ export function summarisePart(part: Part): PartSummary {
     name: part.name,
     description: part.description,
     facts: factsOf(part),
+    workings: describeHostModel(part.hostModel),
     limits: part.limits.map((limit) => ({ ...provenance(limit), subject: limit.subject, bounds: describeBounds(limit, limit.dimension) })),
     delays: part.delays.map((delay) =>
       ({ ...provenance(delay), subject: delay.label, bounds: describeBounds(delay, 'time'), events: describeEvents(delay) })),

@@ -65,19 +65,21 @@ export function stretchesOf(sequence: readonly Moment[], measurements: readonly 
   const alone = new Set(measurements.flatMap(({ delay, from, to }) => [...named(delay.from, from), ...named(delay.to, to)]));
   const [closing, opening] = [new Set(measurements.map(({ from }) => from)), new Set(measurements.map(({ to }) => to))];
   const landmarks = landmarksOf(moments);
+  // What may merge, from the most detail to the least. The first two keep each table that is run apart.
   const levels: ((moment: Moment) => boolean)[] = [
     (moment) => isCommand(moment) && !moment.command?.standard,
-    isMinorCommand,
+    (moment) => isWait(moment) || (isMinorCommand(moment) && (moment.through !== undefined || !moment.command?.standard)),
     (moment) => isMinorCommand(moment) || isWait(moment),
     (moment) => !landmarks.has(moment),
   ];
   let runs: Moment[][] = [];
-  for (const mayMerge of levels) {
+  for (const [level, mayMerge] of levels.entries()) {
     const merges = (moment: Moment): boolean => mayMerge(moment) && !alone.has(moment);
     runs = [];
     moments.forEach((moment, index) => {
       const previous = moments[index - 1];
-      if (previous && merges(previous) && merges(moment) && !closing.has(previous) && !opening.has(moment)) runs.at(-1)!.push(moment);
+      const isCut = !previous || closing.has(previous) || opening.has(moment) || (level < 2 && previous.through !== moment.through);
+      if (!isCut && merges(previous) && merges(moment)) runs.at(-1)!.push(moment);
       else runs.push([moment]);
     });
     if (runs.length <= most || mayMerge === levels.at(-1)) runs = runs.flatMap(withoutOuterWaits);

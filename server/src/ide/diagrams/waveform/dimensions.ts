@@ -1,13 +1,16 @@
 // The dimension arrows under the traces: one for each delay, each limited ramp, and the HPD delay.
 import type { BoardAnalysis } from '../../../analysis/board';
 import { railsMatching } from '../../../analysis/events';
+import type { Window } from '../../../analysis/limits';
 import type { Moment } from '../../../analysis/timeline';
 import { formatValue } from '../../../model/amount';
 import { citation, type EventPattern } from '../../../model/part';
-import { type DelaySummary, describeWindow, formatTimes } from '../../summary/delays';
+import { hpdNotAwaited } from '../../../rules/hpd-not-awaited';
+import type { Finding } from '../../../rules/rule';
+import { type DelaySummary, formatTimes } from '../../summary/delays';
 import { summariseFigure } from '../../summary/figures';
 import type { Grade, Status } from '../../summary/status';
-import { badge, BADGE_WIDTH, line, linked, type Link, onPaper, polygon, rectangle, type Shape, text, textStyleFor } from '../picture';
+import { badge, BADGE_WIDTH, line, linked, type Link, onPaper, polygon, rectangle, type Shape, text } from '../picture';
 import type { TextStyle } from '../styles';
 import { shorten, widthOf } from '../text';
 import type { Axis, Stop } from './axis';
@@ -24,7 +27,8 @@ export interface Dimension extends Link {
   to: End;
   label: string;
   time: string;
-  window: string;
+  /** A line for each bound. */
+  bounds: string[];
   grade: Grade;
   status: Status;
   /** How far off it is; shown only if it is broken. */
@@ -36,6 +40,8 @@ const LINE_HEIGHT = 13;
 const ABOVE_ARROW = 20;
 const GRADE_MARKS: Readonly<Record<Grade, string>> = { required: '', absolute: '', recommended: 'recommended', driver: 'driver\'s figure' };
 
+const boundsOf = (window: Window): string[] => (['min', 'typ', 'max'] as const).flatMap((end) => (window[end] ? [`${end} ${formatValue(window[end], 'time')}`] : []));
+
 function delayDimension(summary: DelaySummary, phases: readonly Phase[]): Dimension[] {
   const { measurement, label, events, time, window, slack, source } = summary;
   const { delay, from, to } = measurement;
@@ -46,11 +52,12 @@ function delayDimension(summary: DelaySummary, phases: readonly Phase[]): Dimens
   const signalOf = (pattern: EventPattern, moment: Moment): Signal => (pattern.kind === 'power' ? railsMatching(pattern, moment) : signalsOf(moment))[0]!;
   // Time from a rail counts from the end of its ramp, and from the slowest of several.
   const [start = { stop: first.to, signal: signalOf(delay.from, from) }] = (delay.from.kind === 'power' ? railsMatching(delay.from, from) : [])
-    .map((rail): End => ({ stop: first.ramps.get(rail) ?? first.from, signal: rail }))
+    .map((rail): End => ({ stop: (first.stillFalling.has(rail) ? undefined : first.ramps.get(rail)) ?? first.from, signal: rail }))
     .sort((a, b) => b.stop - a.stop);
   const end = { stop: second.from, signal: signalOf(delay.to, to) };
   const tip = `${label}: ${events}\n${[time, window, slack].filter(Boolean).join(', ')}\n${source}`;
-  return [{ ...summary, tip, ...(start.stop <= end.stop ? { from: start, to: end } : { from: end, to: start }) }];
+  const bounds = [...(measurement.time.low.lt(0) ? ['rail still falling'] : []), ...boundsOf(measurement.window)];
+  return [{ ...summary, tip, bounds, ...(start.stop <= end.stop ? { from: start, to: end } : { from: end, to: start }) }];
 }
 
 function rampDimensions({ native }: BoardAnalysis, stretch: Placed): Dimension[] {
@@ -59,39 +66,45 @@ function rampDimensions({ native }: BoardAnalysis, stretch: Placed): Dimension[]
   return [...stretch.ramps].flatMap(([rail, stop]) => {
     const figure = summariseFigure(native, `supply ${rail.id} ${ramp}`);
     // The ruler shows the time of a rise; a fall passes beside the steps, so only an arrow can.
-    if (!figure && ramp === 'rise') return [];
+    if ((!figure && ramp === 'rise') || stretch.stillFalling.has(rail)) return [];
     const [min, max] = [figure?.mins[0], figure?.maxes[0]];
     return [{
       from: { stop: stretch.from, signal: rail }, to: { stop, signal: rail },
-      label: `${rail.name} ${ramp}`, time: formatTimes(rail[ramp]), window: describeWindow({ min: min?.value, typ: figure?.typ, max: max?.value }),
+      label: `${rail.name} ${ramp}`, time: formatTimes(rail[ramp]), bounds: boundsOf({ min: min?.value, typ: figure?.typ, max: max?.value }),
       grade: (min ?? max)?.grade ?? 'required', status: figure?.status ?? 'ok', slack: figure?.text.margin ?? '',
       at: native.fields.get(`supply ${rail.id} ${ramp}`)?.at, tip: figure && [figure.text.limits, ...figure.sources].join('\n'),
     }];
   });
 }
 
-function hpdDimension({ hpdLimit, timeline }: BoardAnalysis, { hpd }: Phase): Dimension[] {
+function hpdDimension({ hpdLimit, timeline }: BoardAnalysis, { hpd }: Phase, findings: readonly Finding[]): Dimension[] {
   if (!hpd || !hpdLimit || !timeline.on.some(({ step }) => step.kind === 'power')) return [];
+  const fault = findings.find(({ code }) => code === hpdNotAwaited.code);
   return [{
     from: { stop: hpd.from, signal: 'hpd' }, to: { stop: hpd.to, signal: 'hpd' },
-    label: 'HPD delay', time: `up to ${formatValue(timeline.hpdDelay!, 'time')}`, window: 'set by the panel',
-    grade: 'required', status: 'ok', slack: '', at: hpdLimit.at, tip: citation(hpdLimit),
+    label: 'HPD delay', time: `up to ${formatValue(timeline.hpdDelay!, 'time')}`, bounds: ['set by the panel'],
+    grade: 'required', status: fault?.severity ?? 'ok', slack: 'not awaited', at: (fault ?? hpdLimit).at, tip: fault?.message ?? citation(hpdLimit),
   }];
 }
 
-function linesOf({ label, time, window, grade, status, slack }: Dimension): [TextStyle, string][] {
+function linesOf({ label, time, bounds, grade, status, slack }: Dimension): [TextStyle, string][] {
   const lines: [TextStyle, string][] = [
-    [`${status}-text`, label], ['plain', time], ['note', window], ['note', GRADE_MARKS[grade]], [textStyleFor(status, 'note'), status === 'ok' ? '' : slack],
+    [`${status}-text`, label],
+    ['plain', time],
+    ...[...bounds, GRADE_MARKS[grade]].map((note): [TextStyle, string] => ['note', note]),
+    [`${status}-text`, status === 'ok' ? '' : slack],
   ];
   return lines.filter(([, content]) => content !== '').map(([style, content]) => [style, shorten(content, style, WIDEST_TEXT)]);
 }
 
 /** Also widens the axis, so that each label fits between the ends of its arrow. */
-export function placeDimensions(axis: Axis, analysis: BoardAnalysis, phases: readonly Phase[], delays: readonly DelaySummary[]): Dimension[] {
+export function placeDimensions(
+  axis: Axis, analysis: BoardAnalysis, phases: readonly Phase[], delays: readonly DelaySummary[], findings: readonly Finding[],
+): Dimension[] {
   const dimensions = [
     ...phases.filter(({ name }) => name !== 'next').flatMap(({ stretches }) => stretches.flatMap((stretch) => rampDimensions(analysis, stretch))),
     ...delays.flatMap((summary) => delayDimension(summary, phases)),
-    ...phases.flatMap((phase) => hpdDimension(analysis, phase)),
+    ...phases.flatMap((phase) => hpdDimension(analysis, phase, findings)),
   ].filter(({ from, to }) => from.stop < to.stop).sort((a, b) => (a.to.stop - a.from.stop) - (b.to.stop - b.from.stop));
   for (const dimension of dimensions) {
     const widths = linesOf(dimension).map(([style, content], index) => widthOf(content, style) + (index === 0 && dimension.status !== 'ok' ? BADGE_WIDTH : 0));

@@ -3,6 +3,7 @@ import type { BoardAnalysis } from '../../../analysis/board';
 import { placeOf, type SequenceName } from '../../../analysis/timeline';
 import { plural } from '../../../model/names';
 import { contains } from '../../../model/source';
+import { hpdNotAwaited } from '../../../rules/hpd-not-awaited';
 import type { Finding } from '../../../rules/rule';
 import { DELAY_CODES } from '../../../rules/support/delay-finding';
 import { chiefDelays } from '../../summary/delays';
@@ -30,7 +31,7 @@ export function waveformNotes(analysis: BoardAnalysis): string[] {
   const hiddenRails = analysis.timeline.rails.length - MOST_RAILS;
   const hiddenDelays = analysis.measurements.length - chiefDelays(analysis, MOST_ARROWS).length;
   return [
-    'Not to scale. Time passes only under a grey bar; other steps follow at once, in the order drawn. Hatched: either level.',
+    'Not to scale. Steps with no grey bar between them follow at once, in the order drawn. Hatched: either level.',
     ...(hiddenRails > 0 ? [`Not drawn: ${plural(hiddenRails, 'more rail')}.`] : []),
     ...(hiddenDelays > 0 ? [`Not drawn: ${plural(hiddenDelays, 'more measured delay')}; broken ones are drawn first.`] : []),
   ];
@@ -52,9 +53,9 @@ function drawDivider(axis: Axis, phase: Phase, previous: Phase, bottom: number):
   return [line('line', ...wave(axis.x(previous.to) + 2)), line('line', ...wave(axis.x(phase.from) - 2))];
 }
 
-/** Marks the steps that break something other than a delay, such as an order or a page. */
+/** Marks the steps that break something that has no arrow, such as an order or a page. */
 function drawFindings(axis: Axis, phase: Phase, findings: readonly Finding[], rowTop: (signal: Signal) => number): Shape[] {
-  const codes: readonly string[] = Object.values(DELAY_CODES);
+  const codes = [...Object.values(DELAY_CODES), hpdNotAwaited.code];
   const marked = findings.filter(({ code }) => !codes.includes(code)).slice(0, MOST_MARKED_FINDINGS);
   return phase.stretches.flatMap(({ moments, from, to, kind }) => {
     const own = marked.filter(({ at }) => moments.some((moment) => contains(moment.step.at, at) || contains(placeOf(moment), at)));
@@ -72,7 +73,7 @@ export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding
   const delays = chiefDelays(analysis, MOST_ARROWS);
   const phases = layOutPhases(axis, analysis.timeline, sequences, delays.map(({ measurement }) => measurement));
   for (const phase of phases) makeRoomForRuler(axis, phase);
-  const dimensions = placeDimensions(axis, analysis, phases, delays);
+  const dimensions = placeDimensions(axis, analysis, phases, delays, findings);
   const commands = phases.flatMap((phase) => placeCommands(axis, phase));
 
   const rows = rowsOf(analysis);

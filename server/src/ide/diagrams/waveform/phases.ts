@@ -12,6 +12,8 @@ export interface Placed extends Stretch {
   to: Stop;
   /** Where the rise or fall of each rail ends, if it takes time. */
   ramps: Map<BoardRail, Stop>;
+  /** The rails that are switched on again before they are down. */
+  stillFalling: Set<BoardRail>;
 }
 
 export interface Phase {
@@ -28,7 +30,7 @@ export interface Phase {
 interface Pending {
   due: Rational;
   subject: BoardRail | 'hpd';
-  reach(stop: Stop): void;
+  reach(stop: Stop, isCutShort?: boolean): void;
 }
 
 const MOST_STRETCHES = { on: 18, off: 18, next: 6 } as const;
@@ -46,11 +48,11 @@ export function boxLabel(stretch: Stretch): string {
 
 class PhaseBuilder {
   readonly phase: Phase;
-  private pending: Pending[] = [];
   /** Whether the last stop ends a wait, so that the next event may stand right on it. */
   private isFree = true;
 
-  constructor(private readonly axis: Axis, name: Phase['name'], private readonly timeline: Timeline) {
+  /** `pending` is what the phase before has left unfinished. */
+  constructor(private readonly axis: Axis, name: Phase['name'], private readonly timeline: Timeline, public pending: Pending[]) {
     this.phase = { name, from: axis.last, to: axis.last, stretches: [] };
     axis.add(name === 'next' ? STEP_GAP : MARGIN);
   }
@@ -77,7 +79,11 @@ class PhaseBuilder {
     for (const rail of switched) {
       const ramp = step.on ? rail.rise.low : rail.fall.high;
       if (ramp.isZero) continue;
-      this.pending.push({ due: placed.start.low.plus(ramp), subject: rail, reach: (stop) => placed.ramps.set(rail, stop) });
+      const reach = (stop: Stop, isCutShort = false): void => {
+        placed.ramps.set(rail, stop);
+        if (isCutShort) placed.stillFalling.add(rail);
+      };
+      this.pending.push({ due: placed.start.low.plus(ramp), subject: rail, reach });
     }
   }
 
@@ -89,26 +95,31 @@ class PhaseBuilder {
     this.pending.push({ due: placed.end.low.plus(hpdDelay), subject: 'hpd', reach: (to) => (this.phase.hpd = { from: placed.to, to }) });
   }
 
-  place(stretch: Stretch): void {
+  /** `starts` are the steps that delays are measured from. */
+  place(stretch: Stretch, starts: ReadonlySet<Moment>): void {
     const { axis } = this;
     const { kind, moments, duration } = stretch;
     const isPause = kind === 'wait' || kind === 'hpd';
-    // A rail that is switched again while it still falls has its ramp cut short.
-    const switchedAgain = new Set<Pending['subject']>(moments.flatMap(({ switched }) => switched));
-    this.settle(({ subject }) => switchedAgain.has(subject), () => axis.add(RAMP_WIDTH));
     const from = isPause || this.isFree ? axis.last : axis.add(STEP_GAP);
-    const placed: Placed = { ...stretch, from, to: from, ramps: new Map() };
+    const placed: Placed = { ...stretch, from, to: from, ramps: new Map(), stillFalling: new Set() };
+    const switchedAgain = new Set<Pending['subject']>(moments.flatMap(({ switched }) => switched));
+    for (const pending of this.pending) if (switchedAgain.has(pending.subject)) pending.reach(from, true);
+    this.pending = this.pending.filter(({ subject }) => !switchedAgain.has(subject));
     if (kind === 'switch') this.startRamps(placed, moments[0]!);
     if (kind === 'commands' || kind === 'mixed') placed.to = this.pass(stretch, widthOf(boxLabel(stretch), 'small') + (moments.length > 1 ? 24 : 12));
     else if (isPause || !duration.high.isZero) placed.to = this.pass(stretch, isPause ? widthOfTime(duration.high) : RAMP_WIDTH);
     if (kind === 'hpd') this.phase.hpd ??= { from, to: placed.to };
     this.startHpd(placed);
-    this.isFree = isPause;
+    // An arrow may start where HPD or a fall ends, and needs room to its end even if no time passes.
+    const endsRamp = this.phase.stretches.some(({ ramps }) => [...ramps.values()].includes(placed.to));
+    this.isFree = isPause && !endsRamp && !starts.has(moments.at(-1)!);
     this.phase.stretches.push(placed);
   }
 
   finish(isFollowed: boolean): Phase {
-    this.settle(() => true, () => this.axis.add(RAMP_WIDTH));
+    const total = this.phase.stretches.at(-1)?.end.low ?? 0;
+    if (isFollowed) this.pending = this.pending.map((pending) => ({ ...pending, due: pending.due.minus(total) }));
+    else this.settle(() => true, () => this.axis.add(RAMP_WIDTH));
     this.phase.to = this.axis.add(isFollowed ? (this.isFree ? 0 : STEP_GAP) : MARGIN + STEP_GAP);
     return this.phase;
   }
@@ -121,11 +132,15 @@ export function layOutPhases(axis: Axis, timeline: Timeline, sequences: readonly
     measurements.filter((each) => (name === 'next' ? crossesLoop(each) : each.from.sequence === name));
   const reach = Math.max(-1, ...within('next').map(({ to }) => to.index));
   const names: Phase['name'][] = [...sequences, ...(sequences.includes('off') && reach >= 0 ? ['next' as const] : [])];
+  const starts = new Set(measurements.map(({ from }) => from));
+  let unfinished: Pending[] = [];
   return names.map((name, index) => {
     if (name !== 'next') axis.add(index === 0 ? 0 : BREAK_WIDTH, -1);
-    const builder = new PhaseBuilder(axis, name, timeline);
+    const builder = new PhaseBuilder(axis, name, timeline, unfinished);
     const moments = name === 'next' ? timeline.on.filter((moment) => moment.index <= reach) : timeline[name];
-    for (const stretch of stretchesOf(moments, within(name), MOST_STRETCHES[name])) builder.place(stretch);
-    return builder.finish(names[index + 1] === 'next');
+    for (const stretch of stretchesOf(moments, within(name), MOST_STRETCHES[name])) builder.place(stretch, starts);
+    const phase = builder.finish(names[index + 1] === 'next');
+    unfinished = builder.pending;
+    return phase;
   });
 }

@@ -1,5 +1,5 @@
 // The top of the waveform: the name of each phase, how long each step takes, and the time since the phase began.
-import { formatTimes } from '../../summary/delays';
+import { formatElapsed } from '../../summary/delays';
 import { describeDuration, describeStretch, relativeWait } from '../../summary/steps';
 import { boxOf, line, linked, rectangle, type Shape, text } from '../picture';
 import { shorten, widthOf } from '../text';
@@ -33,7 +33,7 @@ function elapsedLabels(axis: Axis, phase: Phase): Shape[] {
   const firstUnknown = timed.findIndex(({ untimed, kind, duration }) => untimed || (kind === 'hpd' && duration.high.isZero));
   const known = firstUnknown < 0 ? timed : timed.slice(0, firstUnknown);
   if (known.length === 0) return [];
-  const marks = [{ stop: known[0]!.from, label: '0' }, ...known.map(({ to, end }) => ({ stop: to, label: formatTimes(end) }))];
+  const marks = [{ stop: known[0]!.from, label: '0' }, ...known.map(({ to, end }) => ({ stop: to, label: formatElapsed(end) }))];
   const shapes: Shape[] = [];
   let free = Infinity;
   for (const { stop, label } of marks.reverse()) {

@@ -7,7 +7,8 @@ import type { Axis } from './axis';
 import type { Phase, Placed } from './phases';
 
 export type Signal = BoardRail | 'reset' | 'commands' | 'hpd' | 'video' | 'backlight';
-export type Level = 'low' | 'high' | 'unknown';
+/** A rail that is switched on again while it falls gets only `halfway` down. */
+export type Level = 'low' | 'halfway' | 'high' | 'unknown';
 
 export interface Row {
   signal: Signal;
@@ -82,7 +83,9 @@ export function plateausOf(signal: Signal, phases: readonly Phase[], axis: Axis,
     plateaus.push({ level, from: Math.max(arrives + slant, last?.to ?? 0), to: axis.x(phases.at(-1)!.to), cause });
   };
   for (const phase of phases) {
-    change(startLevel(signal, phase, analysis), axis.x(phase.from), axis.x(phase.from));
+    const start = axis.x(phase.from);
+    // A fall may run on from `off` into the next `on`.
+    if (plateaus.at(-1)?.level !== 'halfway') change(startLevel(signal, phase, analysis), start, start);
     if (signal === 'hpd' && phase.hpd) {
       change('unknown', axis.x(phase.hpd.from), axis.x(phase.hpd.from));
       change('high', axis.x(phase.hpd.to), axis.x(phase.hpd.to));
@@ -95,7 +98,8 @@ export function plateausOf(signal: Signal, phases: readonly Phase[], axis: Axis,
       if (stretch.kind === 'mixed') {
         change('unknown', from, from, stretch);
         change(level, axis.x(stretch.to), axis.x(stretch.to), stretch);
-      } else change(level, from, axis.x((typeof signal === 'object' ? stretch.ramps.get(signal) : undefined) ?? stretch.from), stretch);
+      } else if (typeof signal === 'string') change(level, from, from, stretch);
+      else change(stretch.stillFalling.has(signal) ? 'halfway' : level, from, axis.x(stretch.ramps.get(signal) ?? stretch.from), stretch);
     }
   }
   return plateaus;

@@ -27,8 +27,9 @@ export function drawLevels(plateaus: readonly Plateau[], top: number): Shape[] {
   const bottom = top + TRACE_HEIGHT;
   const strokes: Point[][] = [[]];
   for (const { level, from, to } of plateaus) {
+    const y = level === 'high' ? top : level === 'low' ? bottom : (top + bottom) / 2;
     if (level === 'unknown') strokes.push([]);
-    else strokes.at(-1)!.push([from, level === 'high' ? top : bottom], [to, level === 'high' ? top : bottom]);
+    else strokes.at(-1)!.push([from, y], [to, y]);
   }
   return [
     ...plateaus.filter(({ level }) => level === 'unknown').flatMap((plateau) => unknownBand(plateau, top)),
