@@ -96,6 +96,10 @@ test('bad files do not keep the good ones from being checked', () => {
   ]);
 });
 
+test('of a long line, the part around the finding is shown', () =>
+  expect(checkIn({ 'a.panel': `board b { ${'supply A;'.repeat(50)}\t初) ${';'.repeat(500)}\n}` }).stdout)
+    .toMatch(/^1 \| (….{38} {4})初\) ;+…\n {2}\| {46}\^/m));
+
 test('a file cannot send escape codes to the terminal', () =>
   expect(checkIn({ 'a.panel': 'board b { panel "\x1b[2J" }' }).stdout).toMatch(/named `\ufffd\[2J`[^]*panel "\ufffd\[2J"/));
 

@@ -27,8 +27,8 @@ export interface Diagnostic extends Region {
   notes: string[];
   related: (Region & { file: string; message: string })[];
   fixes: { title: string; safe: boolean; safety: Safety; edits: (Region & { newText: string })[] }[];
-  /** The text of its first line. */
-  excerpt: string;
+  /** Its first line, or, of a long one, the part around it; `column` is where that part starts. */
+  excerpt: { text: string; column: number; isCut: boolean };
 }
 
 export interface Report {
@@ -47,13 +47,22 @@ export function regionOf({ source, start, end }: Location): Region {
 
 const fileOf = ({ source }: Location): string => (source.builtIn ? join(CATALOG_FOLDER, source.path) : source.path);
 
+const WIDEST_EXCERPT = 160;
+
+function excerptOf({ source, start }: Location): Diagnostic['excerpt'] {
+  const line = lineAround(source, start);
+  const from = line.end - line.start > WIDEST_EXCERPT ? Math.max(line.start, start - WIDEST_EXCERPT / 4) : line.start;
+  const to = Math.min(line.end, from + WIDEST_EXCERPT);
+  return { text: textAt({ source, start: from, end: to }), column: from - line.start + 1, isCut: to < line.end };
+}
+
 export function toDiagnostic({ at, severity, code, subject, message, source, board, label, notes = [], related = [] }: Finding, fixes: Fix[] = []): Diagnostic {
   return {
     file: fileOf(at), ...regionOf(at), severity, code, subject, message, source, board, label, notes,
     related: related.map((other) => ({ file: fileOf(other.at), ...regionOf(other.at), message: other.message })),
     fixes: fixes.map(({ title, safety, edits }) =>
       ({ title, safe: safety === 'safe', safety, edits: edits.map((edit) => ({ ...regionOf(edit), newText: edit.text })) })),
-    excerpt: textAt(lineAround(at.source, at.start)),
+    excerpt: excerptOf(at),
   };
 }
 

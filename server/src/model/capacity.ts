@@ -1,6 +1,8 @@
 /** Bounds on input, far above real use. Past one, a file gets a `too-large` finding instead of a hang. */
 export const CAPACITY = {
   fileBytes: 4 * 1024 * 1024,
+  /** A device tree or a listing. */
+  foreignFileBytes: 8 * 1024 * 1024,
   includeDepth: 32,
   includedFiles: 1000,
   /** Of `extends`, and of `run`. */

@@ -5,6 +5,7 @@ import { delayNoMargin } from './delay-no-margin';
 import { delayTooLong } from './delay-too-long';
 import { delayTooShort } from './delay-too-short';
 import { duplicate } from './duplicate';
+import { FOREIGN_FILE_RULES } from './foreign-files';
 import { hostUnreachable } from './host-unreachable';
 import { hpdNotAwaited } from './hpd-not-awaited';
 import { implausible } from './implausible';
@@ -28,5 +29,6 @@ export const RULES: readonly Rule[] = [
   outOfRange, implausible, refreshMismatch, linkBandwidth, hostUnreachable,
   delayTooShort, delayTooLong, delayNoMargin, sequenceOrder, hpdNotAwaited,
   ...COMMAND_RULES,
+  ...FOREIGN_FILE_RULES,
   contradictoryLimits, unusedAllow, unreadableFile, internalError,
 ];

@@ -1,10 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DiskWorkspace, readBytes, readSource } from '../../lsp/disk';
+import { CAPACITY } from '../../model/capacity';
 import { sourceFromBytes } from '../../model/encoding';
+import type { Source } from '../../model/source';
 import { check } from '../../rules/check';
 import { EXIT, UsageError } from '../exit';
 import { readStandardInput, STANDARD_INPUT_NAME } from '../files';
 import type { ForeignOptions } from '../foreign';
+import { collect } from '../options';
 import { findFiles, isPanelFile, STANDARD_INPUT } from '../paths';
 import { countOf, type Diagnostic, diagnosticsOf, type Report, unreadableFile, type WantedFixes, withoutRepeats } from '../report';
 import { pretty } from '../reporters/pretty';
@@ -24,15 +27,20 @@ interface Options extends ForeignOptions {
   maxWarnings?: number;
 }
 
+const nameOf = (path: string): string => (path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path);
+
 async function checkFile(path: string, options: Options): Promise<Diagnostic[]> {
-  const piped = path === STANDARD_INPUT ? readStandardInput() : undefined;
-  const name = piped ? STANDARD_INPUT_NAME : path;
-  const foreign = isPanelFile(path) ? undefined : piped ?? readBytes(path);
-  const imported = foreign && !('error' in foreign) ? (await import('../foreign')).checkForeign(name, foreign, options) : undefined;
-  if (imported) return imported;
-  if (options.panel !== undefined && !isPanelFile(path)) throw new UsageError(`--panel is for device trees and the like, and ${name} is none`);
-  const source = piped ? sourceFromBytes(name, piped) : readSource(path);
-  return 'error' in source ? [unreadableFile(path, source.error)] : diagnosticsOf(check(source, new DiskWorkspace()), FORMATS[options.format].fixes);
+  const checkSource = (source: Source): Diagnostic[] => diagnosticsOf(check(source, new DiskWorkspace()), FORMATS[options.format].fixes);
+  if (isPanelFile(path)) {
+    const source = readSource(path);
+    return 'error' in source ? [unreadableFile(path, source.error)] : checkSource(source);
+  }
+  const name = nameOf(path);
+  const bytes = path === STANDARD_INPUT ? readStandardInput(CAPACITY.foreignFileBytes) : readBytes(path, CAPACITY.foreignFileBytes);
+  if ('error' in bytes) return [unreadableFile(path, bytes.error)];
+  const imported = (await import('../foreign')).checkForeign(name, bytes, options);
+  if (!imported && options.panel !== undefined) throw new UsageError(`--panel is for device trees and the like, and ${name} is none`);
+  return imported ?? checkSource(sourceFromBytes(name, bytes));
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
@@ -40,7 +48,7 @@ async function run(paths: string[], options: Options): Promise<void> {
   if (options.panel !== undefined && files.every(isPanelFile)) throw new UsageError('--panel is for device trees and the like: a .panel file names its own panel');
   const found: Diagnostic[][] = [];
   for (const path of withProgress(files, 'Checking')) found.push(await checkFile(path, options));
-  const report = { files: files.map((path) => (path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path)), diagnostics: withoutRepeats(found.flat()) };
+  const report = { files: files.map(nameOf), diagnostics: withoutRepeats(found.flat()) };
   print((await FORMATS[options.format].load())(report));
 
   const warnings = countOf(report, 'warning');
@@ -60,7 +68,8 @@ export function defineCheck(program: Command): void {
     .argument('[paths...]', 'files, folders, globs, or - for standard input (default: the current folder)')
     .addOption(new Option('--format <format>', 'how to print the findings').choices(Object.keys(FORMATS)).default('pretty'))
     .option('--max-warnings <count>', 'exit with 1 if there are more warnings than this', wholeNumber)
-    .option('--panel <name>', 'the panel to hold a device tree or a listing against')
-    .option('-I, --include-dir <folder>', 'where a device tree\'s includes are; may be repeated', (folder, folders: string[] = []) => [...folders, folder])
+    .option('--panel <name>', 'what to hold a device tree or listing against: a built-in panel, or FILE.panel[:NAME]')
+    .option('-I, --include-dir <folder>', 'where its includes are; may be repeated', collect)
+    .option('-D, --define <name[=value]>', 'defines a macro for it; may be repeated', collect)
     .action(run);
 }

@@ -2,24 +2,20 @@ import { plural } from '../../model/names';
 import { countOf, type Diagnostic, type Report } from '../report';
 import { type Paint, painter, printable } from '../terminal';
 
-const WIDEST_EXCERPT = 160;
-
 /** Chinese characters take two cells of a terminal. */
 const cellsOf = (text: string): number => text.length + (text.match(/[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]/g)?.length ?? 0);
 
 function frame({ line, column, endLine, endColumn, excerpt, label, severity }: Diagnostic, paint: Paint): string[] {
-  if (excerpt.trim() === '') return [];
-  const from = excerpt.length > WIDEST_EXCERPT ? Math.max(0, column - WIDEST_EXCERPT / 4) : 0;
-  const cut = (start: number, end: number): string =>
-    printable(excerpt.slice(Math.max(from, start), Math.min(end, from + WIDEST_EXCERPT)).replaceAll('\t', '    '));
-  const lead = from > 0 ? '…' : '';
-  const marked = cut(column - 1, endLine === line ? endColumn - 1 : Infinity);
+  if (excerpt.text.trim() === '') return [];
+  const cut = (from: number, to: number): string => printable(excerpt.text.slice(from - excerpt.column, to - excerpt.column).replaceAll('\t', '    '));
+  const lead = excerpt.column > 1 ? '…' : '';
+  const marked = cut(column, endLine === line ? endColumn : Infinity);
   const carets = `${'^'.repeat(Math.max(1, cellsOf(marked)))}${label ? ` ${printable(label)}` : ''}`;
   const gutter = paint('frame', `${' '.repeat(`${line}`.length)} |`);
   return [
     gutter,
-    `${paint('frame', `${line} |`)} ${lead}${cut(0, Infinity)}${excerpt.length > from + WIDEST_EXCERPT ? '…' : ''}`,
-    `${gutter} ${' '.repeat(cellsOf(lead + cut(0, column - 1)))}${paint(severity, carets)}`,
+    `${paint('frame', `${line} |`)} ${lead}${cut(excerpt.column, Infinity)}${excerpt.isCut ? '…' : ''}`,
+    `${gutter} ${' '.repeat(cellsOf(lead + cut(excerpt.column, column)))}${paint(severity, carets)}`,
   ];
 }
 
