@@ -5,6 +5,7 @@ import { chiefDelays, type DelaySummary, describeGradedWindow, describeUnmeasure
 import { groupOf, summariseFigures } from '../../ide/summary/figures';
 import { countFindings } from '../../ide/summary/findings';
 import { derivedFigures, describeLink, describeMode, describeParts, hostChanges, linkUse, nameOfMode } from '../../ide/summary/mode';
+import { abbreviated } from '../../ide/summary/status';
 import { describeDuration, describeStretch, type Stretch, stretchesOf } from '../../ide/summary/steps';
 import { plural } from '../../model/names';
 import type { Part } from '../../model/part';
@@ -14,11 +15,9 @@ import type { Finding } from '../../rules/rule';
 import { columns, Footnotes, heading, paragraph, type Row, section } from './layout';
 import { explainPart } from './part';
 
-const MOST = { steps: 40, delays: 100, findings: 20 } as const;
+const MOST = { steps: 28, delays: 100, findings: 20 } as const;
 
 const withAsked = (value: string, asked: string): string => (asked ? `${value} (${asked} asked)` : value);
-
-const abbreviated = (text: string): string => text.replaceAll('recommended ', 'rec. ').replaceAll('absolute ', 'abs. ');
 
 const lineOf = ({ source, start }: Location, own: Source): string => `${source === own ? '' : `${source.path}:`}${positionAt(source, start).line}`;
 

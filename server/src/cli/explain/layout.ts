@@ -6,12 +6,19 @@ const WIDTH = { least: 60, piped: 100, most: 110 } as const;
 const INDENT = '  ';
 const COLUMN_GAP = '  ';
 
-const terminalWidth = (): number => (isTerminal(1) ? Math.max(WIDTH.least, Math.min(WIDTH.most, process.stdout.columns || WIDTH.piped)) : WIDTH.piped);
+function terminalWidth(): number {
+  const wanted = (isTerminal(1) ? process.stdout.columns : Number(process.env.COLUMNS)) || WIDTH.piped;
+  return Math.max(WIDTH.least, Math.min(WIDTH.most, Math.floor(wanted)));
+}
 
-/** Breaks at spaces but not between a number and its unit; a word that is longer than a line is broken too. */
+/** A number keeps its unit, and the `min` or `max` before it. */
+const wordsOf = (text: string): string[] =>
+  printable(text).match(/(?:\b(?:min|typ|max) (?=-?\d))?\S+(?:(?<=\d) (?:[kMG]?Hz|[kMG]bps|[pnµm]?s|m?[VA]|°C|mm|%|UI)(?!\w)\S*)?/g) ?? [];
+
+/** A word that is longer than a line is broken too. */
 function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
-  for (const word of printable(text).replaceAll('\t', ' ').split(/(?<!\d) | (?![a-zA-Zµ°%]{1,4}(?:[ ,;)]|$))/)) {
+  for (const word of wordsOf(text)) {
     if (lines.length > 0 && lines.at(-1)!.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
     else for (let start = 0; start < word.length; start += width) lines.push(word.slice(start, start + width));
   }
@@ -23,9 +30,23 @@ export function paragraph(text: string, lead = ''): string {
   return wrapped(text, terminalWidth() - lead.length).map((line, index) => `${index === 0 ? lead : ' '.repeat(lead.length)}${line}\n`).join('');
 }
 
-/** A cell too long for its column breaks between its clauses first. */
-const wrappedCell = (text: string, width: number): string[] =>
-  (text.length > width ? text.split(/(?<=;) | (?=→|\()/) : [text]).flatMap((clause) => wrapped(clause, width));
+/** Breaks between the clauses, where that takes no more lines. */
+function wrappedCell(text: string, width: number): string[] {
+  const [byWord, byClause] = [wrapped(text, width), text.split(/(?<=;) | (?=→|\()/).flatMap((clause) => wrapped(clause, width))];
+  return byClause.length <= byWord.length ? byClause : byWord;
+}
+
+/** Takes the excess from the column where it wraps the fewest cells for its width, and breaks a word only as a last resort. */
+function fittedWidths(cellsByColumn: readonly string[][], room: number): number[] {
+  const longest = (texts: string[]): number => texts.reduce((most, { length }) => Math.min(room, Math.max(most, length)), 1);
+  const [widths, floors] = [cellsByColumn.map(longest), cellsByColumn.map((cells) => longest(cells.flatMap(wordsOf)))];
+  while (widths.reduce((sum, width) => sum + width, 0) > room) {
+    const costs = widths.map((width, column) =>
+      (width <= floors[column]! ? 1 + 1 / width : cellsByColumn[column]!.filter(({ length }) => length >= width).length / cellsByColumn[column]!.length / width));
+    widths[costs.indexOf(Math.min(...costs))]!--;
+  }
+  return widths;
+}
 
 export const heading = (text: string): string => paragraph(text).replace(/.+/g, (line) => painter()('strong', line));
 
@@ -42,8 +63,7 @@ export function columns(headings: readonly string[] | undefined, rows: readonly 
   const used = (rows[0]?.cells ?? []).map((_, column) => column).filter((column) => rows.some(({ cells }) => cells[column]));
   const all: Row[] = [...(headings && rows.length > 0 ? [{ cells: headings }] : []), ...rows];
   const room = terminalWidth() - INDENT.length - COLUMN_GAP.length * (used.length - 1);
-  const widths = used.map((column) => all.reduce((widest, { cells }) => Math.min(room, Math.max(widest, cells[column]!.length)), 0));
-  while (widths.reduce((sum, width) => sum + width, 0) > room) widths[widths.lastIndexOf(Math.max(...widths))]!--;
+  const widths = fittedWidths(used.map((column) => all.map(({ cells }) => cells[column]!)), room);
   const paint = painter();
   return all.flatMap(({ cells, status = 'ok' }) => {
     const lines = used.map((column, index) => wrappedCell(cells[column]!, widths[index]!));

@@ -5,7 +5,7 @@ import { formatValue } from '../../model/amount';
 import { Rational } from '../../model/rational';
 import { FIGURE_GROUPS, type FigureSummary, groupOf, summariseFigures } from '../summary/figures';
 import { linkUse } from '../summary/mode';
-import type { Status } from '../summary/status';
+import { abbreviated, type Status } from '../summary/status';
 import { drawTrack, GAUGE, TRACK } from './gauge-track';
 import { badge, BADGE_WIDTH, boxOf, linked, type Link, type Picture, rectangle, type Shape, text, textStyleFor } from './picture';
 import { shorten } from './text';
@@ -23,7 +23,7 @@ function card(heading: Heading, body: Shape[]): Picture {
   const name = text('plain', shorten(heading.name, 'plain', 150), BADGE_WIDTH, 12);
   const valueX = name.x + boxOf(name).width + 6;
   const value = text(textStyleFor(status, 'name'), shorten(heading.value, 'name', GAUGE.width - valueX - 60), valueX, 12);
-  const remark = text(remarkStyle, shorten(heading.remark, remarkStyle, TRACK.right - valueX - boxOf(value).width - 8), TRACK.right, 12, 'end');
+  const remark = text(remarkStyle, shorten(abbreviated(heading.remark), remarkStyle, TRACK.right - valueX - boxOf(value).width - 8), TRACK.right, 12, 'end');
   const target = rectangle('target', { x: 0, y: 0, ...GAUGE });
   return { name: `${heading.name} ${heading.value}`, ...GAUGE, shapes: [linked(heading, target, badge(status, 6.5, 8), name, value, remark, ...body)] };
 }

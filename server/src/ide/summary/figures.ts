@@ -131,12 +131,12 @@ function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[]): s
   }
   const [nearest] = gaps;
   if (nearest?.room.lt(0)) return 'within tolerance';
-  if (isPinned(figure)) return '';
+  if (isPinned(figure) || oneOf) return '';
   if (nearest) {
     const { room, end, bound } = nearest;
     return `${room.isZero ? 'at' : `${format(room)} ${end === 'min' ? 'above' : 'below'}`} ${nameOfBound(bound, end)}`;
   }
-  if (!typ || oneOf || !value.low.eq(value.high)) return '';
+  if (!typ || !value.low.eq(value.high)) return '';
   return format(typ) === format(value.low) ? 'at typ' : `${format(value.low.minus(typ))} ${value.low.gt(typ) ? 'above' : 'below'} typ`;
 }
 

@@ -50,7 +50,8 @@ function factsOf(part: Part): PartSummary['facts'] {
 export function summarisePart(part: Part): PartSummary {
   const provenance = (statement: Provenance): Omit<StatementSummary, 'subject' | 'bounds'> => ({
     qualifiers: describeQualifiers(statement),
-    reference: statement.source === part.source && statement.driver === part.driver ? statement.ref ?? '' : citation(statement),
+    reference: statement.source === part.source && statement.driver === part.driver
+      ? statement.ref ?? '' : citation({ ...statement, driver: statement.driver && !part.driver }),
     note: statement.note,
     at: statement.at,
   });

@@ -11,4 +11,7 @@ export type Grade = 'absolute' | 'required' | 'recommended' | 'driver';
 export const gradeOf = ({ absolute, recommended, severity }: Provenance): Grade =>
   severity === 'warning' ? (recommended ? 'recommended' : 'driver') : absolute ? 'absolute' : 'required';
 
+/** Where there is little room. */
+export const abbreviated = (text: string): string => text.replaceAll('recommended ', 'rec. ').replaceAll('absolute ', 'abs. ');
+
 export const isSoft = (grade: Grade): boolean => grade === 'recommended' || grade === 'driver';
