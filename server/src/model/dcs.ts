@@ -1,5 +1,6 @@
 // The Display Command Set. Names and opcodes are those of Linux's mipi_display.h;
 // parameter counts are those of the ST7789V datasheet, section 9.1.
+import type { Span } from './amount';
 import { canonical } from './names';
 
 export interface DcsCommand {
@@ -88,3 +89,11 @@ const byOpcode = new Map(DCS_COMMANDS.map((command) => [command.opcode, command]
 export const dcsByName = (name: string): DcsCommand | undefined => byName.get(canonical(name).replace(/^mipi-dcs-/, ''));
 
 export const dcsByOpcode = (opcode: number): DcsCommand | undefined => byOpcode.get(opcode);
+
+/** The opcodes that the checks themselves follow. */
+export const DCS = {
+  softReset: 0x01, sleepIn: 0x10, sleepOut: 0x11, displayOff: 0x28, displayOn: 0x29, tearOn: 0x35, pixelFormat: 0x3a,
+} as const;
+
+export const parameterCount = ({ parameters, optional = 0 }: DcsCommand): Span<number> | undefined =>
+  parameters && { low: parameters.length - optional, high: parameters.length };
