@@ -1,7 +1,7 @@
-import { hexByte } from '../../model/amount';
 import { allBuiltIn, findBuiltIn } from '../../model/catalog';
 import { findEntry } from '../../model/catalog-index';
 import type { Part } from '../../model/part';
+import { signatureIn } from '../../model/registers';
 import type { DraftBoard, Entry, Write } from './draft';
 
 export interface Recognised {
@@ -58,11 +58,10 @@ function writesIn(entries: Entry[]): Write[] {
 
 function byBytes(writes: Write[]): Recognised | undefined {
   if (writes.length === 0) return undefined;
+  const payloads = writes.map(({ bytes }) => bytes);
   for (const part of allBuiltIn('controller')) {
-    const key = part.commandSet?.pageSwitch;
-    if (key && key.length > 2 && writes.some(({ bytes }) => key.every((byte, index) => bytes[index] === byte))) {
-      return { name: part.name, part, evidence: `its page switch, ${key.map(hexByte).join(' ')}` };
-    }
+    const evidence = signatureIn(part.commandSet, payloads);
+    if (evidence) return { name: part.name, part, evidence };
   }
   return undefined;
 }

@@ -90,7 +90,7 @@ export function bindPart(binder: Binder, kind: PartKind, { name, at }: Named, bl
   const otherKeys = [...header, ...special];
   bindRequirements(binder, block.statements.filter((statement) => !startsWith(otherKeys)(statement)), own, otherKeys);
   reportRepeatedLabels(binder, own.delays);
-  if (kind === 'controller') own.commandSet = bindCommandSet(binder, block.statements.filter(startsWith(special)), base?.commandSet);
+  if (kind === 'controller') own.commandSet = bindCommandSet(binder, block.statements.filter(startsWith(special)), base?.commandSet, own);
   if (kind === 'host') own.hostModel = bindHostModel(binder, block.statements.filter(startsWith(special)), base?.hostModel);
   return base ? inherit(base, own) : own;
 }
