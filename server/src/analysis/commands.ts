@@ -97,8 +97,8 @@ function decodeWrite(step: WriteStep, state: ControllerState, set: CommandSet): 
   if (selects !== undefined) return decodeSwitch(selects, state, set);
 
   const register = page === undefined ? undefined : findRegister(set, page, opcode);
-  if (opcode === set.pageSwitch?.bytes[0] && !register) {
-    const { length } = set.pageSwitch.bytes;
+  if (opcode === set.pageSwitch?.[0] && !register) {
+    const { length } = set.pageSwitch;
     return { page, garbledSwitch: true, parameters: { low: length, high: length }, after: { ...state, page: undefined } };
   }
   const key = set.unlock && (page === undefined || takesStandardCommands(set, page)) ? decodeKey(step, state, set.unlock.writes) : undefined;

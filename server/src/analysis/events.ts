@@ -1,7 +1,7 @@
 // Which steps are the events that a part's delays and orders name.
 import { canonical } from '../model/names';
+import { isDcsWrite } from '../model/packets';
 import type { EventPattern } from '../model/part';
-import { isDcsWrite } from './commands';
 import type { BoardRail, Moment, Timeline } from './timeline';
 
 const startsWith = (bytes: readonly number[], prefix: readonly number[]): boolean => prefix.every((byte, index) => bytes[index] === byte);
@@ -40,9 +40,11 @@ function verbsOf({ kind }: EventPattern): string[] {
   return kind === 'command' || WRITE_VERBS.includes(kind) ? WRITE_VERBS : [kind === 'hpd' ? 'wait' : kind];
 }
 
-/** A line with an error that might have been this event. */
-export const mayHaveBeen = (pattern: EventPattern, { step }: Moment): boolean =>
-  step.kind === 'unreadable' && (step.verb === 'run' || verbsOf(pattern).includes(step.verb));
+/** A line with an error that might have been this event, or a write that seems meant as it. */
+export function mayHaveBeen(pattern: EventPattern, { step, command }: Moment): boolean {
+  if (step.kind === 'write') return pattern.kind === 'dcs' && command?.intended !== undefined && startsWith(step.bytes, pattern.bytes);
+  return step.kind === 'unreadable' && (step.verb === 'run' || verbsOf(pattern).includes(step.verb));
+}
 
 /** Whether the board has any step of the pattern's kind. What it never switches may be driven from elsewhere. */
 export function drivesKindOf(pattern: EventPattern, { moments, rails }: Timeline): boolean {

@@ -32,7 +32,10 @@ function addLine(binder: Binder, set: CommandSet, line: Line): void {
     return first ?? next;
   };
   switch (line.key) {
-    case 'page-switch': set.pageSwitch = once(set.pageSwitch, line.value); break;
+    case 'page-switch':
+      set.pageSwitchLine = once(set.pageSwitchLine, line.value);
+      set.pageSwitch ??= line.bytes;
+      break;
     case 'pages': set.pages = once(set.pages, line.value); break;
     case 'standard-pages': set.standardPages = once(set.standardPages, line.value); break;
     case 'unlock': set.unlock = once(set.unlock, line.value); break;

@@ -27,7 +27,7 @@ export const describeLanes = (lanes: readonly number[]): string => `${listOf(lan
 export function describeCommandSet(set: CommandSet): [name: string, text: string][] {
   const where = (pages: number[] | undefined): string => (pages && pages.join() !== `${STANDARD_PAGE}` ? ` on ${describePages(pages)}` : '');
   const rows: [string, string | undefined][] = [
-    ['page switch', set.pageSwitch && `${writeBytes(set.pageSwitch.bytes)}, then the page`],
+    ['page switch', set.pageSwitch && `${writeBytes(set.pageSwitch)}, then the page`],
     ['pages', set.pages && describeRuns(set.pages.pages, writePage)],
     ['standard commands', set.standardPages && `also on ${describePages(set.standardPages.pages)}`],
     ['unlock', set.unlock?.writes.map(writeBytes).join(', then ')],

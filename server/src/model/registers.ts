@@ -4,11 +4,6 @@ import type { Provenance } from './part';
 
 export const STANDARD_PAGE = 0;
 
-export interface PageSwitch extends Provenance {
-  /** The page's number follows these. */
-  bytes: number[];
-}
-
 export interface PageList extends Provenance {
   pages: number[];
 }
@@ -42,7 +37,10 @@ export interface LaneSetting extends Provenance {
 }
 
 export interface CommandSet {
-  pageSwitch?: PageSwitch;
+  /** The bytes of a page switch; the page's number follows them. */
+  pageSwitch?: number[];
+  /** Who states those bytes. */
+  pageSwitchLine?: Provenance;
   /** Absent: any page may exist. */
   pages?: PageList;
   /** The vendor pages on which standard commands keep their meaning. */
@@ -65,11 +63,11 @@ export const writeBytes = (bytes: readonly number[]): string => bytes.map(hexByt
 
 /** What a `page` step sends: a DCS write, opcode first. Undefined if the controller declares no switch. */
 export const pageWrite = (set: CommandSet | undefined, page: number): { via: 'dcs'; bytes: number[] } | undefined =>
-  set?.pageSwitch && { via: 'dcs', bytes: [...set.pageSwitch.bytes, page] };
+  set?.pageSwitch && { via: 'dcs', bytes: [...set.pageSwitch, page] };
 
 /** The page that a write of these bytes selects, if it is a page switch. */
 export function pageSelectedBy(set: CommandSet | undefined, bytes: readonly number[]): number | undefined {
-  const prefix = set?.pageSwitch?.bytes;
+  const prefix = set?.pageSwitch;
   return prefix?.length === bytes.length - 1 && prefix.every((byte, index) => bytes[index] === byte) ? bytes.at(-1) : undefined;
 }
 
@@ -87,7 +85,7 @@ const LEAST_SIGNATURE_BYTES = 3;
 
 /** What among these writes shows that they are for this controller, in words. */
 export function signatureIn(set: CommandSet | undefined, writes: readonly (readonly number[])[]): string | undefined {
-  const prefix = set?.pageSwitch?.bytes ?? [];
+  const prefix = set?.pageSwitch ?? [];
   if (prefix.length >= LEAST_SIGNATURE_BYTES && writes.some((bytes) => pageSelectedBy(set, bytes) !== undefined))
     return `its page switch, ${writeBytes(prefix)}`;
   const key = set?.unlock?.writes ?? [];

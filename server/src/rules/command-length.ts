@@ -40,7 +40,7 @@ function fixesOf(write: Write, board: Board): Fix[] {
 
 function findingFor(write: Write, board: Board): Finding {
   const { step, command: { standard, register, parameters, garbledSwitch } } = write;
-  const pageSwitch = garbledSwitch ? commandSetOf(board.parts.controller)?.pageSwitch : undefined;
+  const pageSwitch = garbledSwitch ? commandSetOf(board.parts.controller)?.pageSwitchLine : undefined;
   const name = pageSwitch ? `the page switch of ${pageSwitch.owner.name}` : standard?.name ?? registerName(write);
   const names = !register && standard?.parameters?.length ? ` (${standard.parameters.join(', ')})` : '';
   const given = step.bytes.length - 1;

@@ -2,8 +2,9 @@ import type { BoardAnalysis } from '../analysis/board';
 import { commandSetOf } from '../analysis/commands';
 import { placeOf } from '../analysis/timeline';
 import { describePages } from '../model/describe-commands';
+import type { Provenance } from '../model/part';
 import { type Fix, replacement } from '../model/problem';
-import { type PageList, type PageSwitch, STANDARD_PAGE, writeBytes, writePage } from '../model/registers';
+import { type PageList, STANDARD_PAGE, writeBytes, writePage } from '../model/registers';
 import { locate } from '../model/source';
 import { citing, type Finding, type Rule } from './rule';
 import { commandExample, isSent, isWrite, lifeOf, pageLine, type Sent, setByte, sourceOf, stepText, type Write } from './support/writes';
@@ -30,13 +31,12 @@ function checkNumber(moment: Sent, list: PageList): Finding[] {
 }
 
 /** A write of the switch's opcode and length, with other bytes. One of another length is a `command-length`. */
-function checkBytes(write: Write, pageSwitch: PageSwitch): Finding[] {
+function checkBytes(write: Write, bytes: number[], line: Provenance): Finding[] {
   const { step, command } = write;
-  const { bytes, owner } = pageSwitch;
   if (!command.garbledSwitch || step.bytes.length !== bytes.length + 1) return [];
   return [{
-    ...sourceOf(pageSwitch), code: 'unknown-page', severity: 'warning', at: placeOf(write), subject: 'page-switch',
-    message: `${stepText(write)} selects no page: the switch of ${owner.name} is ${writeBytes(bytes)}, then the page`,
+    ...sourceOf(line), code: 'unknown-page', severity: 'warning', at: placeOf(write), subject: 'page-switch',
+    message: `${stepText(write)} selects no page: the switch of ${line.owner.name} is ${writeBytes(bytes)}, then the page`,
     propose: () => [{
       title: `Start it with ${writeBytes(bytes)}`, safety: 'unsafe',
       edits: bytes.flatMap((byte, index) => (step.bytes[index] === byte ? [] : setByte(write, index, byte))),
@@ -45,10 +45,10 @@ function checkBytes(write: Write, pageSwitch: PageSwitch): Finding[] {
 }
 
 function checkSwitches({ board, timeline }: BoardAnalysis): Finding[] {
-  const { pageSwitch, pages } = commandSetOf(board.parts.controller) ?? {};
-  if (!pageSwitch) return [];
+  const { pageSwitch, pageSwitchLine, pages } = commandSetOf(board.parts.controller) ?? {};
+  if (!pageSwitch || !pageSwitchLine) return [];
   return lifeOf(timeline).filter(isSent)
-    .flatMap((moment) => [...(pages ? checkNumber(moment, pages) : []), ...(isWrite(moment) ? checkBytes(moment, pageSwitch) : [])]);
+    .flatMap((moment) => [...(pages ? checkNumber(moment, pages) : []), ...(isWrite(moment) ? checkBytes(moment, pageSwitch, pageSwitchLine) : [])]);
 }
 
 const example = (page: string): string =>

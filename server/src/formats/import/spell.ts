@@ -20,7 +20,7 @@ export class Speller {
     }
     const { via, bytes } = step;
     const command = dcsByOpcode(bytes[0] ?? -1);
-    const pageSwitch = this.controller?.commandSet?.pageSwitch?.bytes;
+    const pageSwitch = this.controller?.commandSet?.pageSwitch;
     if (pageSwitch?.every((byte, index) => bytes[index] === byte)) this.isStandard = bytes[pageSwitch.length] === 0;
     else if (!this.controller && (!command || bytes[0] === 0)) this.isStandard = false;
     const isSure = this.isStandard || (!this.controller && bytes.length === 1);

@@ -4,13 +4,13 @@ import type { Span } from '../amount';
 import type { Keywords } from '../keywords';
 import { quote } from '../names';
 import type { Part, Provenance } from '../part';
-import { type LaneSetting, type PageList, type PageSwitch, type Register, type RegisterList, STANDARD_PAGE, type Unlock } from '../registers';
+import { type LaneSetting, type PageList, type Register, type RegisterList, STANDARD_PAGE, type Unlock } from '../registers';
 import { readByte, readBytes } from './bytes';
 import type { Phrase } from './phrase';
 import { defaultProvenance, readQualifier } from './requirements';
 
 export type Line =
-  | { key: 'page-switch'; value: PageSwitch }
+  | { key: 'page-switch'; value: Provenance; bytes: number[] }
   | { key: 'pages' | 'standard-pages'; value: PageList }
   | { key: 'unlock'; value: Unlock }
   | { key: 'needs-unlock' | 'needs-page'; value: RegisterList }
@@ -97,7 +97,7 @@ export function readLine(phrase: Phrase, key: Line['key'], part: Part): Line {
     case 'starts-awake':
       return { key, value: readTail(phrase, part, key).provenance };
     case 'page-switch':
-      return { key, value: { bytes: readWrite(phrase), ...readTail(phrase, part, key).provenance } };
+      return { key, bytes: readWrite(phrase), value: readTail(phrase, part, key).provenance };
     case 'pages': case 'standard-pages':
       return { key, value: { pages: readList(phrase, BYTE), ...readTail(phrase, part, key).provenance } };
     case 'unlock': {
