@@ -6,9 +6,10 @@ import {
   type Action, actionsOf, driverCommand, drives, hasUsualType, milliseconds, nameOf, someOf, stepText, wholeMilliseconds, type Write, writeOf, writeStep,
 } from './support/actions';
 import { dropCompression, laneMegabits } from './support/dsi';
-import { commandsOf, fitSequences, type Fitted, type Placed, type Stage, turns, withWait } from './support/fixed-order';
+import { commandsOf, fitSequences, type Fitted, withWait } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
 import { cByte, comment, commentBlock, fileOf, indent, paragraphs } from './support/source-text';
+import { type Placed, type Stage, turns } from './support/stages';
 import { decidedPolarities, keptModes, POLARITIES, type VideoMode, videoModes } from './support/video-mode';
 
 /** Espressif's drivers that send Sleep Out themselves, before the table. */

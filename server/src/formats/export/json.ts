@@ -2,13 +2,12 @@
 import type { BoardMode } from '../../analysis/board';
 import type { Figures, Reading } from '../../analysis/figures';
 import { typicalOf } from '../../analysis/limits';
-import type { SequenceName } from '../../analysis/timeline';
 import type { Span } from '../../model/amount';
 import type { Group } from '../../model/board';
 import { PART_KINDS } from '../../model/part';
 import type { Rational } from '../../model/rational';
 import { AXES, quantitiesIn } from '../../model/vocabulary';
-import { type Action, actionOf, someOf, stepText } from './support/actions';
+import { type Action, readableActions } from './support/actions';
 import type { Exporter, Job } from './support/job';
 
 type Value = number | string | { min: number; max: number };
@@ -53,22 +52,14 @@ function stepOf(action: Action): object {
   }
 }
 
-function sequenceOf(job: Job, name: SequenceName): Action[] {
-  const moments = job.analysis.timeline[name];
-  const actions = moments.map((moment) => actionOf(moment, job.board));
-  const unknown = moments.filter((_, index) => !actions[index]);
-  if (unknown.length > 0) job.lose(`left out because of errors: ${someOf(unknown.map(stepText))}`);
-  return actions.filter((action) => action !== undefined);
-}
-
 export const json: Exporter = {
   name: 'json',
   description: 'The resolved board, for your own generators',
   extension: 'json',
   write(job) {
-    const { board, analysis: { modes, native, limits } } = job;
+    const { board, analysis: { modes, native, limits, timeline } } = job;
     for (const { fields } of [board, ...board.links, ...board.timings]) job.account(...fields.keys());
-    job.sequences = { on: sequenceOf(job, 'on'), off: sequenceOf(job, 'off') };
+    job.sequences = { on: readableActions(job, timeline.on), off: readableActions(job, timeline.off) };
     const range = (id: string): Value | undefined => valueOf(native.asked.get(id), true);
     const [width, height] = ['width', 'height'].map((id) => typicalOf(limits, id, native.asked)?.toNumber());
     const document = {

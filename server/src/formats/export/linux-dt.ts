@@ -7,7 +7,7 @@ import {
   POWER_SUPPLY, RESET_GPIO, sizeCells, strings, timingCells, wiring,
 } from './support/device-tree';
 import { dropCompression } from './support/dsi';
-import { fitSequences, waitIn } from './support/fixed-order';
+import { fitSequences, type Fitted, waitIn } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
 import {
   differencesFrom, ENTRY_NUMBERS, ENTRY_WORDS, type Order, panelEdpOrder, panelSimpleEntry, panelSimpleOrder, plainOrder,
@@ -26,7 +26,7 @@ interface Binding {
 
 const SIZE_TO_FILL = ['width-mm = <WIDTH>;', 'height-mm = <HEIGHT>;'];
 
-function runsIn(job: Job, order: Order): ReturnType<typeof fitSequences> {
+function runsIn(job: Job, order: Order): Fitted {
   noteOneSupply(job);
   return fitSequences(job, order);
 }
@@ -88,7 +88,7 @@ function edp(job: Job): Binding {
   job.account(...ENTRY_NUMBERS, ...ENTRY_WORDS, 'lane-rate');
   job.lose('edp-panel has no timing, lanes, lane rate or format: they come from the panel\'s EDID and from link training');
   job.lose('panel-edp takes its delays from a table in the kernel, by the panel\'s EDID; add the panel there if it is missing');
-  job.condition = 'unless panel-edp\'s table has the panel';
+  job.condition = 'as panel-edp runs a panel that its table lacks';
   return { body: [[strings('compatible', 'edp-panel'), ...delays]], wired: [POWER_SUPPLY, BACKLIGHT] };
 }
 

@@ -1,8 +1,9 @@
 // The firmware file of Linux's panel-mipi-dbi driver.
 import { Rational } from '../../model/rational';
 import { actionsOf, driverCommand, drives, milliseconds, stepText, type Write } from './support/actions';
-import { byteWaits, commandsOf, fitSequences, type Fitted, type Stage, turns, waitIn } from './support/fixed-order';
+import { byteWaits, commandsOf, fitSequences, type Fitted, waitIn } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
+import { type Stage, turns } from './support/stages';
 
 const MAGIC = [...new TextEncoder().encode('MIPI DBI'), 0, 0, 0, 0, 0, 0, 0];
 const VERSION = 1;
@@ -47,6 +48,7 @@ export const mipiDbi: Exporter = {
     const { on } = fitToDbiDriver(job);
     const commands = commandsOf(on);
     if (commands.length === 0) throw new Unfit('it holds the commands of `sequence on`, and the board has none for it');
+    if (job.link === 'spi') job.account('hactive', 'vactive', 'format', 'spi-clock');
     if (job.link === 'spi') job.lose('the file holds only commands: export the device-tree node with --to linux-dt, and name this file after its first compatible');
     else if (job.link) job.lose(`the driver sends commands and pixels over SPI alone, and the board has \`link ${job.link}\``);
     const records = commands.flatMap(({ action, wait }) => [...commandRecord(action), ...delayRecords(wait)]);

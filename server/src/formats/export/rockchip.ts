@@ -7,9 +7,10 @@ import {
   ADDRESSED_CHILDREN, BACKLIGHT, cell, LINUX_CLOCK, node, noteOneSupply, noteRises, POWER_SUPPLY, RESET_GPIO, sizeCells, strings, timingCells, wiring,
 } from './support/device-tree';
 import { dsiLink, laneMegabits } from './support/dsi';
-import { byteWaits, commandsOf, fitSequences, type Placed, type Stage, turns, waitIn, withWait } from './support/fixed-order';
+import { byteWaits, commandsOf, fitSequences, waitIn, withWait } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
 import { chunks, comment, commentBlock, fileOf, hexDigits, indent } from './support/source-text';
+import { type Placed, type Stage, turns } from './support/stages';
 import { videoModes } from './support/video-mode';
 
 const ON: Stage[] = [
@@ -102,6 +103,8 @@ export const rockchip: Exporter = {
     const { lanes, format, flags } = dsiLink(job);
     const { on, off } = fitSequences(job, { on: ON, off: OFF }, asRun);
     noteOneSupply(job);
+    const rate = laneMegabits(job);
+    if (rate === undefined) job.lose('the link has no `lane-rate`, so the BSP\'s driver picks its own, which has not been checked');
     const delays = [[ON, on] as const, [OFF, off] as const].flatMap(([stages, placed]) =>
       stages.flatMap(({ slot }) => (slot?.endsWith('-ms') ? cell(slot, waitIn(placed, slot) || undefined) : [])));
     const [label, input, output] = [`${job.symbol}_panel`, `${job.symbol}_panel_in`, `${job.symbol}_dsi_out`];
@@ -116,7 +119,7 @@ export const rockchip: Exporter = {
         ...noteRises(job),
       ]),
       node(`&${parent}`,
-        [...ADDRESSED_CHILDREN, strings('status', 'okay'), ...cell('rockchip,lane-rate', laneMegabits(job), 'Mbit/s')],
+        [...ADDRESSED_CHILDREN, strings('status', 'okay'), ...cell('rockchip,lane-rate', rate, 'Mbit/s')],
         node(`${label}: panel@0`,
           [strings('compatible', 'simple-panel-dsi'), ...cell('reg', 0), ...sizeCells(job)],
           [...cell('dsi,flags', flags.value, flags.names.join(' | ')), ...cell('dsi,format', format.value, format.name), ...cell('dsi,lanes', lanes)],

@@ -79,7 +79,7 @@ export function nameOf({ moment, step }: Write): string | undefined {
 }
 
 /** Undefined for a step whose meaning is not known. */
-export function actionOf(moment: Moment, board: Board): Action | undefined {
+function actionOf(moment: Moment, board: Board): Action | undefined {
   const { step } = moment;
   switch (step.kind) {
     case 'unreadable': return undefined;
@@ -94,16 +94,20 @@ export function actionOf(moment: Moment, board: Board): Action | undefined {
   }
 }
 
+export function readableActions(job: Job, moments: Moment[]): Action[] {
+  const actions = moments.map((moment) => actionOf(moment, job.board));
+  const unknown = moments.filter((_, index) => !actions[index]);
+  if (unknown.length > 0) job.lose(`left out because of errors: ${someOf(unknown.map(stepText))}`);
+  return actions.filter((action) => action !== undefined);
+}
+
 /** Switches to the state that already holds are left out. */
 export function actionsOf(job: Job, sequence: SequenceName): Action[] {
   const moments = job.analysis.timeline[sequence].filter(({ happens }) => happens);
   const last = moments.at(-1);
   if (last?.elapsed.high.plus(last.duration.high).gt(LONGEST_SEQUENCE_SECONDS))
     throw new Unfit(`sequence ${sequence} takes more than ${LONGEST_SEQUENCE_SECONDS / 60} minutes`);
-  const actions = moments.map((moment) => actionOf(moment, job.board));
-  const unknown = moments.filter((_, index) => !actions[index]);
-  if (unknown.length > 0) job.lose(`left out because of errors: ${someOf(unknown.map(stepText))}`);
-  return actions.filter((action) => action !== undefined);
+  return readableActions(job, moments);
 }
 
 /** Whether either sequence has such a step. What the board never switches is not wired to the driver. */

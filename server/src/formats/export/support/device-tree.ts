@@ -48,7 +48,7 @@ export const POWER_SUPPLY = 'power-supply = <&REGULATOR>;';
 /** Lines for the opening comment: what the board's own file must add. `others` are whole statements. */
 export function wiring(label: string, properties: string[], others: string[] = []): string[] {
   const statements = [...(properties.length > 0 ? node(`&${label}`, properties) : []), ...others];
-  return ['FILL IN: include this file in the board\'s, and there replace the capitals of', '', ...indent(statements)];
+  return ['FILL IN: include this file in the board\'s device tree, and add this there, with your wiring in place of the capitals:', '', ...indent(statements)];
 }
 
 /** A regulator call returns only once the rail is good if the regulator's node says how long that takes. */

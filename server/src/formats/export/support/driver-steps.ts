@@ -54,10 +54,10 @@ function writeLines(prefix: string, write: Write): string[] {
 /** The host starts and stops the video once, between two callbacks; `fallback` is where, if the board does not say. */
 function splitAtVideo(job: Job, actions: Action[], on: boolean, fallback: number): [Action[], Action[]] {
   const video = actions.findIndex((action) => action.kind === 'video' && action.on === on);
-  const dropped = actions.filter(({ kind }, index) => kind === 'hpd' || (kind === 'video' && index !== video));
-  if (dropped.length > 0) job.lose(`a panel driver cannot do these steps of sequence ${on ? 'on' : 'off'}: ${someOf(dropped.map(stepText))}`);
+  const dropped = new Set(actions.filter(({ kind }, index) => kind === 'hpd' || (kind === 'video' && index !== video)));
+  if (dropped.size > 0) job.lose(`a panel driver cannot do these steps of sequence ${on ? 'on' : 'off'}: ${someOf([...dropped].map(stepText))}`);
   const at = video < 0 ? fallback : video;
-  return [actions.slice(0, at), actions.slice(at)].map((part) => part.filter((action) => !dropped.includes(action))) as [Action[], Action[]];
+  return [actions.slice(0, at), actions.slice(at)].map((part) => part.filter((action) => !dropped.has(action))) as [Action[], Action[]];
 }
 
 export function driverSteps(job: Job, prefix: string): DriverSteps {

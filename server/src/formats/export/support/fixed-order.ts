@@ -6,41 +6,12 @@ import {
   type Action, actionsOf, driverSwitch, driverWait, drives, formatTime, milliseconds, someOf, stepText, type Switch, wholeMilliseconds, type Write,
 } from './actions';
 import type { Job } from './job';
-
-export interface Stage {
-  /** `commands` are the board's writes; an action is one that the driver does by itself. */
-  does: { kind: Switch['kind']; on: boolean } | 'commands' | Action;
-  /** The board's own step that the driver's action stands for. */
-  replaces?: Action;
-  /** The driver always sleeps this long afterwards. */
-  sleeps?: Rational;
-  /** The name of the wait that the output can set after this stage, or after each of its commands. */
-  slot?: string;
-}
-
-export const turns = (kind: Switch['kind'], on: boolean): Stage['does'] => ({ kind, on });
-
-export interface Placed {
-  stage: Stage;
-  /** Absent where the sequence starts with a step that the board does not have. */
-  action?: Action;
-  /** In its slot, in milliseconds. */
-  wait: number;
-}
-
-interface Node extends Placed {
-  /** Its place in the board's sequence, and the times there at which it starts and ends. */
-  origin?: { rank: number; start: Rational; end: Rational };
-  hasSlot: boolean;
-  /** How much later it comes on the target than on the board. */
-  lag: Rational;
-}
+import { SlotFiller } from './slot-filler';
+import { durationOf, type Node, type Placed, type Stage, textOf, turns } from './stages';
 
 export type Fitted = Record<SequenceName, Placed[]>;
 
 const isAction = (does: Stage['does']): does is Action => typeof does === 'object' && 'step' in does;
-
-const durationOf = (action: Action | undefined): Rational => (action?.kind === 'wait' ? action.time.low : action?.moment?.duration.low ?? Rational.ZERO);
 
 function takenBy(job: Job, { does, replaces }: Stage, stages: Stage[], actions: Action[]): Action[] {
   if (does === 'commands') return actions.filter((action) => action.kind === 'write' && !stages.some((stage) => stage.replaces?.moment === action.moment));
@@ -65,43 +36,6 @@ function nodesOf(job: Job, actions: Action[], stages: Stage[]): { nodes: Node[];
     }));
   });
   return { nodes, total };
-}
-
-const textOf = ({ action }: Node): string => (action ? stepText(action) : 'the start');
-
-function fillSlots(job: Job, nodes: Node[]): void {
-  let now = Rational.ZERO;
-  let slot = -1;
-  let previous: Node | undefined;
-  // Commands keep their order, so for the next command only the latest one and the other steps can matter.
-  const others: number[] = [];
-  let latestCommand: number[] = [];
-  nodes.forEach((node, index) => {
-    const { origin } = node;
-    if (origin) {
-      const isCommand = node.stage.does === 'commands';
-      const candidates = isCommand ? [...others, ...latestCommand] : [...nodes.keys()];
-      const earlier = candidates.filter((at) => at <= slot && (nodes[at]!.origin?.rank ?? Infinity) < origin.rank);
-      const short = earlier.reduce((most, at) => Rational.max(most, origin.start.plus(nodes[at]!.lag).minus(now)), Rational.ZERO);
-      if (!short.isZero) {
-        const added = milliseconds(wholeMilliseconds(short));
-        nodes[slot]!.wait += wholeMilliseconds(short);
-        for (const later of nodes.slice(slot + 1, index)) later.lag = later.lag.plus(added);
-        now = now.plus(added);
-      }
-      node.lag = now.minus(origin.start);
-      if (previous && previous.origin!.rank < origin.rank && node.lag.lt(previous.lag)) {
-        const waited = formatTime(origin.start.minus(previous.origin!.end));
-        job.lose(`the target has no place for the wait of ${waited} ${node.action ? `between ${textOf(previous)} and ${textOf(node)}` : `after ${textOf(previous)}`}`);
-      }
-      previous = node;
-      if (isCommand) latestCommand = [index];
-      else others.push(index);
-    }
-    now = now.plus(durationOf(node.action));
-    if (nodes[index + 1]?.stage !== node.stage) now = now.plus(node.stage.sleeps ?? 0);
-    if (node.hasSlot) slot = index;
-  });
 }
 
 function reportOrder(job: Job, sequence: SequenceName, nodes: Node[]): void {
@@ -141,11 +75,10 @@ export function fitSequences(job: Job, order: Record<SequenceName, Stage[]>, ame
     const finish: Node = { stage: { does: turns('power', false) }, wait: 0, lag: Rational.ZERO, hasSlot: false, origin: { rank: actions.length, start: end, end } };
     // A slot further up would not put the time after the last step, where the board has it.
     const waitsLast = nodes.at(-1)!.hasSlot;
-    const lastStep = nodes.findLast(({ origin }) => origin)!;
-    if (waitsLast) fillSlots(job, [...nodes, finish]);
+    if (waitsLast) new SlotFiller(job, [...nodes, finish]).run();
     else {
-      fillSlots(job, nodes);
-      const trailing = end.minus(nodes.reduce((latest, { origin }) => Rational.max(latest, origin?.end ?? latest), lastStep.origin!.end));
+      new SlotFiller(job, nodes).run();
+      const trailing = end.minus(nodes.reduce((latest, { origin }) => Rational.max(latest, origin?.end ?? latest), Rational.ZERO));
       if (trailing.gt(nodes.at(-1)!.stage.sleeps ?? 0)) job.lose(`the target has no place for the wait of ${formatTime(trailing)} at the end of sequence ${sequence}`);
     }
     reportOrder(job, sequence, nodes);

@@ -5,7 +5,7 @@ import { type Board, type Field, type Group, pixelLink } from '../../../model/bo
 import { listOf, quote } from '../../../model/names';
 import type { Rational } from '../../../model/rational';
 import type { Sequence } from '../../../model/sequence';
-import { quantityOf } from '../../../model/vocabulary';
+import { GEOMETRY_KEYS, quantityOf } from '../../../model/vocabulary';
 import { failureOf } from '../../../rules/internal-error';
 import { RULES } from '../../../rules/registry';
 import type { Context, Finding } from '../../../rules/rule';
@@ -25,7 +25,10 @@ export function findingsOf(analysis: BoardAnalysis, context: Context): Finding[]
   });
 }
 
-const fieldName = ({ quantity, rail }: Field): string => quote(rail ? quantity.key.replace('supply', () => `supply ${rail.name}`) : quantity.key);
+function fieldName({ id, quantity, rail }: Field): string {
+  if (GEOMETRY_KEYS.includes(id)) return 'the geometry';
+  return quote(rail ? quantity.key.replace('supply', () => `supply ${rail.name}`) : quantity.key);
+}
 
 function unheldFields({ board, accounted, analysis }: Job): string[] {
   const names = (groups: Group[], wanted: (field: Field) => boolean = () => true): string[] =>
@@ -34,7 +37,8 @@ function unheldFields({ board, accounted, analysis }: Job): string[] {
     analysis.limits.some(({ operands, min, max, oneOf, words }) => (min ?? max ?? oneOf ?? words) && operands.some((operand) => operand.id === id));
   const signals = [...board.timings, ...board.links];
   const [unheld, limited, hardware] = [names(signals), names(signals, isLimited), names([board])];
-  const advice = limited.length === 0 ? '' : `; the parts limit ${limited.length === unheld.length ? 'that' : listOf(limited, 'and')}, so set it on the host`;
+  const pronoun = limited.length > 1 ? 'them' : 'it';
+  const advice = limited.length === 0 ? '' : `; the parts limit ${limited.length === unheld.length ? pronoun : listOf(limited, 'and')}, so set ${pronoun} elsewhere`;
   return [
     ...(unheld.length > 0 ? [`the format has no place for ${listOf(unheld)}${advice}`] : []),
     ...(hardware.length > 0 ? [`left to the hardware: ${listOf(hardware, 'and')}`] : []),

@@ -7,8 +7,8 @@ import { Rational } from '../../../model/rational';
 import { GEOMETRY_KEYS } from '../../../model/vocabulary';
 import { milliseconds, type Switch } from './actions';
 import { givenCompatible } from './device-tree';
-import { type Stage, turns } from './fixed-order';
 import type { Job } from './job';
+import { type Stage, turns } from './stages';
 import { POLARITIES, usualWord } from './video-mode';
 
 export type Order = Record<'on' | 'off', Stage[]>;
