@@ -6,7 +6,7 @@ import { type Edit, lineAround, positionAt } from '../model/source';
 import { allowancesOf } from '../rules/allow';
 import type { Checked } from '../rules/check';
 import { fixAll } from '../rules/fixes/fix-all';
-import { addedFindings, checkAfter, fixesFor, newEffort } from '../rules/fixes/verify';
+import { addedFindings, checkAfter, editsBetween, fixesFor, newEffort } from '../rules/fixes/verify';
 import type { Finding } from '../rules/rule';
 import { type Marker, markersOf } from './markers';
 
@@ -42,7 +42,7 @@ export function fixAllAction(checked: Checked, boldest: 'safe' | 'unsafe', least
   if (applied.length < leastFixes) return [];
   const { source } = checked.program;
   const title = boldest === 'safe' ? 'Apply all fixes that keep the meaning' : `Apply ${applied.length} fixes in this file, also those that change what the hardware does`;
-  return [{ title, edits: [{ source, start: 0, end: source.text.length, text: result.program.source.text }] }];
+  return [{ title, edits: editsBetween(source, result.program.source.text) }];
 }
 
 /** Best first, and those that need other wiring last. `withWholeFile` adds the costlier fix of all findings at once. */

@@ -18,7 +18,7 @@ const MOST_ROWS = 80;
 
 interface Style {
   inline(text: string, inCell?: boolean): string;
-  strong(text: string): string;
+  lead(text: string, isFollowed: boolean): string;
   faint(text: string): string;
   lineBreak: string;
   table(lines: string[][], widths: number[]): string[];
@@ -32,7 +32,7 @@ const MARKDOWN: Style = {
     .map((piece, index) => (index % 2 === 0 ? escapeMarkdown(piece) : inCell ? piece.replace(/\\*\|/g, '\\|') : piece)).join('')
     // At the start of a line these would open a list or a rule.
     .replace(/^[-+](?=[ -]|$)|(?<=^\d+)[.)](?= |$)/, '\\$&'),
-  strong: (text) => `**${text}**`,
+  lead: (text) => `**${text}**`,
   faint: (text) => `*${text}*`,
   lineBreak: '  \n',
   table: ([head, ...rows], widths) => [head!, widths.map((width) => ':'.padEnd(width, '-')), ...rows].map((cells) => `| ${cells.join(' | ')} |`),
@@ -44,7 +44,7 @@ const MARKDOWN: Style = {
 
 const PLAIN: Style = {
   inline: oneLine,
-  strong: (text) => text,
+  lead: (text, isFollowed) => (isFollowed ? `${text}:` : text),
   faint: (text) => text,
   lineBreak: '\n',
   table: (lines) => lines.map((cells) => cells.join('  ').trimEnd()),
@@ -52,8 +52,8 @@ const PLAIN: Style = {
 };
 
 function renderItem({ lead, text, details = [] }: Item, style: Style, indent = ''): string {
-  const first = [lead?.trim() && style.strong(style.inline(lead)), style.inline(text)].filter(Boolean).join(' ');
-  return [first, ...details.filter((line) => line.trim()).map((line) => indent + style.faint(style.inline(line)))].join(style.lineBreak);
+  const first = [lead?.trim() && style.lead(style.inline(lead), text !== ''), style.inline(text)].filter(Boolean).join(' ');
+  return [first, ...details.filter((line) => line.trim()).map((line) => indent + style.faint(style.inline(line)))].filter(Boolean).join(style.lineBreak);
 }
 
 function renderPassage(passage: Passage, style: Style): string {

@@ -3,10 +3,14 @@ import type { InitializationOptions } from './requests';
 
 /** What the editor at the other end can do. One that says nothing gets the plainest form of everything. */
 export interface Client extends InitializationOptions {
+  /** The VS Code extension, known by its serving the catalog: it has the grammar, watches files, and knows VS Code's commands. */
+  isExtension: boolean;
   markdownHover: boolean;
   markdownCompletion: boolean;
   snippets: boolean;
   labelDetails: boolean;
+  parameterOffsets: boolean;
+  preparesRename: boolean;
   nestedSymbols: boolean;
   answersConfiguration: boolean;
   refreshesHints: boolean;
@@ -19,10 +23,13 @@ export function describeClient({ capabilities, initializationOptions }: Partial<
   const scheme: unknown = initializationOptions?.catalogScheme;
   return {
     catalogScheme: typeof scheme === 'string' && /^[a-z][a-z\d+.-]+$/.test(scheme) ? scheme : undefined,
+    isExtension: scheme === 'panelspec-catalog',
     markdownHover: textDocument?.hover?.contentFormat?.[0] === MarkupKind.Markdown,
     markdownCompletion: item?.documentationFormat?.[0] === MarkupKind.Markdown,
     snippets: item?.snippetSupport === true,
     labelDetails: item?.labelDetailsSupport === true,
+    parameterOffsets: textDocument?.signatureHelp?.signatureInformation?.parameterInformation?.labelOffsetSupport === true,
+    preparesRename: textDocument?.rename?.prepareSupport === true,
     nestedSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
     answersConfiguration: workspace?.configuration === true,
     refreshesHints: workspace?.inlayHint?.refreshSupport === true,

@@ -73,7 +73,7 @@ class Publisher {
 }
 
 export function serveDiagnostics(session: Session): void {
-  const { connection, documents, client } = session;
+  const { connection, documents } = session;
   const publisher = new Publisher(session);
 
   function recheck(edited: OpenDocument[], files: string[]): void {
@@ -81,7 +81,7 @@ export function serveDiagnostics(session: Session): void {
     publisher.schedule([...edited, ...users]);
     // An editor asks again for the hints of the file that it has changed, but not for those of the others.
     const touchesOthers = users.length > 0 || documents.all.some(({ identity }) => edited.some(({ needs }) => needs.has(identity)));
-    if (touchesOthers && client.refreshesHints) connection.languages.inlayHint.refresh().catch(() => undefined);
+    if (touchesOthers) session.refreshHints();
   }
 
   connection.onDidOpenTextDocument(({ textDocument }) => {

@@ -1,13 +1,50 @@
-// The requests of requests.ts.
+// The requests of requests.ts. Diagrams, importers and exporters are loaded when they are first used.
+import { basename } from 'node:path';
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
+import { findBuiltIn } from '../model/catalog';
 import { catalogSource } from '../model/catalog-index';
-import { catalogPathOf } from './paths';
+import { positionAt } from '../model/source';
+import { check, type Checked } from '../rules/check';
+import { readBytes } from './disk';
+import { catalogPathOf, isOnDisk, pathOf } from './paths';
 import type { Requests } from './requests';
 import type { Session } from './session';
 
+type Params<Method extends keyof Requests> = Requests[Method][0];
+type Result<Method extends keyof Requests> = Promise<Requests[Method][1]>;
+
+const MOST_PROBLEMS = 20;
+
+function checkedAt({ documents }: Session, uri: string): Checked | { error: string } {
+  const document = documents.get(uri);
+  if (document) return documents.checked(document);
+  const source = documents.load(pathOf(uri));
+  return 'error' in source ? { error: `cannot read ${basename(pathOf(uri))}: ${source.error}` } : check(source, documents.workspace());
+}
+
+async function importFile({ uri, text, panel }: Params<'panelspec/import'>): Result<'panelspec/import'> {
+  const { importLimits, importPanel } = await import('../formats/import/index');
+  const { decompiled, diskIncludes } = await import('./foreign-disk');
+  const path = uri === undefined ? 'selection' : pathOf(uri);
+  const isFile = uri !== undefined && isOnDisk(path);
+  const bytes = text === undefined && isFile ? readBytes(path, importLimits.fileBytes) : { error: 'it is not a file on disk' };
+  const input = text === undefined ? ('error' in bytes ? bytes : decompiled(bytes)) : { content: text };
+  if ('error' in input) return { error: input.error };
+  if (panel !== undefined && !findBuiltIn(panel, 'panel')) return { error: `there is no built-in panel named ${panel}` };
+
+  const imported = importPanel({ path, content: input.content }, { panel, readInclude: isFile ? diskIncludes() : undefined });
+  if (imported.failure !== undefined) return { error: [imported.failure, ...imported.notes].join('; ') };
+  const problems = imported.problems.map(({ at, severity, message }) => `${basename(at.source.path)}, line ${positionAt(at.source, at.start).line}: ${severity}: ${message}`);
+  const more = problems.length > MOST_PROBLEMS ? [`${problems.length - MOST_PROBLEMS} more findings; \`panelspec import\` lists them`] : [];
+  return { text: imported.text, notes: [...problems.slice(0, MOST_PROBLEMS), ...more, ...imported.notes] };
+}
+
 export function serveOwnRequests(session: Session): void {
-  function on<Method extends keyof Requests>(method: Method, answer: (params: Requests[Method][0]) => Promise<Requests[Method][1]>): void {
-    session.connection.onRequest(method, answer);
+  function on<Method extends keyof Requests>(method: Method, answer: (params: Params<Method>) => Result<Method>): void {
+    session.connection.onRequest(method, (params: Params<Method>) => answer(params).catch((thrown: unknown) => {
+      if (!(thrown instanceof ResponseError)) session.logFailure(method, thrown);
+      throw thrown;
+    }));
   }
 
   on('panelspec/catalogText', async ({ uri }) => {
@@ -15,4 +52,13 @@ export function serveOwnRequests(session: Session): void {
     if (!source) throw new ResponseError(LSPErrorCodes.RequestFailed, `The catalog has no file ${uri}.`);
     return source.text;
   });
+
+  on('panelspec/preview', async ({ uri }) => {
+    const { previewOf } = await import('../ide/diagrams/index');
+    const checked = checkedAt(session, uri);
+    if ('error' in checked) throw new ResponseError(LSPErrorCodes.RequestFailed, checked.error);
+    return previewOf(checked, (source) => (source === checked.program.source ? uri : session.documents.uriOf(source)));
+  });
+
+  on('panelspec/import', importFile);
 }

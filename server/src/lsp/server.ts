@@ -4,7 +4,9 @@ import {
 } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import { describeClient } from './client';
+import { serveCompletion } from './completing';
 import { serveDiagnostics } from './diagnostics';
+import { serveNavigation } from './navigation';
 import { serveOwnRequests } from './own-requests';
 import { isOnDisk, pathOf } from './paths';
 import { serveReading } from './reading';
@@ -29,6 +31,8 @@ export function serve(): void {
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
       workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       ...serveReading(session),
+      ...serveNavigation(session),
+      ...serveCompletion(session),
       ...serveWriting(session),
     };
 
@@ -37,8 +41,7 @@ export function serve(): void {
         for (const path of diskPathsOf(event.removed)) folders.delete(path);
         for (const path of diskPathsOf(event.added)) folders.add(path);
       });
-      // The extension, which is the client that serves the catalog, watches the files without being asked.
-      if (client.registersWatchers && !client.catalogScheme)
+      if (client.registersWatchers && !client.isExtension)
         void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*.panel' }] });
     });
     return { capabilities, serverInfo: { name: 'panelspec', version } };

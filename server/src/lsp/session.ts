@@ -44,6 +44,10 @@ export class Session {
     return { changes };
   }
 
+  refreshHints(): void {
+    if (this.client.refreshesHints) this.connection.languages.inlayHint.refresh().catch(() => undefined);
+  }
+
   logFailure(task: string, thrown: unknown): void {
     this.connection.console.error(`${task} failed: ${thrown instanceof Error ? thrown.stack : String(thrown)}`);
   }

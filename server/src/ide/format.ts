@@ -1,0 +1,162 @@
+// The formatter. It changes only white space and never moves anything to another line, so `allow` comments keep their findings.
+import type { IToken } from 'chevrotain';
+import { MAX_NESTING } from '../../../grammar/braces';
+import { BlockComment, Close, endOf, Equals, LineComment, LineEnd, Open, Semicolon, tokenize } from '../../../grammar/tokens';
+import type { Statement, Value } from '../../../grammar/tree';
+import { firstWord } from '../model/bind/phrase';
+import { CAPACITY } from '../model/capacity';
+import { isBinary } from '../model/encoding';
+import { newlineOf } from '../model/layout';
+import { canonical } from '../model/names';
+import { loadProgram, type Program } from '../model/program';
+import { type Edit, lineAround, lineStarts, type Location, NO_INCLUDES, positionAt, type Source, textAt } from '../model/source';
+import { docOf, LIMIT_KEYWORDS, type Place, quantitiesAt, walk } from './syntax';
+
+const INDENT = '  ';
+/** A longer line does not push the sections and comments of its neighbours further right. */
+const WIDEST_COLUMN = 64;
+
+type Column = 'value' | 'section' | 'comment';
+
+interface Line {
+  at: Location;
+  tokens: IToken[];
+  /** It has a syntax error, or a comment runs across it: it stays as it is. */
+  kept: boolean;
+  indent: string;
+  /** What stands before each token. */
+  gaps: string[];
+  /** The index of the token that is aligned in each column. */
+  cells: Partial<Record<Column, number>>;
+  /** Counts the top-level blocks before it. */
+  declaration: number;
+}
+
+const isBlank = ({ tokens, kept }: Line): boolean => !kept && tokens.length === 0;
+const isComment = ({ tokenType }: IToken): boolean => tokenType === LineComment || tokenType === BlockComment;
+
+function linesOf({ source, problems }: Program): Line[] {
+  const lines = lineStarts(source).map((start): Line =>
+    ({ at: lineAround(source, start), tokens: [], kept: false, indent: '', gaps: [], cells: {}, declaration: 0 }));
+  const indexAt = (offset: number): number => positionAt(source, offset).line - 1;
+  const keep = (start: number, end: number): void => lines.slice(indexAt(start), indexAt(end) + 1).forEach((line) => (line.kept = true));
+  for (const token of tokenize(source.text).filter(({ tokenType }) => tokenType !== LineEnd)) {
+    lines[indexAt(token.startOffset)]!.tokens.push(token);
+    if (/[\r\n]/.test(token.image)) keep(token.startOffset, endOf(token));
+  }
+  for (const { code, at } of problems) if (code === 'syntax') keep(at.start, at.start);
+  return lines;
+}
+
+/** Where braces do not pair up, the indentation says which block a line is in, so it must stay. */
+function indent(lines: Line[]): void {
+  let [depth, declaration, isBalanced] = [0, 0, true];
+  for (const line of lines) {
+    const closing = line.tokens.findIndex(({ tokenType }) => tokenType !== Close);
+    Object.assign(line, { declaration, indent: INDENT.repeat(Math.max(0, depth - (closing < 0 ? line.tokens.length : closing))) });
+    for (const { tokenType } of line.tokens) {
+      depth += tokenType === Open ? 1 : tokenType === Close ? -1 : 0;
+      isBalanced &&= depth >= 0 && depth <= MAX_NESTING;
+      if (tokenType === Close && depth === 0) declaration++;
+    }
+    if (!isBalanced) break;
+  }
+  if (isBalanced && depth === 0) return;
+  for (const line of lines) line.indent = textAt({ ...line.at, end: line.tokens[0]?.startOffset ?? line.at.start });
+}
+
+/** The offsets inside a value before which a space belongs: `10ms..12ms` becomes `10 ms .. 12 ms`. */
+function spacesIn({ low, high = [] }: Value): number[] {
+  return [...low, ...high].flatMap(({ start, end, unit }, index, all) =>
+    [...(index > 0 ? [start] : []), ...(unit ? [unit.start] : []), ...(index < all.length - 1 ? [end] : [])]);
+}
+
+interface Marks {
+  spaces: Set<number>;
+  /** The offset of the token that each column aligns. */
+  cells: Map<number, Column>;
+}
+
+function markStatement(statement: Statement, place: Place, names: Set<number>, marks: Marks): void {
+  const { terms, block } = statement;
+  const key = firstWord(statement) ?? '';
+  const isField = quantitiesAt(place).length > 0;
+  if (isField || key === 'wait' || key === 'delay' || (place.kind !== 'sequence' && docOf(LIMIT_KEYWORDS, key))) {
+    terms.forEach((term, index) => {
+      // What touches a value may make a name or a byte of it, as in `3V3`.
+      const isAlone = [terms[index - 1], terms[index + 1]].every((other) => !other || other.kind === 'mark' || (other.end < term.start || other.start > term.end));
+      if (term.kind === 'value' && isAlone && !names.has(term.start)) for (const offset of spacesIn(term)) marks.spaces.add(offset);
+    });
+  }
+  const section = terms.find((term, index) => term.kind === 'word' && canonical(term.text) === 'ref' && terms[index + 1]?.kind === 'quoted');
+  if (isField && !place.part && !block) marks.cells.set(statement.start, 'value');
+  if (place.part && section) marks.cells.set(section.start, 'section');
+}
+
+function gapBetween(before: IToken, token: IToken, { spaces }: Marks): string {
+  if (token.tokenType === Semicolon) return '';
+  const needsSpace = [before, token].some((each) => each.tokenType === Open || each.tokenType === Close || isComment(each))
+    || before.tokenType === Semicolon || spaces.has(token.startOffset);
+  return needsSpace || endOf(before) < token.startOffset ? ' ' : '';
+}
+
+function space(line: Line, marks: Marks): void {
+  const { tokens, cells } = line;
+  line.gaps = tokens.map((token, index) => (index === 0 ? line.indent : gapBetween(tokens[index - 1]!, token, marks)));
+  const code = tokens.filter((token) => !isComment(token));
+  const isOneStatement = code.every(({ tokenType }, index) => tokenType !== Open && tokenType !== Close && (tokenType !== Semicolon || index === code.length - 1));
+  const value = line.gaps[1] === '' && tokens[1]!.tokenType === Equals ? 2 : 1;
+  if (isOneStatement && marks.cells.get(tokens[0]!.startOffset) === 'value' && line.gaps[value] && !isComment(tokens[value]!)) cells.value = value;
+  const section = tokens.findIndex(({ startOffset }) => marks.cells.get(startOffset) === 'section');
+  if (isOneStatement && section > 0) cells.section = section;
+  if (code.length > 0 && isComment(tokens.at(-1)!)) cells.comment = tokens.length - 1;
+}
+
+const render = ({ tokens, gaps }: Line, count = tokens.length): string => tokens.slice(0, count).map(({ image }, index) => gaps[index] + image).join('');
+
+/** Lines are aligned with each other until `ends` says that a line starts a new group. */
+function align(lines: Line[], column: Column, leastGap: number, ends: (line: Line, last: Line) => boolean): void {
+  const groups: Line[][] = [[]];
+  for (const line of lines) {
+    const last = groups.at(-1)!.at(-1);
+    if (last && ends(line, last)) groups.push([]);
+    if (line.cells[column] !== undefined) groups.at(-1)!.push(line);
+  }
+  for (const group of groups) {
+    const widths = group.map((line) => render(line, line.cells[column]).length);
+    const widest = widths.reduce((most, width) => (width <= WIDEST_COLUMN ? Math.max(most, width) : most), 0);
+    group.forEach((line, index) => (line.gaps[line.cells[column]!] = ' '.repeat(Math.max(0, widest - widths[index]!) + leastGap)));
+  }
+}
+
+/** As little of the line as will do, so that the cursor stays where it is. */
+function editOf(at: Location, text: string): Edit[] {
+  const old = textAt(at);
+  let [same, sameAtEnd] = [0, 0];
+  while (same < old.length && old[same] === text[same]) same++;
+  while (same + sameAtEnd < Math.min(old.length, text.length) && old.at(-1 - sameAtEnd) === text.at(-1 - sameAtEnd)) sameAtEnd++;
+  return old === text ? [] : [{ ...at, start: at.start + same, end: at.end - sameAtEnd, text: text.slice(same, text.length - sameAtEnd) }];
+}
+
+/** None for a file that is binary or too large. */
+export function formatEdits(source: Source): Edit[] {
+  if (source.text.length > CAPACITY.fileBytes || isBinary(source.text)) return [];
+  const program = loadProgram(source, NO_INCLUDES);
+  const lines = linesOf(program);
+  const marks: Marks = { spaces: new Set(), cells: new Map() };
+  const names = new Set(program.mentions.map(({ at }) => at.start));
+  walk(program.tree.statements, (statement, place) => markStatement(statement, place, names, marks));
+  indent(lines);
+  for (const line of lines) if (!line.kept && !isBlank(line)) space(line, marks);
+  align(lines, 'value', 1, ({ tokens }) => tokens.some(({ tokenType }) => tokenType === Open || tokenType === Close));
+  align(lines, 'section', 2, (line, last) => line.declaration !== last.declaration);
+  align(lines, 'comment', 2, ({ cells }) => cells.comment === undefined);
+
+  const lastFilled = lines.findLastIndex((line) => !isBlank(line));
+  return lines.flatMap((line, index): Edit[] => {
+    const next = lines[index + 1]?.at.start ?? line.at.end;
+    if (isBlank(line) && (index === 0 || index > lastFilled || isBlank(lines[index - 1]!))) return editOf({ ...line.at, end: next }, '');
+    const text = line.kept ? textAt(line.at) : render(line).trimEnd();
+    return editOf(line.at, index === lines.length - 1 ? text + newlineOf(source) : text);
+  });
+}

@@ -1,0 +1,119 @@
+// Inlay hints: what one would otherwise work out by hand, at the end of the line that it follows from.
+import type { BoardAnalysis, BoardMode } from '../analysis/board';
+import { addSpans } from '../analysis/timeline';
+import { type Field, pixelLink } from '../model/board';
+import { contains, type Location } from '../model/source';
+import { AXES } from '../model/vocabulary';
+import type { Checked } from '../rules/check';
+import { describePage } from './hover/command';
+import { phrase, realAndAsked } from './hover/wording';
+import { analyseAlone, type StepUse, stepUses } from './lookup';
+import { formatTimes } from './summary/delays';
+import { summariseFigure } from './summary/figures';
+import { linkUse, showFigure } from './summary/mode';
+
+export const HINT_KINDS = ['totals', 'refresh', 'link', 'elapsed', 'commands', 'pages'] as const;
+export type HintKind = (typeof HINT_KINDS)[number];
+
+export interface Hint {
+  offset: number;
+  label: string;
+}
+
+type Add = (kind: HintKind, offset: number | undefined, label: string | false | undefined) => void;
+
+/** A DSI lane rate that follows from the clock always fills the link, so its share is that of the highest rate allowed. */
+function describeLinkUse(mode: BoardMode): string | undefined {
+  const { real, budget } = mode;
+  const rate = real.number('lane-rate');
+  if (!rate) return real.number('channels')?.gt(1) && real.number('link-clock') ? `${realAndAsked(mode, 'link-clock')} a channel` : undefined;
+  const limit = summariseFigure(mode, 'lane-rate');
+  const most = real.word('interface') === 'dsi' ? limit?.maxes[0]?.value : undefined;
+  const percent = most?.gt(0) ? rate.over(most).times(100) : undefined;
+  const isWritten = mode.fields.has('lane-rate') && mode.asked.number('lane-rate')?.eq(rate);
+  return phrase(', ',
+    !isWritten && `lane-rate ${realAndAsked(mode, 'lane-rate')}`,
+    percent && `${percent.gt(100) ? percent.ceil() : percent.floor()} % of max ${limit!.text.max}`,
+    budget && (isWritten || !budget.needed.eq(budget.available)) && `${linkUse(mode)!.percent} used`);
+}
+
+function addModeHints({ board, native }: BoardAnalysis, mode: BoardMode, add: Add): void {
+  const isOwn = (at: Location | undefined): boolean => at !== undefined && contains(board.body, at);
+  const own = (ids: readonly string[]): Field[] => ids.flatMap((id) => mode.fields.get(id) ?? []).filter(({ at, value }) => isOwn(at) && value !== undefined);
+  const real = (id: string): string | false => {
+    const value = showFigure(mode.real, id);
+    return value !== '' && value !== showFigure(mode.asked, id) && `${value} on ${board.parts.host!.name}`;
+  };
+
+  for (const { active, front, sync, back, total } of Object.values(AXES)) {
+    const fields = own([active, front, sync, back]).sort((a, b) => a.at.start - b.at.start);
+    for (const { id, at } of fields) add('totals', at.end, real(id));
+    add('totals', fields.at(-1)?.at.end, mode.real.number(total) && `${total} ${realAndAsked(mode, total)}`);
+  }
+
+  const [rate] = own(['clock', 'refresh']);
+  const heading = isOwn(mode.timing?.at) ? mode.timing!.body.start + 1 : undefined;
+  if (rate?.id === 'refresh' && !mode.fields.has('clock')) {
+    add('refresh', rate.at.end, real('refresh'));
+    add('refresh', rate.at.end, mode.real.number('clock') && `clock ${realAndAsked(mode, 'clock')}`);
+  } else {
+    if (rate?.id === 'clock') add('refresh', rate.at.end, real('clock'));
+    add('refresh', rate?.at.end ?? heading, mode.real.number('refresh') && `refresh ${realAndAsked(mode, 'refresh')}`);
+  }
+
+  const link = pixelLink(board);
+  const onLink = mode === native && isOwn(link?.at) ? own(['lane-rate'])[0]?.at.end ?? link!.body.start + 1 : undefined;
+  add('link', onLink ?? heading, describeLinkUse(mode));
+}
+
+/** The time at the end of each step that takes some, and of each `run` that does. */
+function addElapsedHints({ timeline }: BoardAnalysis, body: Location, lead: string, add: Add): void {
+  for (const moments of [timeline.on, timeline.off]) {
+    let isNews = false;
+    for (const [index, { untimed, duration, elapsed, step, through }] of moments.entries()) {
+      if (untimed) break;
+      isNews ||= !duration.high.isZero;
+      if (through && moments[index + 1]?.through === through) continue;
+      const { at } = through ?? step;
+      if (isNews && contains(body, at)) add('elapsed', at.end, lead + formatTimes(addSpans(elapsed, duration)));
+      isNews = false;
+    }
+  }
+}
+
+function commandLabel({ moment: { step, command } }: StepUse): string | undefined {
+  if (step.kind !== 'write' || step.named || !command) return undefined;
+  return command.standard?.name ?? phrase(', ', command.register?.name, command.unlocks && 'unlock');
+}
+
+function pageLabel({ moment: { step, command } }: StepUse): string | undefined {
+  if (step.kind !== 'write' || !command) return undefined;
+  return command.selects === undefined ? (command.page ? describePage(command.page) : undefined) : `to ${describePage(command.selects)}`;
+}
+
+/** One hint at each place, joining what the kinds that are switched on have to say. */
+export function hintsOf(checked: Checked, kinds: ReadonlySet<HintKind>): Hint[] {
+  const { source, sequences } = checked.program;
+  const labels = new Map<number, string[]>();
+  const add: Add = (kind, offset, label) => {
+    if (kinds.has(kind) && offset !== undefined && label && !labels.get(offset)?.push(label)) labels.set(offset, [label]);
+  };
+
+  for (const uses of stepUses(checked).values()) {
+    // A line that is taken several times gets only a hint that is true each time.
+    const agreed = (label: (use: StepUse) => string | undefined): string | undefined => (uses.every((use) => label(use) === label(uses[0]!)) ? label(uses[0]!) : undefined);
+    const { end } = uses[0]!.moment.step.at;
+    add('commands', end, agreed(commandLabel));
+    add('pages', end, agreed(pageLabel));
+  }
+  for (const analysis of checked.analyses.filter(({ board }) => board.at.source === source)) {
+    for (const mode of analysis.modes) addModeHints(analysis, mode, add);
+    addElapsedHints(analysis, analysis.board.body, 't = ', add);
+    for (const moments of [analysis.timeline.on, analysis.timeline.off]) {
+      const lastOfRuns = new Map(moments.flatMap(({ through, command }) => (through && command ? [[through.at, command.after.page] as const] : [])));
+      for (const [at, page] of lastOfRuns) if (page && contains(analysis.board.body, at)) add('pages', at.end, `ends on ${describePage(page)}`);
+    }
+  }
+  for (const sequence of kinds.has('elapsed') ? sequences : []) addElapsedHints(analyseAlone(sequence), sequence.body, 'start + ', add);
+  return [...labels].map(([offset, pieces]) => ({ offset, label: pieces.join(', ') })).sort((a, b) => a.offset - b.offset);
+}

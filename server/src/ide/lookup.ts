@@ -1,0 +1,103 @@
+// From a place in the text to what the model and the analysis know of it.
+import type { Statement } from '../../../grammar/tree';
+import { analyseBoard, type BoardAnalysis, type BoardMode } from '../analysis/board';
+import { isMainPower, type Moment } from '../analysis/timeline';
+import type { Mention } from '../model/bind/binder';
+import type { Field } from '../model/board';
+import { findBuiltIn } from '../model/catalog';
+import { type Part, PART_KINDS } from '../model/part';
+import type { Definition, Program } from '../model/program';
+import { STANDARD_PAGE } from '../model/registers';
+import type { Sequence } from '../model/sequence';
+import { contains, type Location } from '../model/source';
+import type { Checked } from '../rules/check';
+import { touches } from './syntax';
+
+export const pointAt = ({ program: { source } }: Checked, offset: number): Location => ({ source, start: offset, end: offset });
+
+/** Also across checks, whose objects differ. */
+export const samePlace = (a: Location | undefined, b: Location | undefined): boolean =>
+  a !== undefined && b !== undefined && a.start === b.start && a.source.path === b.source.path;
+
+export const mentionAt = ({ mentions }: Program, offset: number): Mention | undefined => mentions.find(({ at }) => touches(at, offset));
+
+export function definitionOf(program: Program, { kind, name, target }: Mention): Definition | undefined {
+  const own = [...program.boards, ...program.parts, ...program.sequences, ...program.visible].find(({ at }) => samePlace(at, target));
+  const partKind = PART_KINDS.find((each) => each === kind);
+  return own ?? (partKind && target?.source.builtIn ? findBuiltIn(name, partKind) : undefined);
+}
+
+/** The board whose block holds `at`. */
+export const boardAround = ({ analyses }: Checked, at: Location): BoardAnalysis | undefined => analyses.find(({ board }) => contains(board.body, at));
+
+export interface FieldUse {
+  analysis: BoardAnalysis;
+  mode: BoardMode;
+  field: Field;
+  /** Its key and its value. */
+  at: Location;
+}
+
+/** A field outside the timings is seen with the native one. */
+export function fieldAt(checked: Checked, offset: number): FieldUse | undefined {
+  const point = pointAt(checked, offset);
+  const analysis = boardAround(checked, point);
+  const uses = (analysis?.modes ?? []).flatMap((mode) => [...mode.fields.values()]
+    .filter(({ statement }) => contains(statement, point))
+    .map((field) => ({ analysis: analysis!, mode, field, at: { ...field.at, start: field.keyAt.start } })));
+  return uses.find(({ at }) => touches(at, offset)) ?? uses[0];
+}
+
+export interface StepUse {
+  analysis: BoardAnalysis;
+  moment: Moment;
+  /** No board runs its sequence, so its times count from the start of that, and no controller is known. */
+  alone: boolean;
+}
+
+/** A sequence as it would run on a board with no parts. */
+export function analyseAlone(sequence: Sequence): BoardAnalysis {
+  const { name, at, body } = sequence;
+  return analyseBoard({
+    kind: 'board', name, at, body, lacksBase: false, sequences: { on: sequence },
+    fields: new Map(), uses: {}, parts: {}, links: [], timings: [], rails: new Map(),
+  });
+}
+
+/** Each time that a step of this file is taken, by the step's offset. A step inside a board is seen with that board only. */
+export function stepUses(checked: Checked): Map<number, StepUse[]> {
+  const { source, sequences } = checked.program;
+  const uses = new Map<number, StepUse[]>();
+  const add = (analysis: BoardAnalysis, moment: Moment, alone: boolean): void => {
+    const use = { analysis, moment, alone };
+    if (!uses.get(moment.step.at.start)?.push(use)) uses.set(moment.step.at.start, [use]);
+  };
+  for (const analysis of checked.analyses) {
+    for (const moment of [...analysis.timeline.on, ...analysis.timeline.off]) {
+      const { step: { at }, through } = moment;
+      if (at.source.path === source.path && (through || contains(analysis.board.body, at))) add(analysis, moment, false);
+    }
+  }
+  for (const sequence of sequences.filter(({ steps }) => steps.every(({ at }) => !uses.has(at.start)))) {
+    const analysis = analyseAlone(sequence);
+    for (const moment of analysis.timeline.on) if (!moment.through) add(analysis, moment, true);
+  }
+  return uses;
+}
+
+export interface ControllerView {
+  controller?: Part;
+  /** Absent where it cannot be known. */
+  page?: number;
+}
+
+/** What a write on this line would meet, also while the line cannot be read yet. */
+export function controllerAt(checked: Checked, statement: Statement): ControllerView {
+  const [use] = stepUses(checked).get(statement.start) ?? [];
+  if (!use) return {};
+  const { analysis: { board, timeline }, moment } = use;
+  const moments = [...timeline.on, ...timeline.off];
+  const last = moments.slice(0, moments.indexOf(moment))
+    .findLast((other) => other.command ?? ((other.step.kind === 'reset' && other.step.on) || isMainPower(other, false)));
+  return { controller: board.parts.controller, page: moment.command ? moment.command.page : last?.command ? last.command.after.page : STANDARD_PAGE };
+}
