@@ -3,7 +3,7 @@ import type { BoardAnalysis, BoardMode } from '../../analysis/board';
 import { placeOf, type SequenceName } from '../../analysis/timeline';
 import { chiefDelays, type DelaySummary, describeGradedWindow, describeUnmeasured, formatElapsed, formatTimes } from '../../ide/summary/delays';
 import { groupOf, summariseFigures } from '../../ide/summary/figures';
-import { countFindings } from '../../ide/summary/findings';
+import { ALLOWED_FAULTS, countFindings, hasOnlyAllowedFaults } from '../../ide/summary/findings';
 import { derivedFigures, describeLink, describeMode, describeParts, hostChanges, linkUse, nameOfMode } from '../../ide/summary/mode';
 import { abbreviated } from '../../ide/summary/status';
 import { describeDuration, describeStretch, type Stretch, stretchesOf } from '../../ide/summary/steps';
@@ -61,7 +61,7 @@ function explainSequence({ timeline, board }: BoardAnalysis, name: SequenceName,
   return section(`Sequence ${name}${total}`, columns(['LINE', 'AT', 'STEP', 'ENDS DELAY'], rows));
 }
 
-function explainBoard(analysis: BoardAnalysis): string {
+function explainBoard(analysis: BoardAnalysis, findings: readonly Finding[]): string {
   const sources = new Footnotes();
   const delays = chiefDelays(analysis, MOST.delays);
   const hidden = analysis.measurements.length - delays.length;
@@ -77,6 +77,7 @@ function explainBoard(analysis: BoardAnalysis): string {
       cells: [delay.label, delay.events, delay.time, describeGradedWindow(delay), delay.slack, sources.cite([delay.source])],
     }))) + remarks.map((remark) => paragraph(remark, '  ')).join('')),
     section('Sources', sources.list()),
+    hasOnlyAllowedFaults(analysis, findings) ? `\n${paragraph(ALLOWED_FAULTS)}` : '',
   ].join('');
 }
 
@@ -84,11 +85,11 @@ function listFindings(findings: readonly Finding[], source: Source): string {
   const rows = findings.slice(0, MOST.findings)
     .map(({ at, severity, code, message }) => ({ status: severity, cells: [`line ${lineOf(at, source)}`, code, message] }));
   return heading(`${source.path} has ${countFindings(findings)}.`) + columns(undefined, rows)
-    + (findings.length > 0 ? paragraph(`\`panelspec check\` shows ${findings.length > MOST.findings ? 'the others, and ' : ''}their fixes.`) : '');
+    + (findings.length > 0 ? paragraph(`\`panelspec check\` shows ${findings.length > MOST.findings ? 'the others, and ' : ''}any fixes.`) : '');
 }
 
 export function explainFile({ program }: Checked, analyses: readonly BoardAnalysis[], parts: readonly Part[], findings: readonly Finding[]): string {
-  const sections = [...analyses.map(explainBoard), ...parts.map(explainPart)];
+  const sections = [...analyses.map((analysis) => explainBoard(analysis, findings)), ...parts.map(explainPart)];
   if (sections.length === 0) sections.push(paragraph('There is no board and no part to explain.'));
   return [...sections, listFindings(findings, program.source)].join('\n');
 }

@@ -10,6 +10,8 @@ import { drawTrack, GAUGE, TRACK } from './gauge-track';
 import { badge, BADGE_WIDTH, boxOf, linked, type Link, type Picture, rectangle, type Shape, text, textStyleFor } from './picture';
 import { shorten } from './text';
 
+const HEIGHT_WITHOUT_TRACK = 36;
+
 interface Heading extends Link {
   name: string;
   value: string;
@@ -17,15 +19,15 @@ interface Heading extends Link {
   status: Status;
 }
 
-function card(heading: Heading, body: Shape[]): Picture {
+function card(heading: Heading, body: Shape[], height: number = GAUGE.height): Picture {
   const { status } = heading;
   const remarkStyle = textStyleFor(status, 'note');
   const name = text('plain', shorten(heading.name, 'plain', 150), BADGE_WIDTH, 12);
   const valueX = name.x + boxOf(name).width + 6;
   const value = text(textStyleFor(status, 'name'), shorten(heading.value, 'name', GAUGE.width - valueX - 60), valueX, 12);
   const remark = text(remarkStyle, shorten(abbreviated(heading.remark), remarkStyle, TRACK.right - valueX - boxOf(value).width - 8), TRACK.right, 12, 'end');
-  const target = rectangle('target', { x: 0, y: 0, ...GAUGE });
-  return { name: `${heading.name} ${heading.value}`, ...GAUGE, shapes: [linked(heading, target, badge(status, 6.5, 8), name, value, remark, ...body)] };
+  const target = rectangle('target', { x: 0, y: 0, width: GAUGE.width, height });
+  return { name: `${heading.name} ${heading.value}`, width: GAUGE.width, height, shapes: [linked(heading, target, badge(status, 6.5, 8), name, value, remark, ...body)] };
 }
 
 function drawFigure(figure: FigureSummary): Picture {
@@ -36,7 +38,7 @@ function drawFigure(figure: FigureSummary): Picture {
   };
   const hasScale = figure.mins.length + figure.maxes.length > 0 || figure.typ !== undefined || (figure.oneOf?.length ?? 0) > 0;
   if (typeof value === 'string' || !hasScale)
-    return { ...card(heading, [text('note', shorten(`limit: ${words.limits}`, 'note', TRACK.right - TRACK.left), TRACK.left, 28)]), height: 36 };
+    return card(heading, [text('note', shorten(`limit: ${words.limits}`, 'note', TRACK.right - TRACK.left), TRACK.left, 28)], HEIGHT_WITHOUT_TRACK);
   const unit = / \D+$/.exec(words.value)?.[0] ?? '';
   const multiple = words.choices.match(/a multiple of .*/)?.[0];
   return card({ ...heading, remark: [status === 'ok' && multiple, words.margin].filter(Boolean).join(', ') }, drawTrack({

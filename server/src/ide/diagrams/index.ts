@@ -8,7 +8,7 @@ import type { Checked } from '../../rules/check';
 import type { Finding } from '../../rules/rule';
 import { escapeXml } from '../escape';
 import { chiefDelays, describeGradedWindow, describeUnmeasured } from '../summary/delays';
-import { countFindings, findingsOf } from '../summary/findings';
+import { ALLOWED_FAULTS, countFindings, findingsOf, hasOnlyAllowedFaults } from '../summary/findings';
 import { describeBoard, describeMode, hostChanges, nameOfMode } from '../summary/mode';
 import { type StatementSummary, summarisePart } from '../summary/part';
 import { worstOf } from '../summary/status';
@@ -69,6 +69,7 @@ function boardSection(page: Page, checked: Checked, analysis: BoardAnalysis): st
     `<section><h1${page.link(board.at)}>${escapeXml(board.name)}</h1>`,
     remark(describeBoard(analysis)),
     verdictOf(page, findings),
+    hasOnlyAllowedFaults(analysis, findings) ? remark(ALLOWED_FAULTS) : '',
     sequenceSection(page, analysis, findings),
     findingList(page, findings),
     upTo(modes, MOST.timings, 'timing', (mode) => modeSection(page, analysis, mode)),

@@ -48,6 +48,9 @@ export class Page {
 
   wholeOrHalves(whole: Picture, halves: readonly Picture[]): string {
     const id = this.addRule((own) => halvesRule(own, whole.width));
-    return `<div id="${id}"><div class="whole">${this.picture(whole)}</div><div class="halves">${halves.map((half) => this.picture(half)).join('')}</div></div>`;
+    // With one width, the halves shrink alike.
+    const width = Math.max(...halves.map((half) => half.width));
+    const stacked = halves.map((half) => this.picture({ ...half, width })).join('');
+    return `<div id="${id}"><div class="whole">${this.picture(whole)}</div><div class="halves">${stacked}</div></div>`;
   }
 }

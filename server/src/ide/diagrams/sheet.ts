@@ -4,7 +4,7 @@ import { plural } from '../../model/names';
 import type { Checked } from '../../rules/check';
 import type { Finding } from '../../rules/rule';
 import { chiefDelays, describeGradedWindow, describeUnmeasured } from '../summary/delays';
-import { countFindings, findingsOf } from '../summary/findings';
+import { ALLOWED_FAULTS, countFindings, findingsOf, hasOnlyAllowedFaults } from '../summary/findings';
 import { describeBoard, describeMode, hostChanges, nameOfMode } from '../summary/mode';
 import { type Status, worstOf } from '../summary/status';
 import { drawFrame } from './frame';
@@ -110,6 +110,7 @@ function drawBoard(analysis: BoardAnalysis, findings: Finding[], kinds: readonly
   }
   // A picture of one thing still says that the board has faults elsewhere.
   column.write('name', `This board has ${countFindings(findings)}.`, room, 12, worstOf(findings.map(({ severity }) => severity)));
+  if (hasOnlyAllowedFaults(analysis, findings)) column.write('note', ALLOWED_FAULTS, room);
   for (const { severity, message } of findings.slice(0, MOST_FINDINGS)) column.write('small', message.replaceAll('`', ''), room, 2, severity);
   if (findings.length > MOST_FINDINGS) column.write('note', `Not listed: ${plural(findings.length - MOST_FINDINGS, 'more finding')}.`, room, 2);
   return { name: analysis.board.name, width: column.width, height: column.y, shapes: column.shapes };

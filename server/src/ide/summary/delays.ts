@@ -30,7 +30,7 @@ export interface DelaySummary {
 }
 
 const formatTime = (time: Rational): string => formatValue(time, 'time');
-const formatGap = (time: Rational): string => formatRoughly(time.abs(), 'time');
+const formatGap = (time: Rational): string => formatAmong(time.abs(), [], 'time');
 
 /** `10 .. 30 ms`: a unit that both ends share is given once. */
 export const formatTimes = (span: Span<Rational>, format = (time: Rational): string => formatAmong(time, [], 'time')): string =>

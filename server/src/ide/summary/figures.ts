@@ -10,7 +10,7 @@ import { citation, type Limit } from '../../model/part';
 import { Rational } from '../../model/rational';
 import type { Location } from '../../model/source';
 import { QUANTITIES } from '../../model/vocabulary';
-import { formatAmong, formatRoughly } from './numbers';
+import { formatAmong } from './numbers';
 import { type Grade, gradeOf, isSoft, type Status, worstOf } from './status';
 
 export interface Bound {
@@ -117,7 +117,7 @@ function describeLimits(figure: Pick<FigureSummary, 'mins' | 'maxes' | 'typ'>, c
 
 function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[]): string {
   const { value, mins, maxes, typ, oneOf, status, dimension } = figure;
-  const format = (gap: Rational): string => formatRoughly(gap.abs(), dimension as Dimension);
+  const format = (gap: Rational): string => formatAmong(gap.abs(), [], dimension as Dimension);
   const broken = checks.filter(({ breach, limit }) => breach && limit.severity === status);
   if (typeof value === 'string') return broken.length > 0 ? (status === 'error' ? 'not allowed' : 'not advised') : '';
   const gaps = [

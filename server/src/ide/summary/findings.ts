@@ -35,3 +35,9 @@ export function countFindings(findings: readonly Finding[]): string {
   const counts = (['error', 'warning'] as const).map((severity) => ({ severity, count: findings.filter((each) => each.severity === severity).length }));
   return listOf(counts.filter(({ count }) => count > 0).map(({ severity, count }) => plural(count, severity)), 'and') || 'no findings';
 }
+
+export const ALLOWED_FAULTS = 'The limits that are marked as broken are accepted by "allow" comments.';
+
+/** Figures and delays are marked as they are, so a board with no findings may still show marks. */
+export const hasOnlyAllowedFaults = ({ modes, measurements }: BoardAnalysis, findings: readonly Finding[]): boolean =>
+  findings.length === 0 && (measurements.some(({ verdict }) => verdict !== 'ok') || modes.some(({ checks }) => checks.some(({ breach }) => breach)));
