@@ -28,6 +28,9 @@ export class Doubts {
     const line = this.lineOf(finding.at) ?? -1;
     const { block, board } = this.writer.origins.get(line) ?? {};
     if (!block) return false;
+    if (code === 'implausible' && this.writer.lines[line]?.trim() === 'clock 0 MHz') return true;
+    // A mode is outside its own triplets only where those contradict themselves, which is a finding already.
+    if (code === 'out-of-range' && finding.related?.[0] && this.lineOf(finding.related[0].at) !== undefined) return true;
     if (block.keyword !== 'sequence') {
       return (code === 'missing-field' && (block.partial || this.incomplete.has(block))) || (code === 'link-bandwidth' && this.incomplete.has(block));
     }

@@ -1,5 +1,7 @@
+import { hexByte } from '../../model/amount';
+import { plural } from '../../model/names';
 import type { Location } from '../../model/source';
-import { write, type Write } from './draft';
+import { write, type Draft, type Write } from './draft';
 
 /** DSI data types that write: their family and, for a short packet, how many bytes it carries. */
 export const writeTypes = new Map<number, { via: 'dcs' | 'generic'; length?: number }>([
@@ -23,6 +25,13 @@ export function typedWrite(type: number, bytes: number[], at: Location): Write {
   return write(via && bytes.length > 0 && naturalType(via, bytes.length) === type ? via : type, bytes, at);
 }
 
+/** For a driver that goes by a record's length: a wrong type does no harm there, but shows that a record is not as it was meant. */
+export function reportRecomputedType(type: number, length: number, sent: number, at: Location, draft: Draft): void {
+  const message = `type ${hexByte(type)} carries ${plural(writeTypes.get(type)?.length ?? 0, 'byte')}, but this record has ${length}; `
+    + `the driver goes by the length and sends it as ${hexByte(sent)}`;
+  draft.report('warning', 'packet-type', hexByte(type), message, at);
+}
+
 /** Linux's `enum mipi_dsi_pixel_format`, in order. */
 export const pixelFormats = ['rgb888', 'rgb666-loose', 'rgb666', 'rgb565'];
 
@@ -36,6 +45,7 @@ export const dsiConstants = new Map<string, number>([
   ...modeFlags.flatMap((names, bit) => names.split(' ').filter(Boolean).map((name) => [`MIPI_DSI_MODE_${name}`, 1 << bit] as const)),
   ['MIPI_DSI_CLOCK_NON_CONTINUOUS', 1 << 10],
   ...['RGB888', 'RGB666', 'RGB666_PACKED', 'RGB565'].map((name, value) => [`MIPI_DSI_FMT_${name}`, value] as const),
+  ['MIPI_DCS_PIXEL_FMT_16BIT', 5], ['MIPI_DCS_PIXEL_FMT_18BIT', 6], ['MIPI_DCS_PIXEL_FMT_24BIT', 7],
   ['MIPI_DSI_DCS_TEAR_MODE_VBLANK', 0],
   ['MIPI_DSI_DCS_TEAR_MODE_VHBLANK', 1],
 ]);

@@ -50,6 +50,12 @@ export function timingBlock(mode: Mode, draft: Draft): Block {
     if (!figure) continue;
     if (figure.value === undefined) entries.push(draft.unresolved(key, figure.reason, figure.at, figure.isFault));
     else entries.push(statement(`${key} ${spellFigure(key, figure.value)}`, figure.at));
+    if (key === 'clock' && figure.value === 0) {
+      // Bindings demand a clock even of drivers that work it out themselves.
+      const message = 'a clock of 0 leaves the clock to the driver, so it is not checked';
+      draft.report('warning', 'unresolved-value', key, message, figure.at);
+      entries.push(comment('left to the driver', true));
+    }
     for (const remark of mode.remarks?.get(key) ?? []) entries.push(remark);
   }
   const absent: string[] = geometryKeys.filter((key) => !mode.figures.has(key));

@@ -1,11 +1,11 @@
 import { hexByte } from '../../../model/amount';
 import { plural } from '../../../model/names';
 import { block, comment, decimal, leftover, statement, wait, type Draft, type Entry } from '../draft';
-import { typedWrite, writeTypes } from '../dsi';
-import { addBoard, type Figure, type Mode, type ModeKey } from '../mode';
+import { naturalType, reportRecomputedType, typedWrite, writeTypes } from '../dsi';
+import { addBoard, geometryKeys, type Figure, type Mode, type ModeKey } from '../mode';
 import type { FramedRecord, Framing } from '../records';
 import { placeOf, type TreeReader } from './reader';
-import type { TreeNode } from './tree';
+import type { Property, TreeNode } from './tree';
 import { cellsOf, stringsOf } from './values';
 
 const prefix = 'qcom,mdss-dsi-';
@@ -52,7 +52,9 @@ export function readQualcomm(reader: TreeReader, panel: TreeNode): void {
   const parts = (children.length > 0 ? children : [panel]).map((node) => {
     const holder = (name: string): TreeNode => (node.has(name) ? node : panel);
     const modes = holder(`${prefix}panel-width`).has(`${prefix}panel-width`) ? [readMode(reader, node, holder)] : [];
-    return { node, modes, link: readLink(reader, panel, holder), sequences: readSequences(reader, node, holder) };
+    const link = readLink(reader, panel, holder);
+    for (const mode of modes) slowToLaneRate(mode, reader, panel, holder);
+    return { node, modes, link, sequences: readSequences(reader, node, holder) };
   });
   const title = stringsOf(reader.take(panel, `${prefix}panel-name`)).map((name) => comment(name));
   for (const { node, modes, link, sequences } of parts) {
@@ -85,8 +87,27 @@ function readMode(reader: TreeReader, node: TreeNode, holder: Holder): Mode {
   return { at: node.at, figures, remarks, extras: [], excuse };
 }
 
+/** With `panel-clockrate` the driver takes the pixel clock from it. Where that is too slow for the frame rate, the frame rate gives way. */
+function slowToLaneRate({ figures, remarks }: Mode, reader: TreeReader, panel: TreeNode, holder: Holder): void {
+  const rate = reader.number(holder(`${prefix}panel-clockrate`), `${prefix}panel-clockrate`);
+  const bits = reader.number(panel, `${prefix}bpp`)?.value;
+  const isPlainVideo = !holder('qcom,compression-mode').has('qcom,compression-mode')
+    && stringsOf(panel.properties.get(`${prefix}panel-type`))[0] !== 'dsi_cmd_mode';
+  if (!rate?.value || !bits || !isPlainVideo) return;
+  const total = (axis: string): number => geometryKeys.reduce((sum, key) => sum + (key.startsWith(axis) ? figures.get(key)?.value ?? NaN : 0), 0);
+  const clock = Math.floor((rate.value * lanesOf(reader, panel).length) / bits);
+  if (clock > 0 && clock < total('h') * total('v') * (figures.get('refresh')?.value ?? NaN)) {
+    figures.set('clock', { value: clock, at: rate.at });
+    remarks?.set('clock', [comment('all that panel-clockrate allows', true)]);
+  }
+}
+
+function lanesOf(reader: TreeReader, panel: TreeNode): Property[] {
+  return [0, 1, 2, 3].flatMap((lane) => reader.take(panel, `${prefix}lane-${lane}-state`) ?? []);
+}
+
 function readLink(reader: TreeReader, panel: TreeNode, holder: Holder): Entry[] {
-  const lanes = [0, 1, 2, 3].flatMap((lane) => reader.take(panel, `${prefix}lane-${lane}-state`) ?? []);
+  const lanes = lanesOf(reader, panel);
   const at = lanes.at(-1)?.at;
   if (!at) return [];
   const text = (name: string): string | undefined => stringsOf(reader.take(holder(name), name))[0];
@@ -139,9 +160,11 @@ function readReset(reader: TreeReader, node: TreeNode): Entry[] {
   });
 }
 
-/** The driver sends the type that it is given, and of a short packet only what fits. */
+/** The driver sends of a short packet only what fits. It keeps the type, except that it picks a short generic one by the length. */
 export function qualcommSteps({ header, payload, at }: FramedRecord, draft: Draft): Entry[] {
-  const type = header[0]?.value ?? 0;
+  const written = header[0]?.value ?? 0;
+  const type = written !== 0x29 && writeTypes.get(written)?.via === 'generic' ? naturalType('generic', Math.min(payload.length, 2)) : written;
+  if (type !== written) reportRecomputedType(written, payload.length, type, header[0] ?? at, draft);
   const delay = header[4]?.value ? [wait(header[4].value, header[4])] : [];
   const family = writeTypes.get(type);
   const sent = payload.slice(0, family?.length);

@@ -1,11 +1,8 @@
-import { hexByte } from '../../../model/amount';
-import { plural } from '../../../model/names';
 import type { Location } from '../../../model/source';
 import { block, comment, decimal, gap, leftover, statement, wait, write, type Draft, type Entry, type Write } from '../draft';
-import { naturalType, pixelFormats, trafficOf, writeTypes } from '../dsi';
+import { naturalType, pixelFormats, reportRecomputedType, trafficOf, writeTypes } from '../dsi';
 import { addBoard } from '../mode';
 import type { FramedRecord, Framing } from '../records';
-import { between } from '../places';
 import { readLink } from './mainline';
 import { isCompatible, placeOf, type TreeReader } from './reader';
 import { readModes } from './timing';
@@ -112,10 +109,7 @@ export function rockchipSteps(record: FramedRecord, subject: string, draft: Draf
     return [gap(at), ...delayAfter(record)];
   }
   if (family.length !== undefined && family.length !== payload.length) {
-    const sent = hexByte(naturalType(family.via, payload.length));
-    const message = `type ${hexByte(type)} carries ${plural(family.length, 'byte')}, but this record has ${payload.length}; `
-      + `Rockchip's driver goes by the length and sends it as ${sent}`;
-    draft.report('warning', 'packet-type', hexByte(type), message, between(header[0] ?? at));
+    reportRecomputedType(type, payload.length, naturalType(family.via, payload.length), header[0] ?? at, draft);
   }
   return [write(family.via, payload, at), ...delayAfter(record)];
 }

@@ -1,4 +1,5 @@
 import type { Location, Source } from '../../../model/source';
+import { plural } from '../../../model/names';
 import { unquote } from '../c/lexer';
 import type { Macros } from '../c/macros';
 import { preprocess, type PreprocessOptions } from '../c/preprocess';
@@ -91,6 +92,7 @@ class Listing {
     else this.readUnits(units, settings);
     if (this.outline.functions.size > 0) this.draft.notes.add('functions that send nothing to the panel are left out');
     else this.keepProse(units);
+    this.nameUnreadTables(units);
   }
 
   /** A `drm_panel` driver: the DRM core calls prepare, starts video and calls enable, and the reverse to switch off. */
@@ -137,7 +139,9 @@ class Listing {
   private addBoard(board: DraftBoard, all: Setting[], variant: Variant | undefined, on: Entry[], off: Entry[], partial = false): void {
     const own = all.filter(({ owner }) => owner !== undefined && variant?.owners.includes(owner));
     const ownModes = modesOf(own, this.constant);
-    const modes = ownModes.length > 0 ? ownModes : modesOf(all.filter(({ owner }) => !this.described.has(owner)), this.constant);
+    const free = ownModes.length > 0 ? [] : modesOf(all.filter(({ owner }) => !this.described.has(owner)), this.constant);
+    // Where a panel's description points to no mode, only a lone one can be taken to be its own.
+    const modes = variant?.description && free.length !== 1 ? ownModes : [...ownModes, ...free];
     this.budget.spend(all.length + off.length, board.at);
     this.boardBudget.spend(1 + modes.length, board.at);
     const shared = variant?.description ? all.filter(({ owner }) => owner === undefined) : all;
@@ -152,6 +156,17 @@ class Listing {
       const steps = this.keep(walk);
       nameResetLevels(steps, []);
       this.draft.top.push(block('sequence', name, at, steps));
+    }
+  }
+
+  /** Rows of numbers that nothing sends may be an init table of a form that is not known. */
+  private nameUnreadTables(units: Unit[]): void {
+    const { outline } = this;
+    const read = new Set(units.flatMap(({ walk }) => [...walk.entered]));
+    for (const table of outline.variables.values()) {
+      const { name, at, body, elements } = table;
+      const hasRows = outline.text(body.from) === '{' && /^0x/i.test(outline.text(body.from + 1));
+      if (hasRows && !read.has(table)) this.draft.top.push(leftover(at, `the table ${name} of ${plural(elements.length, 'row')}, whose form is not known`));
     }
   }
 

@@ -25,7 +25,10 @@ function switchSupply(call: Call, to: Recorder, state: string, isBulk: boolean):
 }
 
 export const linuxDialects: Dialect[] = [
-  [/^\w*?(dcs|generic)_write_(?:var_)?seq(?:_multi|_static)?$/, (call, to, [, via]) => to.send(call, via as 'dcs' | 'generic', call.args.slice(1))],
+  [/^\w*?(dcs|generic)_write_(?:var_)?seq(?:_multi|_static)?$/, (call, to, [name, via]) => {
+    // A panel on two links gets the same bytes on both.
+    to.send(call, via as 'dcs' | 'generic', call.args.slice(name.includes('dual') ? 2 : 1));
+  }],
   [/^mipi_dbi_command$/, (call, to) => to.send(call, 'dcs', call.args.slice(1))],
   [/^mipi_dsi_dcs_write$/, (call, to) => to.sendArray(call, 'dcs', call.args.slice(1, 2), call.args[2], call.args[3])],
   [/^mipi_dsi_(?:(dcs)_write_buffer|generic_write)(?:_multi|_chatty)?$/, (call, to, [, dcs]) => {

@@ -84,10 +84,15 @@ export class Outline {
     return start < to ? [...parts, { from: start, to }] : parts;
   }
 
-  /** The `.name = value` members of an initialiser. */
-  fields(body: Range): Map<string, Range> {
-    const named = this.split(body).filter(({ from }) => this.text(from) === '.' && this.text(from + 2) === '=');
-    return new Map(named.map(({ from, to }) => [this.text(from + 1), { from: from + 3, to }]));
+  /** The `.name = value` members of an initialiser, and theirs as `name.inner`. */
+  fields(body: Range, prefix = '', found = new Map<string, Range>()): Map<string, Range> {
+    for (const { from, to } of this.split(body)) {
+      if (this.text(from) !== '.' || this.text(from + 2) !== '=') continue;
+      const name = prefix + this.text(from + 1);
+      found.set(name, { from: from + 3, to });
+      if (this.text(from + 3) === '{' && name.split('.').length < 4) this.fields(this.inside(from + 3), `${name}.`, found);
+    }
+    return found;
   }
 
   /** The variable whose initialiser starts at this `=`. */

@@ -40,10 +40,11 @@ export class Scope {
     if (this.values.has(name)) return this.values.get(name);
     const sized = /^(?:sizeof|ARRAY_SIZE)\((\w+)\)$/.exec(name)?.[1];
     if (sized !== undefined) return (this.arrays.get(sized) ?? this.outline.variables.get(sized))?.elements.length;
-    const member = /(?:desc|info)(?:->|\.)(\w+)$/.exec(name)?.[1];
+    const member = /(?:desc|info)(?:->|\.)([\w.>-]+)$/.exec(name.slice(-200))?.[1];
     if (member === undefined || !this.description) return this.constant(name);
-    const value = this.description.get(member);
-    if (!value) return 0;
+    const value = this.description.get(member) ?? this.description.get(`desc.${member}`);
+    // C sets a member that the initialiser leaves out to 0; what lies behind a pointer is not followed.
+    if (!value) return member.includes('->') ? undefined : 0;
     // A pointer to a function or a table is true; it has no other use as a number.
     const target = this.outline.text(value.to - 1);
     if (this.outline.functions.has(target) || this.outline.variables.has(target)) return 1;

@@ -106,7 +106,9 @@ function toMode(group: Map<string, Setting>, resolve: Resolver): Mode {
       continue;
     }
     const spelt = name === 'flags' ? spell(value) : `${name}=${evaluate(value, resolve).value}`;
-    for (const [pattern, text] of polarities) if (pattern.test(spelt)) mode.extras.push(statement(text, at));
+    const texts = polarities.flatMap(([pattern, text]) => (pattern.test(spelt) ? [text] : []));
+    const isContradicted = (text: string): boolean => texts.some((other) => other !== text && other.split(' ')[0] === text.split(' ')[0]);
+    for (const text of texts) mode.extras.push(isContradicted(text) ? leftover(at, `${text} (the flags also say the opposite)`) : statement(text, at));
   }
   for (const axis of ['h', 'v'] as const) {
     const given = positions[axis].flatMap((name) => group.get(name) ?? []);

@@ -4,7 +4,7 @@ import { gap, leftover } from '../draft';
 import { Budget, checkNesting, importLimits } from '../limits';
 import { readLineCommand } from './line-commands';
 import { linuxDialects } from './linux-calls';
-import type { Definition, FunctionDefinition, Outline, Range } from './outline';
+import type { Definition, FunctionDefinition, Outline, Range, Variable } from './outline';
 import { Recorder, type Call } from './recorder';
 import { readRow } from './rows';
 import type { Scope } from './scope';
@@ -144,10 +144,17 @@ export class Walk {
     const inside = outline.inside(index + 1);
     this.budget.spend(inside.to - inside.from, outline.code[index] as Token);
     const table = outline.split(inside).map((range) => scope.variable(range)).find((each) => each && outline.text(each.body.from) === '{');
-    if (table && !this.active.has(table)) return () => this.enter(table, scope.fresh());
+    if (table && !this.active.has(table) && this.holdsSteps(table, scope)) return () => this.enter(table, scope.fresh());
     const member = /^(?:\.|->)$/.test(outline.text(index - 1)) ? scope.description?.get(name) : undefined;
     const local = outline.functions.get(member ? outline.text(member.to - 1) : name);
     return local && !this.active.has(local) ? (call): void => this.inline(local, call) : undefined;
+  }
+
+  private holdsSteps({ elements }: Variable, scope: Scope): boolean {
+    const { outline } = this;
+    const first = elements[0] as Range;
+    this.budget.spend(first.to - first.from, outline.place(first));
+    return readRow({ args: outline.split(outline.inside(first.from)), at: outline.place(first), scope }, new Recorder());
   }
 
   private inline(definition: FunctionDefinition, call: Call): void {
