@@ -64,7 +64,7 @@ describe('import', () => {
   test.skipIf(!hasDtc && !process.env.CI)('a .dtb gives what its source gives', () => {
     // dtc prints 12 bytes as three cells, and this clock as a string.
     const source = `/dts-v1/; / { panel { dsi,lanes = <4>; panel-init-sequence = [05 78 01 11 39 00 05 C1 01 02 03 04];
-      display-timings { native-mode = <&b>; a {${TIMING}}; b: b {${TIMING} clock-frequency = <0x09614100>; }; }; }; };`;
+      display-timings { native-mode = <&b>; a {${TIMING}}; b: b {${TIMING.replace('30000000', '0x09614100')}}; }; }; };`;
     const cwd = folderWith({ 'a.dts': source, 'cut.dtb': Uint8Array.of(0xd0, 0x0d, 0xfe, 0xed, 0, 0) });
     execFileSync('dtc', ['-q', '-o', 'a.dtb', 'a.dts'], { cwd });
     const { stdout } = panelspec(['import', 'a.dtb'], { cwd });
@@ -88,7 +88,8 @@ describe('check on a foreign file', () => {
   });
 
   test('the import names that panel and includes its file', () => {
-    const { stdout } = panelspec(['import', 'dts/a.dtsi', '--panel', 'parts.panel:acme-7'], { cwd: folderWith(files) });
-    expect(stdout).toMatch(/^include "parts.panel"\n\nboard a \{\n {2}panel ACME-7\n/);
+    const cwd = folderWith(files);
+    panelspec(['import', 'dts/a.dtsi', '--panel', 'parts.panel:acme-7', '-o', 'dts/a.panel'], { cwd });
+    expect(readFileSync(join(cwd, 'dts/a.panel'), 'utf8')).toMatch(/^include "..\/parts.panel"\n\nboard a \{\n {2}panel ACME-7\n/);
   });
 });

@@ -1,5 +1,6 @@
 // The flags that `import` and `check` share.
 import { statSync } from 'node:fs';
+import { dirname, relative, sep } from 'node:path';
 import type { ImportOptions } from '../formats/import';
 import { DiskWorkspace, readSource } from '../lsp/disk';
 import { diskIncludes } from '../lsp/foreign-disk';
@@ -17,7 +18,7 @@ export interface ForeignOptions {
 }
 
 /** A panel of the catalog, or of a file: `parts.panel`, or `parts.panel:NAME` if that has several. */
-function choosePanel(written: string): ImportOptions['panel'] {
+function choosePanel(written: string, output: string | undefined): ImportOptions['panel'] {
   const [, path, name] = /^(.*\.panel)(?::(.+))?$/i.exec(written) ?? [];
   if (path === undefined) {
     if (findBuiltIn(written, 'panel')) return written;
@@ -28,7 +29,7 @@ function choosePanel(written: string): ImportOptions['panel'] {
   if ('error' in source) throw new UsageError(`cannot read ${path}: ${source.error}`);
   const panels = loadProgram(source, new DiskWorkspace()).parts.filter(({ kind }) => kind === 'panel');
   const [part, other] = panels.filter((panel) => name === undefined || canonical(panel.name) === canonical(name));
-  if (part && !other) return { part, include: path };
+  if (part && !other) return { part, include: output === undefined ? path : relative(dirname(output), path).replaceAll(sep, '/') };
   if (panels.length === 0) throw new UsageError(`${path} describes no panel`);
   throw new UsageError(`${path} describes ${listOf(panels.map((panel) => panel.name), 'and')}: choose as in --panel ${path}:${panels[0]?.name}`);
 }
@@ -41,8 +42,9 @@ function isFolder(path: string): boolean {
   }
 }
 
-export function toImportOptions({ panel, includeDir = [], define }: ForeignOptions): ImportOptions {
+/** `output` is the file that the text will be written to, from which it must find a user's panel. */
+export function toImportOptions({ panel, includeDir = [], define }: ForeignOptions, output?: string): ImportOptions {
   const missing = includeDir.find((folder) => !isFolder(folder));
   if (missing !== undefined) throw new UsageError(`-I ${missing}: there is no such folder`);
-  return { panel: panel === undefined ? undefined : choosePanel(panel), readInclude: diskIncludes(includeDir), defines: define };
+  return { panel: panel === undefined ? undefined : choosePanel(panel, output), readInclude: diskIncludes(includeDir), defines: define };
 }

@@ -52,7 +52,7 @@ describe('any input', () => {
 
 describe('records', () => {
   const record = fc.tuple(fc.uint8Array({ minLength: 2, maxLength: 12 }), fc.nat(3))
-    .map(([bytes, delay]) => [bytes.length === 2 ? 0x15 : 0x39, delay * 10, bytes.length + 0, 0xc0 | (bytes[0] & 0xf), ...bytes.subarray(1)]);
+    .map(([bytes, delay]) => [bytes.length === 2 ? 0x15 : 0x39, delay * 10, bytes.length, 0xc0 | (bytes[0] & 0xf), ...bytes.subarray(1)]);
   const records = fc.array(record, { minLength: 2, maxLength: 8 });
   const property = (lines: Iterable<number>[]) => `panel-init-sequence = [\n${lines.map((line) => hex(line)).join('\n')}\n];`;
 

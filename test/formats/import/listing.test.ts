@@ -16,6 +16,7 @@ describe('dialects', () => {
     ['u8 C1[3] = {0xC1, 0x0A, 0x0B};\nDCS_Long_Write_FIFO(3, C1);', [POWER]],
     ['MipiWrite(DCS,0xC1,0x0A,0x0B)\nMipiWrite(GEN,0xC2,1)', [POWER, 'generic 0xC2 0x01']],
     ['mipi.write 0x39 0xC1 0x0A 0x0B # power\ndelay 20\nmipi.write 0x29 0xC2 0x01', [POWER, 'wait 20 ms', 'packet 0x29 0xC2 0x01']],
+    ['a[0] = 0x00033902; a[1] = 0x000B0AC1; dsi_set_cmdq(a, 2, 1);\na[0] = 0x00110500; dsi_set_cmdq(&a, 1, 1);', [POWER, 'dcs exit_sleep_mode']],
     ['REGISTER,C1,02,0A,0B\nDelay,20', [POWER, 'wait 20 ms']],
     ['{0xC1, (uint8_t []){0x0A, 0x0B}, 2, 5},\n{0x11, (uint8_t []){0x00}, 0, 0},', [POWER, 'wait 5 ms', 'dcs exit_sleep_mode']],
     ['{3, {0xC1, 0x0A, 0x0B}, MIPI_DSI_CMD_ID_DCS_LONG_WRITE, 0},\n{5, {0}, REGFLAG_DELAY, 0},', [POWER, 'wait 5 ms']],
@@ -95,6 +96,16 @@ describe('tables', () => {
   test('MediaTek: the function that pushes the table adds its reset', () => {
     const code = `${SAMPLES['table.c']} void lcm_init(void) { SET_RESET_PIN(0); MDELAY(2); SET_RESET_PIN(1); push_table(lcm_init_setting, 5, 1); }`;
     expect(stepsOf(code).slice(0, 4)).toEqual(['reset assert', 'wait 2 ms', 'reset release', POWER]);
+  });
+
+  test('MediaTek: functions that resume or identify the panel are not boards', () => {
+    const { text } = imported(`${SAMPLES['table.c']} void lcm_init(void) { push_table(lcm_init_setting); }
+      void lcm_resume(void) { WriteComm(0x11); } int lcm_compare_id(void) { lcm_init(); }`);
+    expect(text.match(/^\w+ \w+/gm)).toEqual(['sequence lcm_resume', 'sequence lcm_compare_id', 'board lcm_init']);
+  });
+
+  test('a table of an unknown form is named', () => {
+    expect(imported(`${SAMPLES['table.c']} u8 gamma[][2] = { {0xE0, 1}, {0xE1, 2} };`).text).toContain('not imported: the table gamma of 2 rows');
   });
 
   test('ESP-IDF: the mode is read from a macro that the file does not use', () => {

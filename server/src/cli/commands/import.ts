@@ -20,7 +20,7 @@ async function run(path: string, options: Options): Promise<void> {
   const { toImportOptions } = await import('../import-options');
   const from = options.from === undefined ? undefined : formatNamed(options.from);
   if (options.from !== undefined && !from) throw new UsageError(`${quote(options.from)} is not a format: --from takes ${listOf(IMPORT_FORMATS)}`);
-  const importOptions = { ...toImportOptions(options), from };
+  const importOptions = { ...toImportOptions(options, options.output), from };
   if (options.output !== undefined && realPathOf(options.output) === realPathOf(path)) throw new UsageError(`-o would overwrite ${path} itself`);
 
   const name = path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path;

@@ -30,6 +30,6 @@ export function readBareRecords(source: Source, draft: Draft): Entry[] | undefin
     return { steps, own, faults, writes: steps.filter((step) => step.kind === 'write').length };
   });
   const best = attempts.filter(({ writes, faults }) => writes > faults).sort((a, b) => a.faults - b.faults)[0];
-  for (const problem of best?.own.problems ?? []) draft.problems.push(problem);
+  if (best) draft.adoptProblems(best.own);
   return best?.steps.concat(comments.flatMap(carryComment));
 }

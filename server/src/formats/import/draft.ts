@@ -77,9 +77,16 @@ export class Draft {
   readonly problems: Problem[] = [];
   /** What the user should know of how the file was read. */
   readonly notes = new Set<string>();
+  private readonly reported = new Set<string>();
 
   report(severity: Problem['severity'], code: ProblemCode, subject: string, message: string, at: Location): void {
-    this.problems.push({ severity, code, subject, message, at });
+    // One line may be read for several boards.
+    const identity = `${at.start} ${message} ${at.source.path}`;
+    if (this.reported.size < this.reported.add(identity).size) this.problems.push({ severity, code, subject, message, at });
+  }
+
+  adoptProblems(other: Draft): void {
+    for (const { severity, code, subject, message, at } of other.problems) this.report(severity, code, subject, message, at);
   }
 
   /** Names a value that cannot be worked out, and gives the comment that stands in for it. */

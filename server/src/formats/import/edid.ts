@@ -76,8 +76,8 @@ export function readEdid(source: Source, { bytes, places }: Edid, draft: Draft):
       const data = bytes.slice(offset, offset + 18);
       const tag = data[3] ?? 0;
       if (data[0] || data[1]) modes.push(detailedTiming(data, (index, length) => place(offset + index, length)));
-      else if (tag === 0xfc || tag === 0xfe) texts.push(String.fromCharCode(...data.slice(5)).replace(/[\n\0][^]*/, '').trim());
-      else if (tag !== 0x10 && data.some(Boolean)) rest.push(leftover(place(offset, 18), `descriptor ${data.map(hexByte).join(' ')}`));
+      else if (tag === 0xfc || tag === 0xfe) texts.push(textOf(data));
+      else if (tag !== 0x10 && data.some(Boolean)) rest.push(leftover(place(offset, 18), describeDescriptor(data)));
     }
   };
   const blocks = 1 + (bytes[126] ?? 0);
@@ -107,6 +107,17 @@ export function readEdid(source: Source, { bytes, places }: Edid, draft: Draft):
   const entries = [comment(`EDID of ${[`${maker} 0x${product}`, ...texts].join(', ')}`)];
   const at = place(0, 8);
   addBoard(draft, { name: texts.at(-1) || stemOf(source), at, entries, compatible: { names: texts.toReversed(), at } }, modes, rest);
+}
+
+function textOf(descriptor: number[]): string {
+  return String.fromCharCode(...descriptor.slice(5)).replace(/[\n\0][^]*/, '').trim();
+}
+
+function describeDescriptor(data: number[]): string {
+  if (data[3] === 0xff) return `serial number ${textOf(data)}`;
+  // Byte 4 adds 255 to some of the rates; those are left as bytes.
+  if (data[3] === 0xfd && data[4] === 0) return `range limits ${data[5]}-${data[6]} Hz, ${data[7]}-${data[8]} kHz, clock up to ${(data[9] ?? 0) * 10} MHz`;
+  return `descriptor ${data.map(hexByte).join(' ')}`;
 }
 
 type PlaceIn = (index: number, length?: number) => Location;

@@ -56,6 +56,8 @@ export function readRecords(
   return entries;
 }
 
+const LOOK_AHEAD = 16;
+
 class Layout {
   /** For each offset, where the next line starts. */
   private readonly nextLines: number[] = [];
@@ -87,20 +89,17 @@ class Layout {
     if (!this.framing.knows(type)) {
       return { code: 'packet-type', message: `${hexByte(type)} is not a record type; ${this.framing.onUnknownType}` };
     }
+    if (!this.isOutOfStep(offset)) return undefined;
     const end = this.endOf(offset);
-    const says = `the length says ${plural(end - offset - headerLength, 'byte')}`;
-    if (this.swallowsLines(offset)) {
-      const found = this.nextLine(offset) - offset - headerLength;
-      return { code: 'record-length', message: `${says}, but the line holds ${found}: the record swallows what follows it` };
-    }
-    if (end <= this.bytes.length && !this.derails(end)) return undefined;
     const resume = this.resumeAfter(offset);
+    const says = `the length says ${plural(end - offset - headerLength, 'byte')}`;
     const found = resume - offset - headerLength;
-    // With all records on one line there is no telling how long this one was meant to be.
-    if (end <= this.bytes.length && (found < 0 || (offset > 0 && !this.bytes[offset]?.startsLine) || resume === end)) {
+    // With several records on a line there is no telling how long this one was meant to be.
+    if (end <= this.bytes.length && (found < 0 || resume === end || !this.isBoundary(offset) || this.nextLine(0) === this.bytes.length)) {
       return { code: 'record-length', message: `${says}, but no record starts after them` };
     }
-    return { code: 'record-length', message: `${says}, but the record holds ${Math.max(found, 0)}` };
+    const swallows = end > resume && this.isBoundary(end) ? ', so it swallows what follows' : '';
+    return { code: 'record-length', message: `${says}, but the record holds ${Math.max(found, 0)}${swallows}` };
   }
 
   /** The next line that starts a record which ends with a line, or that at least looks like the start of one. */
@@ -110,30 +109,25 @@ class Layout {
     return line;
   }
 
-  /** A record that ends inside a line must be followed by records that get back in step. */
-  private derails(end: number): boolean {
-    let offset = end;
-    for (let ahead = 0; ahead < 2 && !this.isBoundary(offset); ahead++) {
-      const next = this.endOf(offset);
-      if (!this.isKnown(offset) || this.crossesRecordLine(offset, next)) return ahead === 0;
-      if (next > this.bytes.length) return ahead === 0 && this.nextLine(0) < this.bytes.length;
-      offset = next;
-    }
-    return false;
-  }
-
-  private crossesRecordLine(offset: number, end: number): boolean {
-    const line = this.nextLine(offset);
-    return line < Math.min(end, this.bytes.length) && this.isKnown(line) && this.endOf(line) === this.nextLine(line);
-  }
-
-  /** The lines that the record runs on into are each a whole record by themselves. */
-  private swallowsLines(offset: number): boolean {
+  /** Follows the records from this one until one ends with a line, or the framing breaks. */
+  private isOutOfStep(offset: number): boolean {
     const end = this.endOf(offset);
-    let line = this.nextLine(offset);
-    if (line >= end || line < offset + this.framing.headerLength || end > this.bytes.length) return false;
-    while (line < end && this.isKnown(line) && this.endOf(line) === this.nextLine(line)) line = this.nextLine(line);
-    return line === end;
+    let reached = end;
+    let followed = 0;
+    while (followed < LOOK_AHEAD && reached < this.bytes.length && !this.isBoundary(reached) && this.isKnown(reached)) {
+      reached = this.endOf(reached);
+      followed++;
+    }
+    if (end > this.bytes.length) return true;
+    if (followed === LOOK_AHEAD) return false;
+    // The lines that it runs over, as long as each is a whole record by itself.
+    const next = this.nextLine(offset);
+    let line = next;
+    while (line < Math.min(reached, this.bytes.length) && this.isKnown(line) && this.endOf(line) === this.nextLine(line)) line = this.nextLine(line);
+    const runsOverRecords = line > next && this.isBoundary(offset);
+    if (this.isBoundary(reached)) return runsOverRecords && line === reached && next >= offset + this.framing.headerLength;
+    const endsLastLine = next === this.bytes.length && offset > 0 && this.isBoundary(offset);
+    return followed === 0 || runsOverRecords || endsLastLine || (this.isBoundary(offset) && next < this.bytes.length && this.isWholeRecord(next));
   }
 
   private isWholeRecord(offset: number): boolean {

@@ -12,7 +12,7 @@ import { between, startOf, stemOf } from '../places';
 import { Outline, type Definition, type Range } from './outline';
 import { rowMarker } from './rows';
 import { enumerate, Scope } from './scope';
-import { aroundInstructionTable, beforeEspTable, isWrite, nameResetLevels, roleOf } from './sequences';
+import { aroundInstructionTable, beforeEspTable, chooseSequences, isWrite, nameResetLevels, roleByName, type Unit } from './sequences';
 import { findSettings, linkOf, modesOf, type Setting } from './settings';
 import { bridgeCall, packetKinds, type Habits } from './vendor-calls';
 import { isKnownCall, Walk } from './walk';
@@ -27,14 +27,6 @@ export function readListing(source: Source, draft: Draft, options: PreprocessOpt
 /** The steps of pasted code, as they stand: nothing that a driver adds, and no board. */
 export function readListingSteps(source: Source, draft: Draft): { steps: Entry[]; controller?: string } {
   return new Listing(source, draft, {}).steps();
-}
-
-/** A function, a table, or the code outside both, with the steps that it takes. */
-interface Unit {
-  name: string;
-  at: Location;
-  walk: Walk;
-  definition?: Definition;
 }
 
 /** One of the panels that a driver supports. */
@@ -55,7 +47,6 @@ class Listing {
   private readonly boardBudget = new Budget(importLimits.boards, 'too many panels and modes');
   /** The variables that belong to one variant or another. */
   private readonly described = new Set<string | undefined>();
-  private readonly reported = new Set<string>();
 
   constructor(private readonly source: Source, private readonly draft: Draft, options: PreprocessOptions) {
     const { tokens, macros } = preprocess(source, { ...options, keeps: (name) => isKnownCall(name) || rowMarker.test(name) });
@@ -69,6 +60,7 @@ class Listing {
     const sendsWithoutKind = (index: number): boolean => this.outline.text(index + 3) !== ',' || !packetKinds.has(Number(this.outline.text(index + 2)));
     this.habits = {
       usesBridge: code.some((token) => token.kind === 'word' && bridgeCall.test(token.text)),
+      fillsQueues: code.some((token) => token.text === 'dsi_set_cmdq'),
       sendsKind: !code.some((token, index) => /^SSD_SEND$/i.test(token.text) && /^\d/.test(this.outline.text(index + 2)) && sendsWithoutKind(index)),
     };
   }
@@ -116,10 +108,7 @@ class Listing {
   }
 
   private readUnits(units: Unit[], settings: Setting[]): void {
-    const roles = new Map(units.map((unit) => [unit, roleOf(unit.definition?.name ?? 'init', unit.walk.recorder.entries)]));
-    const offs = units.filter((unit) => roles.get(unit) === 'off').slice(0, 1);
-    let ons = units.filter((unit) => roles.get(unit) === 'on');
-    if (ons.length === 0) ons = units.filter((unit) => roles.get(unit) === undefined).slice(0, 1);
+    const { ons, offs } = chooseSequences(units);
     const off = offs.flatMap((unit) => this.keep(unit.walk));
     const variants = this.variants();
     for (const unit of ons) {
@@ -128,7 +117,7 @@ class Listing {
       const variant = variants.find(({ owners }) => owners.includes(unit.name));
       const board = { name: unit.name, at: unit.at, entries: [], controller, compatible: variant?.compatible };
       const whole = table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on: table ? beforeEspTable(steps) : steps, off };
-      this.addBoard(board, settings, variant, whole.on, whole.off, table === 'esp-idf');
+      this.addBoard(board, settings, variant, whole.on, whole.off, table === 'esp-idf' || units.some((other) => other !== unit && /resume/i.test(other.name)));
     }
     if (ons.length === 0 && (off.length > 0 || modesOf(settings, this.constant).length > 0)) {
       this.addBoard({ name: stemOf(this.source), at: offs[0]?.at ?? startOf(this.source), entries: [] }, settings, undefined, [], off);
@@ -192,7 +181,10 @@ class Listing {
       ...definitions.map((definition) => ({ name: definition.name, at: definition.at, definition, walk: this.walk(definition, this.scope.fresh()) })),
     ];
     const sending = all.filter(({ walk }) => walk.recorder.entries.some((entry) => isWrite(entry) || (withWaits && entry.kind === 'statement')));
-    const used = new Set(sending.flatMap(({ walk, definition }) => [...walk.entered].filter((each) => each !== definition)));
+    // A function that only borrows the init, as one that reads the panel's ID may, does not take its place.
+    const isPartOf = (unit: Unit, part: Definition): boolean =>
+      part !== unit.definition && (!unit.definition || roleByName(unit.name) !== undefined || roleByName(part.name) === undefined);
+    const used = new Set(sending.flatMap((unit) => [...unit.walk.entered].filter((part) => isPartOf(unit, part))));
     const roots = sending.filter(({ definition }) => !definition || !used.has(definition));
     // Functions that call each other are all a part of something else.
     return roots.length > 0 ? roots : sending.slice(0, 1);
@@ -215,10 +207,7 @@ class Listing {
 
   /** Takes a walk's steps into the result, and with them its problems. */
   private keep({ recorder }: Walk): Entry[] {
-    for (const problem of recorder.draft.problems) {
-      const key = `${problem.at.start} ${problem.message}`;
-      if (!this.reported.has(key) && this.reported.add(key)) this.draft.problems.push(problem);
-    }
+    this.draft.adoptProblems(recorder.draft);
     return recorder.entries;
   }
 

@@ -107,7 +107,7 @@ export class Recorder {
   append(call: Call, ranges: Range[]): void {
     const { open } = this;
     if (!open || open.isBroken) return this.add(gap(call.at));
-    const bytes = this.bytes(call, ranges);
+    const bytes = this.bytes(call, ranges.length > 0 ? ranges : [undefined]);
     if (!bytes) {
       // Half a write would be a different command.
       const position = open.write ? this.entries.lastIndexOf(open.write) : -1;
@@ -124,11 +124,6 @@ export class Recorder {
 
   get isOpen(): boolean {
     return this.open !== undefined;
-  }
-
-  /** Whether the write that was begun still lacks bytes that were announced. */
-  get awaitsData(): boolean {
-    return this.open?.count !== undefined && this.open.count > (this.open.write?.bytes.length ?? 0);
   }
 
   close(): void {

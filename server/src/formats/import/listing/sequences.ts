@@ -1,6 +1,8 @@
 import type { Location } from '../../../model/source';
 import { comment, statement, wait, write, type Entry, type Write } from '../draft';
+import type { Definition } from './outline';
 import { resetLevels } from './recorder';
+import type { Walk } from './walk';
 
 const sleepIn = 0x10;
 const sleepOut = 0x11;
@@ -15,11 +17,30 @@ function sends(entries: Entry[], ...opcodes: number[]): boolean {
   return entries.some((entry) => isWrite(entry) && entry.bytes.length <= 2 && !entry.bytes[1] && opcodes.includes(entry.bytes[0] ?? -1));
 }
 
-/** Whether steps bring a panel up or down, by the name of their function or table and else by what they send. */
-export function roleOf(name: string, entries: Entry[]): 'on' | 'off' | undefined {
+/** A function, a table, or the code outside both, with the steps that it takes. */
+export interface Unit {
+  name: string;
+  at: Location;
+  walk: Walk;
+  definition?: Definition;
+}
+
+export function roleByName(name: string): 'on' | 'resume' | 'off' | undefined {
   if (/unprepare|disable|suspend|de_?init|uninit|exit(?!_?sleep)|sleep_?(?:mode_)?in|(?:^|_)off(?:_|$)/i.test(name)) return 'off';
-  if (/init|prepare|resume|(?:^|_)on(?:_|$)/i.test(name) || sends(entries, sleepOut, displayOn)) return 'on';
-  return sends(entries, sleepIn, displayOff) && entries.filter(isWrite).length < 10 ? 'off' : undefined;
+  return /init|prepare|(?:^|_)on(?:_|$)/i.test(name) ? 'on' : /resume/i.test(name) ? 'resume' : undefined;
+}
+
+/** Which units bring a panel up, each for a board of its own, and which takes it down: by name, or else by what they send. */
+export function chooseSequences(units: Unit[]): { ons: Unit[]; offs: Unit[] } {
+  const roleOf = (unit: Unit): ReturnType<typeof roleByName> => (unit.definition ? roleByName(unit.name) : 'on');
+  const stepsOf = (unit: Unit): Entry[] => unit.walk.recorder.entries;
+  const firstOf = (...choices: Unit[][]): Unit[] => choices.find((choice) => choice.length > 0) ?? [];
+  const unnamed = units.filter((unit) => roleOf(unit) === undefined);
+  const waking = unnamed.filter((unit) => sends(stepsOf(unit), sleepOut, displayOn));
+  const sleeping = unnamed.filter((unit) => !waking.includes(unit) && sends(stepsOf(unit), sleepIn, displayOff));
+  const offs = firstOf(units.filter((unit) => roleOf(unit) === 'off'), sleeping).slice(0, 1);
+  const named = (role: string): Unit[] => units.filter((unit) => roleOf(unit) === role);
+  return { ons: firstOf(named('on'), named('resume'), waking, unnamed.filter((unit) => !offs.includes(unit)).slice(0, 1)), offs };
 }
 
 /**

@@ -81,10 +81,16 @@ export function modesOf(settings: Setting[], resolve: Resolver): Mode[] {
   let owner: string | undefined;
   for (const setting of settings) {
     const isFigure = figureNames.has(setting.name) || Object.values(positions).flat().includes(setting.name);
-    if (!isFigure && !/^flags$|_idle_|^pclk_active_neg$/.test(setting.name)) continue;
+    if (!isFigure && !/^flags$|_idle_|^pclk_active_neg$|^pll_clock$/.test(setting.name)) continue;
     if (groups.length === 0 || setting.owner !== owner || (isFigure && groups.at(-1)?.has(setting.name))) groups.push(new Map());
     owner = setting.owner;
     if (isFigure || !groups.at(-1)?.has(setting.name)) groups.at(-1)?.set(setting.name, setting);
+  }
+  // The size of a MediaTek panel in command mode is in #defines alone.
+  for (const size of settings.filter(({ name }) => name.startsWith('#'))) {
+    const key = figureNames.get(size.name)?.key;
+    const lacking = groups.filter((group) => group.has('vertical_backporch') && ![...group.keys()].some((name) => figureNames.get(name)?.key === key));
+    for (const group of lacking) group.set(size.name, size);
   }
   const seen = new Set<string>();
   const modes = groups.map((group) => toMode(group, resolve)).filter((mode) => {
@@ -105,6 +111,8 @@ function toMode(group: Map<string, Setting>, resolve: Resolver): Mode {
       mode.figures.set(figure.key, toFigure(value, at, figure.factor, resolve));
       continue;
     }
+    // MediaTek's PLL_CLOCK sets the lane rate, but no document says how.
+    if (name === 'pll_clock') mode.extras.push(leftover(at));
     const spelt = name === 'flags' ? spell(value) : `${name}=${evaluate(value, resolve).value}`;
     const texts = polarities.flatMap(([pattern, text]) => (pattern.test(spelt) ? [text] : []));
     const isContradicted = (text: string): boolean => texts.some((other) => other !== text && other.split(' ')[0] === text.split(' ')[0]);

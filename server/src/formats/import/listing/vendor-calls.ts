@@ -1,6 +1,6 @@
 import { hexByte } from '../../../model/amount';
 import { plural } from '../../../model/names';
-import { gap, leftover, statement } from '../draft';
+import { gap, leftover, statement, type Statement } from '../draft';
 import { typedWrite, writeTypes } from '../dsi';
 import type { Call, Recorder } from './recorder';
 
@@ -10,6 +10,8 @@ export interface Habits {
   usesBridge: boolean;
   /** Each `SSD_SEND` starts with a packet kind. */
   sendsKind: boolean;
+  /** It fills arrays a word at a time, for `dsi_set_cmdq`. */
+  fillsQueues: boolean;
 }
 
 /** A family of calls: how they are named, and what one does. */
@@ -34,6 +36,26 @@ export function sendTyped(call: Call, to: Recorder): void {
   return undefined;
 }
 
+/**
+ * MediaTek's queue of 32-bit words, low byte first: a flag byte, the data type, then two bytes of a short packet
+ * or the length of a long one, whose payload is in the words that follow.
+ */
+function sendQueue(call: Call, to: Recorder): void {
+  const { outline, values } = call.scope;
+  const name = outline.text((call.args[0]?.to ?? 0) - 1);
+  const words = Array.from({ length: Math.min(call.scope.number(call.args[1]).value ?? 0, 64) }, (_, index) => values.get(`${name}[${index}]`));
+  if (words.length === 0 || words.includes(undefined)) return to.unresolved(call, `the words of ${name} are not all constant`);
+  const [, type = 0, low = 0, high = 0, ...payload] = words.flatMap((word = 0) => [0, 8, 16, 24].map((shift) => (word >>> shift) & 0xff));
+  const family = writeTypes.get(type);
+  const length = family?.length ?? low + high * 256;
+  const bytes = (family?.length === undefined ? payload : [low, high]).slice(0, length);
+  if (family && bytes.length < length) {
+    const message = `the length says ${plural(length, 'byte')}, but the words that are queued hold ${bytes.length}`;
+    to.draft.report('error', 'record-length', hexByte(bytes[0] ?? 0), message, call.at);
+  }
+  return to.add(family && length > 0 && bytes.length === length ? typedWrite(type, bytes, call.at) : gap(call.at));
+}
+
 export const vendorDialects: Dialect[] = [
   [/^(?:\w*?_)?(?:write_?(?:comm?|command|cmd|index)|wr_?(?:cmd|reg|com)|w_c|send_?(?:cmd|command))$/i, (call, to, _, habits) => {
     if (habits.usesBridge) {
@@ -53,7 +75,7 @@ export const vendorDialects: Dialect[] = [
     else to.add(gap(call.at));
   }],
   [/^DSI_CMD$/i, (call, to) => {
-    if (begin(call, to)) to.append(call, call.args.slice(1, 2).length > 0 ? call.args.slice(1) : [{ from: 0, to: 0 }]);
+    if (begin(call, to)) to.append(call, call.args.slice(1));
   }],
   [/^GP_COMMAN?D_PA$/i, (call, to) => void begin(call, to)],
   [/^SSD_SEND$/i, (call, to, _, { sendsKind }) => {
@@ -70,7 +92,10 @@ export const vendorDialects: Dialect[] = [
     }
     return to.send(call, via, call.args);
   }],
+  [/^SSD_(?:LANE|MODE)$/i, (call, to) => to.add(leftover(call.at))],
   [/^Mipi_?Write$/i, sendTyped],
+  [/^dsi_set_cmdq$/, sendQueue],
+  [/^dsi_set_cmdq_V2$/, (call, to) => to.sendArray(call, 'dcs', call.args.slice(0, 1), call.args[2], call.args[1])],
   // Register and value, named after the controller; a write to 0xFF turns the page.
   [/^LCD_([A-Z]+\d\w*)_CMD$/i, (call, to, [, controller]) => {
     const [register, value] = call.args.map((argument) => call.scope.number(argument).value);
@@ -96,6 +121,6 @@ export const vendorDialects: Dialect[] = [
   }],
 ];
 
-export function pageStep(page: number, call: Call): ReturnType<typeof statement> {
+export function pageStep(page: number, call: Call): Statement {
   return statement(`page ${page <= 9 ? page : hexByte(page)}`, call.at);
 }

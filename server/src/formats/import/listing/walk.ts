@@ -212,6 +212,12 @@ export class Walk {
     const spelt = spell(tokens.slice(0, 12));
     const isCode = this.active.size > 0 || outline.text(range.to) === ';';
     if (isCode && (bookkeeping.test(spelt) || /^(?:do|else|\w+:)$|^do ?\{/.test(spelt))) return;
+    const element = this.habits.fillsQueues ? /^(\w+) ?\[ ?(\d+) ?\] ?=/.exec(spelt) : null;
+    if (element) {
+      const { value } = scope.number({ from: range.from + 5, to: range.to });
+      scope.values.set(`${element[1]}[${element[2]}]`, value);
+      if (value !== undefined) return;
+    }
     const calls = tokens.some((token, index) => token.kind === 'word' && tokens[index + 1]?.text === '(');
     const isData = this.active.size > 0 && tokens[0]?.kind === 'number';
     // An assignment changes a name that may have stood for a constant.
