@@ -35,6 +35,7 @@ describe('dialects', () => {
     ['{0xC1, (uint8_t []){1}, 2, 0},', '1 error record-length: the count says 2 bytes, but 1 is listed: the rest is read from beyond the array'],
     ['{0xC1, 1, {1, 2}},', '1 warning record-length: the count says 1 byte, but 2 are listed: 0x02 is never sent'],
     ['WriteComm(0x11);\nWriteComm(0xC1); WriteData(0x100);', '2 warning unresolved-value: a step is left out: 0x100 is not a byte'],
+    ['u8 a[2] = {0};\na[0] = 0xC1; DCS_Long_Write_FIFO(2, a);', '2 warning unresolved-value: a step is left out: a is not a constant array'],
     ['WriteComm(0x11);\nDelay(T_WAKE);', '2 warning unresolved-value: a step is left out: T_WAKE is not defined'],
   ])('a fault in %s', (code, problem) => {
     expect(problemsOf(code)).toEqual([problem]);

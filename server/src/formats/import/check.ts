@@ -11,7 +11,7 @@ import { Doubts } from './doubts';
 import { LimitExceeded } from './limits';
 import { excerpt, startOf } from './places';
 import { read, type ImportInput, type ImportOptions, type Reading } from './read';
-import { recognise } from './recognise';
+import { describeRecognised, recognise } from './recognise';
 import { Writer } from './write';
 
 /** Searching for a fix is costly, and after the first few findings nobody reads the advice. */
@@ -36,7 +36,8 @@ function checkReading({ source, draft }: Reading, options: ImportOptions, worksp
   // A disabled node drives nothing. Where all are, the file is one that boards include and enable.
   const boards = draft.boards.some(({ disabled }) => !disabled) ? draft.boards.filter(({ disabled }) => !disabled) : draft.boards;
   const writer = new Writer(false);
-  writer.document(draft.top, boards, (board) => recognise(board, options.panel));
+  const parts = new Map(boards.map((board) => [board, recognise(board, options.panel)]));
+  writer.document(draft.top, boards, (board) => parts.get(board) ?? {});
   // The file of a user's panel is named from the current folder.
   const generated: Source = { path: '(imported)', text: writer.lines.join('\n') };
   const checked = check(generated, workspace);
@@ -47,11 +48,13 @@ function checkReading({ source, draft }: Reading, options: ImportOptions, worksp
   const effort = newEffort();
   const findings = checked.findings.filter((finding) => !doubts.cover(finding)).map((finding, index): Finding => {
     const [fix] = index < FINDINGS_WITH_ADVICE && finding.at.source === generated ? verifiedFixes(checked, finding, effort, 'unsafe') : [];
+    const board = writer.origins.get(lineOf(finding.at) ?? -1)?.board;
+    const recognised = board && finding.source !== undefined ? describeRecognised(parts.get(board) ?? {}) : [];
     return {
       ...finding,
       at: placeOf(finding.at),
       related: finding.related?.map((other) => ({ ...other, at: placeOf(other.at) })),
-      notes: [...(finding.notes ?? []), ...(fix ? [`try: ${fix.title}`] : [])],
+      notes: [...(finding.notes ?? []), ...recognised, ...(fix ? [`try: ${fix.title}`] : [])],
       propose: undefined,
     };
   });

@@ -4,10 +4,15 @@ import type { Block, DraftBoard, Leftover } from './draft';
 import type { Gap, Writer } from './write';
 
 /** These hold for a step whatever else is sent, or only get worse with more steps. */
-const SURE_CODES = new Set(['command-length', 'packet-type', 'delay-too-long', 'delay-no-margin', 'implausible', 'syntax', 'too-large']);
+const SURE_CODES = new Set([
+  'packet-type', 'unknown-page', 'no-page-switch', 'delay-too-long', 'delay-no-margin', 'implausible', 'syntax', 'too-large', 'internal-error',
+]);
 
 /** These rest on the steps before the one that they are found on. Any other finding in a sequence may rest on all of it. */
-const LOOKS_BACK = new Set(['wrong-page', 'locked-register', 'sequence-order', 'format-mismatch']);
+const LOOKS_BACK = new Set(['wrong-page', 'locked-register', 'sequence-order', 'format-mismatch', 'command-length', 'lane-mismatch']);
+
+/** What a driver sends around its table can change these. */
+const NEEDS_WHOLE = new Set(['never-wakes', 'ends-on-vendor-page', 'locked-register', 'sequence-order']);
 
 /** Tells which findings may be due only to what the import could not read. Those would be false alarms. */
 export class Doubts {
@@ -39,7 +44,7 @@ export class Doubts {
     if (SURE_CODES.has(code)) return false;
     const gap = this.gapFor(finding, line, this.gapsByBoard.get(board) ?? []);
     if (gap && !this.causes.has(gap.entry)) this.causes.set(gap.entry, code);
-    return gap !== undefined || (block.partial === true && !['delay-too-short', 'wrong-page', 'format-mismatch'].includes(code));
+    return gap !== undefined || (block.partial === true && NEEDS_WHOLE.has(code));
   }
 
   private gapFor({ code, related = [] }: Finding, line: number, gaps: Gap[]): Gap | undefined {

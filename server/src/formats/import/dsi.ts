@@ -1,28 +1,16 @@
 import { hexByte } from '../../model/amount';
 import { plural } from '../../model/names';
+import { dataTypeFor, PACKET_TYPES } from '../../model/packets';
 import type { Location } from '../../model/source';
 import { write, type Draft, type Write } from './draft';
 
-/** DSI data types that write: their family and, for a short packet, how many bytes it carries. */
-export const writeTypes = new Map<number, { via: 'dcs' | 'generic'; length?: number }>([
-  [0x05, { via: 'dcs', length: 1 }],
-  [0x15, { via: 'dcs', length: 2 }],
-  [0x39, { via: 'dcs' }],
-  [0x03, { via: 'generic', length: 0 }],
-  [0x13, { via: 'generic', length: 1 }],
-  [0x23, { via: 'generic', length: 2 }],
-  [0x29, { via: 'generic' }],
-]);
-
-/** The data type that Linux picks for a write of this many bytes. */
-export function naturalType(via: 'dcs' | 'generic', length: number): number {
-  return via === 'dcs' ? [0x05, 0x05, 0x15][length] ?? 0x39 : [0x03, 0x13, 0x23][length] ?? 0x29;
-}
+/** The DSI data types that write a register. */
+export const writeTypes = new Map([...PACKET_TYPES].filter(([, { family }]) => family !== undefined));
 
 /** A write of a given data type, which is forced only where `dcs` or `generic` would pick another. */
 export function typedWrite(type: number, bytes: number[], at: Location): Write {
-  const via = writeTypes.get(type)?.via;
-  return write(via && bytes.length > 0 && naturalType(via, bytes.length) === type ? via : type, bytes, at);
+  const via = writeTypes.get(type)?.family;
+  return write(via && bytes.length > 0 && dataTypeFor(via, bytes.length) === type ? via : type, bytes, at);
 }
 
 /** For a driver that goes by a record's length: a wrong type does no harm there, but shows that a record is not as it was meant. */

@@ -7,7 +7,7 @@ import { importLimits, LimitExceeded } from './limits';
 import { readListingSteps } from './listing';
 import { isDbiText, readDbiSteps } from './mipi-dbi';
 import { read, type ImportInput, type ImportOptions } from './read';
-import { recognise, type Parts } from './recognise';
+import { describeRecognised, recognise, type Parts } from './recognise';
 import { Writer } from './write';
 
 export { formatNamed, IMPORT_FORMATS, type ImportFormat } from './detect';
@@ -34,13 +34,13 @@ export function importPanel(input: ImportInput, options: ImportOptions = {}): Im
     const { draft, format, emptiness } = read(input, options);
     const { problems, notes } = draft;
     if (draft.boards.length === 0) {
-      const reason = problems.find(({ severity }) => severity === 'error')?.message ?? emptiness;
+      const reason = (problems.find(({ severity }) => severity === 'error') ?? problems[0])?.message ?? emptiness;
       return { text: '', failure: `nothing to import: ${reason}`, format, notes: [...notes], problems, leftovers: 0 };
     }
     const writer = new Writer(true);
     writer.document(draft.top, draft.boards, (board: DraftBoard): Parts => {
       const parts = recognise(board, options.panel);
-      for (const [kind, part] of Object.entries(parts)) if (part?.evidence) notes.add(`recognised ${kind} ${part.name} by ${part.evidence}`);
+      for (const note of describeRecognised(parts)) notes.add(note);
       return parts;
     });
     const leftovers = writer.leftovers.size;

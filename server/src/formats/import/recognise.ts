@@ -46,6 +46,13 @@ export function recognise(board: Pick<DraftBoard, 'compatible' | 'controller' | 
   return { panel, controller: byCalls ?? byName('controller') ?? byBytes(writesIn(board.entries)) };
 }
 
+export function describeRecognised(parts: Parts): string[] {
+  return (['panel', 'controller'] as const).flatMap((kind) => {
+    const part = parts[kind];
+    return part?.evidence ? [`recognised ${kind} ${part.name} by ${part.evidence}`] : [];
+  });
+}
+
 function choose(chosen: ChosenPanel): Recognised {
   if (typeof chosen !== 'string') return { ...chosen, name: chosen.part.name, isChosen: true };
   const part = findBuiltIn(chosen, 'panel');

@@ -1,7 +1,8 @@
 import { hexByte } from '../../../model/amount';
 import { plural } from '../../../model/names';
+import { dataTypeFor, PACKET_TYPES } from '../../../model/packets';
 import { block, comment, decimal, leftover, statement, wait, type Draft, type Entry } from '../draft';
-import { naturalType, reportRecomputedType, typedWrite, writeTypes } from '../dsi';
+import { reportRecomputedType, typedWrite, writeTypes } from '../dsi';
 import { addBoard, geometryKeys, type Figure, type Mode, type ModeKey } from '../mode';
 import type { FramedRecord, Framing } from '../records';
 import { placeOf, type TreeReader } from './reader';
@@ -10,14 +11,11 @@ import { cellsOf, stringsOf } from './values';
 
 const prefix = 'qcom,mdss-dsi-';
 
-// Packets that are no writes: reads, compression, colour mode, peripheral on and off, return size, null and blanking.
-const otherTypes = new Set([0x04, 0x14, 0x24, 0x06, 0x07, 0x0a, 0x02, 0x12, 0x22, 0x32, 0x37, 0x09, 0x19]);
-
 /** Type, last, channel, ack, wait, and two bytes of length. */
 export const qualcommFraming: Framing = {
   headerLength: 7,
   payloadLength: (header) => (header[5] ?? 0) * 256 + (header[6] ?? 0),
-  knows: (type) => writeTypes.has(type) || otherTypes.has(type),
+  knows: (type) => PACKET_TYPES.has(type),
   onUnknownType: 'the driver cannot send it',
 };
 
@@ -163,7 +161,7 @@ function readReset(reader: TreeReader, node: TreeNode): Entry[] {
 /** The driver sends of a short packet only what fits. It keeps the type, except that it picks a short generic one by the length. */
 export function qualcommSteps({ header, payload, at }: FramedRecord, draft: Draft): Entry[] {
   const written = header[0]?.value ?? 0;
-  const type = written !== 0x29 && writeTypes.get(written)?.via === 'generic' ? naturalType('generic', Math.min(payload.length, 2)) : written;
+  const type = written !== 0x29 && writeTypes.get(written)?.family === 'generic' ? dataTypeFor('generic', Math.min(payload.length, 2)) : written;
   if (type !== written) reportRecomputedType(written, payload.length, type, header[0] ?? at, draft);
   const delay = header[4]?.value ? [wait(header[4].value, header[4])] : [];
   const family = writeTypes.get(type);

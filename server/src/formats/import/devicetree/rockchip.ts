@@ -1,6 +1,7 @@
+import { dataTypeFor, PACKET_TYPES } from '../../../model/packets';
 import type { Location } from '../../../model/source';
 import { block, comment, decimal, gap, leftover, statement, wait, write, type Draft, type Entry, type Write } from '../draft';
-import { naturalType, pixelFormats, reportRecomputedType, trafficOf, writeTypes } from '../dsi';
+import { pixelFormats, reportRecomputedType, trafficOf, writeTypes } from '../dsi';
 import { addBoard } from '../mode';
 import type { FramedRecord, Framing } from '../records';
 import { readLink } from './mainline';
@@ -9,7 +10,7 @@ import { readModes } from './timing';
 import type { TreeNode } from './tree';
 import { stringsOf } from './values';
 
-const compressionTypes = new Map([[0x07, 'compression mode'], [0x0a, 'picture parameter set']]);
+const compressionTypes = new Set([0x07, 0x0a]);
 
 /** Type, delay, length. */
 export const rockchipFraming: Framing = {
@@ -102,16 +103,16 @@ function delayAfter({ header }: FramedRecord): Entry[] {
 export function rockchipSteps(record: FramedRecord, subject: string, draft: Draft): Entry[] {
   const { header, payload, at } = record;
   const type = header[0]?.value ?? 0;
-  const family = writeTypes.get(type);
-  if (!family) return [leftover(at), comment(compressionTypes.get(type) ?? '', true), ...delayAfter(record)];
+  const { family, length } = writeTypes.get(type) ?? {};
+  if (!family) return [leftover(at), comment(PACKET_TYPES.get(type)?.name ?? '', true), ...delayAfter(record)];
   if (payload.length === 0) {
-    if (family.via === 'dcs') draft.report('error', 'record-length', subject, 'the length is 0, but a DCS write needs its command', at);
+    if (family === 'dcs') draft.report('error', 'record-length', subject, 'the length is 0, but a DCS write needs its command', at);
     return [gap(at), ...delayAfter(record)];
   }
-  if (family.length !== undefined && family.length !== payload.length) {
-    reportRecomputedType(type, payload.length, naturalType(family.via, payload.length), header[0] ?? at, draft);
+  if (length !== undefined && length !== payload.length) {
+    reportRecomputedType(type, payload.length, dataTypeFor(family, payload.length), header[0] ?? at, draft);
   }
-  return [write(family.via, payload, at), ...delayAfter(record)];
+  return [write(family, payload, at), ...delayAfter(record)];
 }
 
 /** On SPI a command and each of its parameters may be a record of their own. */

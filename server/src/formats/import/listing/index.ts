@@ -111,12 +111,16 @@ class Listing {
     const { ons, offs } = chooseSequences(units);
     const off = offs.flatMap((unit) => this.keep(unit.walk));
     const variants = this.variants();
+    // Of several tables, one may be a stub that leaves the panel in no state for `off`.
+    const size = (unit: Unit): number => unit.walk.recorder.entries.length;
+    const longest = ons.reduce((most, unit) => Math.max(most, size(unit)), 0);
     for (const unit of ons) {
+      const ownOff = size(unit) * 10 > longest ? off : [];
       const { controller, table } = unit.walk.recorder;
       const steps = this.keep(unit.walk);
       const variant = variants.find(({ owners }) => owners.includes(unit.name));
       const board = { name: unit.name, at: unit.at, entries: [], controller, compatible: variant?.compatible };
-      const whole = table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on: table ? beforeEspTable(steps) : steps, off };
+      const whole = table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on: table ? beforeEspTable(steps) : steps, off: ownOff };
       this.addBoard(board, settings, variant, whole.on, whole.off, table === 'esp-idf' || units.some((other) => other !== unit && /resume/i.test(other.name)));
     }
     if (ons.length === 0 && (off.length > 0 || modesOf(settings, this.constant).length > 0)) {
@@ -184,6 +188,8 @@ class Listing {
     // A function that only borrows the init, as one that reads the panel's ID may, does not take its place.
     const isPartOf = (unit: Unit, part: Definition): boolean =>
       part !== unit.definition && (!unit.definition || roleByName(unit.name) !== undefined || roleByName(part.name) === undefined);
+    // With nothing to import, the steps that could not be worked out are the reason.
+    if (sending.length === 0 && this.outline.functions.size === 0) for (const { walk } of all) this.draft.adoptProblems(walk.recorder.draft);
     const used = new Set(sending.flatMap((unit) => [...unit.walk.entered].filter((part) => isPartOf(unit, part))));
     const roots = sending.filter(({ definition }) => !definition || !used.has(definition));
     // Functions that call each other are all a part of something else.

@@ -37,6 +37,8 @@ export class Outline {
   readonly functions = new Map<string, FunctionDefinition>();
   readonly variables = new Map<string, Variable>();
   readonly enums: Range[] = [];
+  /** Arrays whose elements are set as the program runs. */
+  readonly changed = new Set<string>();
   /** What is in no definition. */
   readonly loose: Range[] = [];
   private readonly partners: Int32Array;
@@ -123,6 +125,9 @@ export class Outline {
       if (opener === undefined) return;
       this.partners[opener] = index;
       this.partners[index] = opener;
+      const assigns = this.text(index + 1) === '=' ? this.text(index + 2) !== '{' : /^[-+|&^]=$/.test(this.text(index + 1) + this.text(index + 2));
+      if (token.text === ']' && assigns) this.changed.add(this.text(opener - 1));
+      if (token.text === ')' && /^mem(?:cpy|set)$/.test(this.text(opener - 1))) this.changed.add(this.text(opener + 1));
     });
   }
 

@@ -28,7 +28,8 @@ export class Scope {
     const { outline } = this;
     if (outline.text(range.to - 1) === '}') return outline.split(outline.inside(outline.partner(range.to - 1)));
     if (outline.text(range.from) === 'NULL') return [];
-    return this.variable(range)?.elements;
+    const variable = this.variable(range);
+    return variable && !outline.changed.has(variable.name) ? variable.elements : undefined;
   }
 
   variable(range: Range): Variable | undefined {

@@ -1,13 +1,11 @@
+import { DCS } from '../../../model/dcs';
 import type { Location } from '../../../model/source';
 import { comment, statement, wait, write, type Entry, type Write } from '../draft';
 import type { Definition } from './outline';
 import { resetLevels } from './recorder';
 import type { Walk } from './walk';
 
-const sleepIn = 0x10;
-const sleepOut = 0x11;
-const displayOff = 0x28;
-const displayOn = 0x29;
+const { sleepIn, sleepOut, displayOff, displayOn } = DCS;
 
 export function isWrite(entry: Entry): entry is Write {
   return entry.kind === 'write';

@@ -1,5 +1,6 @@
 import { hexByte } from '../../../model/amount';
 import { plural } from '../../../model/names';
+import { writePage } from '../../../model/registers';
 import { gap, leftover, statement, type Statement } from '../draft';
 import { typedWrite, writeTypes } from '../dsi';
 import type { Call, Recorder } from './recorder';
@@ -122,5 +123,5 @@ export const vendorDialects: Dialect[] = [
 ];
 
 export function pageStep(page: number, call: Call): Statement {
-  return statement(`page ${page <= 9 ? page : hexByte(page)}`, call.at);
+  return statement(`page ${writePage(page)}`, call.at);
 }
