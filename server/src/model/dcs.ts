@@ -1,5 +1,5 @@
 // The Display Command Set. Names and opcodes are those of Linux's mipi_display.h;
-// parameter counts are those of the ST7789V datasheet, section 9.1.
+// parameter counts are those of the ST7789V datasheet, section 9.1. Controllers with a finer dimmer take a brightness in two bytes.
 import type { Span } from './amount';
 import { canonical } from './names';
 
@@ -52,7 +52,7 @@ export const DCS_COMMANDS: readonly DcsCommand[] = [
   write(0x51, 'set_display_brightness', 'Sets the brightness, in one byte or two.', ['brightness', 'second-byte'], 1),
   write(0x53, 'write_control_display', 'Switches brightness control, dimming and the backlight output.', ['flags']),
   write(0x55, 'write_power_save', 'Selects the content-adaptive brightness mode.', ['mode']),
-  write(0x5e, 'set_cabc_min_brightness', 'Sets the least brightness that adaptive control may choose.', ['brightness']),
+  write(0x5e, 'set_cabc_min_brightness', 'Sets the least brightness that adaptive control may choose, in one byte or two.', ['brightness', 'second-byte'], 1),
   read(0x03, 'get_compression_mode', 'the compression mode'),
   read(0x04, 'get_display_id', 'the display ID'),
   read(0x05, 'get_error_count_on_dsi', 'the count of DSI errors'),

@@ -12,10 +12,13 @@ import { hasWrongType } from './packet-type';
 import { citing, type Finding, type Rule } from './rule';
 import { isWrite, lifeOf, registerName, sourceOf, staysOf, type Write } from './support/writes';
 
+/** Working tables for several controllers send this opcode alone, and leave the mode at its default. */
+const isBareTearOn = ({ step, command }: Write): boolean => command.standard?.opcode === DCS.tearOn && !step.named && step.bytes.length === 1;
+
 function hasWrongLength(write: Write): boolean {
   const { step, command: { parameters } } = write;
   const given = step.bytes.length - 1;
-  if (!parameters || (parameters.high === 0 && hasDummyByte(step))) return false;
+  if (!parameters || (parameters.high === 0 && hasDummyByte(step)) || isBareTearOn(write)) return false;
   return (given < parameters.low || given > parameters.high) && !hasWrongType(write);
 }
 
@@ -75,8 +78,8 @@ export const commandLength: Rule = {
   severity: 'error; a warning if the count is a driver\'s',
   summary: 'A command has too few or too many parameters.',
   explanation: 'The counts are those of the standard commands and of the controller\'s `register` lines. One dummy `0x00` after a command with '
-    + 'no parameter is common, and no finding. Where the controller\'s commands are not known, only commands given by name are counted, '
-    + 'since a raw opcode may be a vendor\'s register.',
+    + 'no parameter is common, and no finding; nor is the opcode `0x35` without its mode. Where the controller\'s commands are not known, '
+    + 'only commands given by name are counted, since a raw opcode may be a vendor\'s register.',
   example: { bad: example('0x00 0xEF'), good: example('0x00 0x00 0x00 0xEF') },
   checkBoard: checkLengths,
 };

@@ -34,7 +34,7 @@ function checkEnd(analysis: BoardAnalysis): Finding[] {
   return [{
     code: 'ends-on-vendor-page', severity: 'warning', at: placeOf(sleepOut ?? last), subject: 'page', related: selectedAt(stay), propose: () => [fix],
     message: `\`on\` ends on ${pageLine(page)}, where `
-      + (sleepOut ? `${stepText(sleepOut)} writes a vendor's register and does not wake the panel` : 'a later standard command would write a vendor\'s register'),
+      + (sleepOut ? `${stepText(sleepOut)} writes a vendor's register and does not wake the panel` : 'a later standard command may write a vendor\'s register'),
   }];
 }
 

@@ -1,7 +1,6 @@
 import type { BoardAnalysis } from '../analysis/board';
 import { hasUsualLength } from '../analysis/commands';
 import { placeOf } from '../analysis/timeline';
-import { hexByte } from '../model/amount';
 import { dcsByOpcode } from '../model/dcs';
 import { insertAfter, insertBefore } from '../model/layout';
 import { plural } from '../model/names';
@@ -41,12 +40,13 @@ function checkPages({ timeline }: BoardAnalysis): Finding[] {
   return staysOf(lifeOf(timeline)).flatMap((stay): Finding[] => {
     const [first, ...others] = stay.writes.filter(({ command }) => command.wrongPage);
     if (!first) return [];
-    const { name, opcode } = first.command.intended!;
-    const page = pageLine(first.command.page!);
+    const { step, command } = first;
+    const { name } = command.intended!;
+    const page = pageLine(command.page!);
     const leftByOn = stay.entry && stay.entry.sequence !== first.sequence ? ', which `on` leaves selected' : '';
     return [{
       code: 'wrong-page', severity: 'error', at: placeOf(first), subject: name, label: `on ${page}`, related: selectedAt(stay),
-      message: `${stepText(first)} is sent on ${page}${leftByOn}; there ${hexByte(opcode)} is a vendor's register, not ${name}`,
+      message: `${stepText(first)} is sent on vendor ${page}${leftByOn}; ${step.named ? 'standard commands belong' : `${name} belongs`} on page 0`,
       notes: others.length > 0 ? [`The same holds for ${plural(others.length, 'later command')}.`] : [],
       propose: () => fixesOf(stay, first),
     }];
@@ -60,7 +60,7 @@ export const wrongPage: Rule = {
   code: 'wrong-page',
   severity: 'error',
   summary: 'A standard command is sent while a vendor page is selected.',
-  explanation: 'On a vendor page the standard opcodes are registers of the vendor\'s, so the panel never gets the command. An opcode with a '
+  explanation: 'On a vendor page the standard opcodes may be registers of the vendor\'s, so the panel never gets the command. An opcode with a '
     + 'value, such as `dcs 0x11 0x05`, is taken for such a register; a command given by name, or an opcode with no parameter, is reported. '
     + 'The page lasts from `on` into `off`, until a switch, a reset or power-off. Send `page 0` first.',
   example: { bad: example(), good: example('page 0') },
