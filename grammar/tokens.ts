@@ -68,4 +68,20 @@ export function tokenize(text: string): IToken[] {
   return lexer.tokenize(text).tokens;
 }
 
+export const MAX_TOKENS = 1_000_000;
+
+/** Counts without making tokens, which for a few megabytes of `;` would take more memory than there is. */
+export function hasTooManyTokens(text: string): boolean {
+  if (text.length <= MAX_TOKENS) return false;
+  const patterns = TOKENS.flatMap(({ PATTERN }) => (PATTERN instanceof RegExp && PATTERN !== Lexer.NA && PATTERN !== Space.PATTERN ? PATTERN.source : []));
+  const token = new RegExp(`(?:${(Space.PATTERN as RegExp).source})?(?:(/\\*)|${patterns.join('|')}|[^])`, 'y');
+  const commentsEnd = text.lastIndexOf('*/');
+  for (let count = 0; count <= MAX_TOKENS; count++) {
+    const match = token.exec(text);
+    if (!match) return false;
+    if (match[1] && token.lastIndex <= commentsEnd) token.lastIndex = text.indexOf('*/', token.lastIndex) + 2;
+  }
+  return true;
+}
+
 export const endOf = (token: IToken): number => token.startOffset + token.image.length;

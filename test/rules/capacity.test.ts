@@ -23,6 +23,14 @@ test.each([
   ['extends', many(5000, (index) => `panel p${index} extends p${index + 1} {}`) + '\npanel p5000 {}'],
 ])('a chain of %s does not exhaust the stack', (_, text) => expect([...new Set(messages(text))]).toEqual([expect.stringContaining('more than 64 deep')]));
 
+test('boards that inherit a long table cannot multiply the work without end', () => {
+  const text = block('board a', block('sequence on', many(50_000, () => 'wait 1 us'))) + many(1000, (index) => `board b${index} extends a {}`);
+  expect(findings(text)).toEqual(['error too-large b8']);
+});
+
+test('comments and spaces do not count towards the bound on words', () =>
+  expect(findings(`/* ${'; '.repeat(1_000_001)} */ # ${'; '.repeat(1_000_001)}`)).toEqual([]));
+
 test('a chain of includes ends', () => {
   const files = Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`${index}.panel`, `include "${index + 1}.panel"`]));
   expect(messages('include "0.panel"', files)).toEqual([expect.stringContaining('nested more than 32 deep')]);
@@ -33,7 +41,13 @@ test.each([
   ['panel a extends b {}\npanel b extends a {}', 'error cycle a'],
   ['board a extends a {}', 'error unknown-name a'],
   [`board b { temperature ${'9'.repeat(100_000)} C }`, 'error too-large'],
-  [' '.repeat(5 * 1024 * 1024), 'error too-large'],
+  [' '.repeat(9 * 1024 * 1024), 'error too-large'],
+  [';'.repeat(1_000_001), 'error too-large'],
+  [many(20_001, () => ')'), 'error too-large'],
+  [many(30_000, (index) => `key${index}`), 'error too-large'],
+  [many(10_001, (index) => `board b${index} {}`), 'error too-large'],
+  [block('panel p', many(1001, () => 'clock max 1 MHz')), 'error too-large'],
+  [block('board b', block('sequence on', many(5000, (index) => `power R${index} on`))), 'error too-large b'],
 ])('one clear finding: %#', (text, expected) => expect(findings(text)).toEqual([expected]));
 
 test('500 findings are shown, and one more counts the rest', () => {

@@ -1,16 +1,34 @@
-/** Bounds on input, far above real use. Past one, a file gets a `too-large` finding instead of a hang. */
+import type { Location } from './source';
+
+/** Bounds on input, far above real use. Past one, a file gets a `too-large` finding instead of a hang. docs/limits.md lists them. */
 export const CAPACITY = {
-  fileBytes: 4 * 1024 * 1024,
-  /** A device tree or a listing. */
-  foreignFileBytes: 8 * 1024 * 1024,
+  fileBytes: 8 * 1024 * 1024,
   includeDepth: 32,
   includedFiles: 1000,
+  /** All the files that one file includes, together. */
+  includedBytes: 4 * 1024 * 1024,
+  /** Boards, parts and sequences in one file. */
+  declarations: 10_000,
+  /** Limits, delays and orders in one part, inherited ones included; and values in one `one-of`. */
+  requirements: 1000,
   /** Of `extends`, and of `run`. */
   chainDepth: 64,
   /** In one sequence, once every `run` is expanded. */
   steps: 250_000,
   digits: 40,
+  /** Faults in the writing of one file. */
+  problems: 20_000,
+  /** For all boards of one file, in steps; see `workOf`. */
+  work: 500_000,
   findingsPerFile: 500,
-  /** Trying a fix checks the whole file again; this bounds that work for one file, in characters. */
-  fixTrials: 8_000_000,
+  /** Trying a fix checks the whole file again. These bound that, in characters, for listing a file's fixes and for applying them. */
+  fixesListed: 3_000_000,
+  fixesApplied: 20_000_000,
 } as const;
+
+/** Ends the reading of a file, which then gets this one finding. */
+export class CapacityExceeded extends Error {
+  constructor(message: string, readonly at: Location) {
+    super(message);
+  }
+}

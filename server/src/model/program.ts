@@ -1,10 +1,11 @@
 // A file with all that it includes, read into boards and parts.
 import { parse } from '../../../grammar/parser';
+import { hasTooManyTokens, MAX_TOKENS } from '../../../grammar/tokens';
 import type { Tree } from '../../../grammar/tree';
 import type { Mention } from './bind/binder';
 import { FileBinder, type Include } from './bind/file';
 import type { Board } from './board';
-import { CAPACITY } from './capacity';
+import { CAPACITY, CapacityExceeded } from './capacity';
 import { BINARY_FILE, isBinary, OVERSIZED_FILE } from './encoding';
 import { quote } from './names';
 import type { Part } from './part';
@@ -35,23 +36,36 @@ export interface Program extends ProgramFile {
   problems: Problem[];
 }
 
-const trees = new WeakMap<Source, Tree>();
-
-function refusalOf(source: Source): string | undefined {
-  return source.refusal ?? (source.text.length > CAPACITY.fileBytes ? OVERSIZED_FILE : isBinary(source.text) ? BINARY_FILE : undefined);
+interface Reading {
+  tree: Tree;
+  /** Why the text was not parsed; the tree is then empty. */
+  refusal?: Pick<Problem, 'code' | 'message'>;
 }
+
+function refusalOf({ text, refusal }: Source): Reading['refusal'] {
+  if (refusal === OVERSIZED_FILE || text.length > CAPACITY.fileBytes) return { code: 'too-large', message: OVERSIZED_FILE };
+  if (refusal !== undefined || isBinary(text)) return { code: 'syntax', message: refusal ?? BINARY_FILE };
+  return hasTooManyTokens(text) ? { code: 'too-large', message: `this file has more than ${MAX_TOKENS} words, numbers, signs and line ends` } : undefined;
+}
+
+const readings = new WeakMap<Source, Reading>();
 
 /** Parses once for each `Source` object. */
-export function treeOf(source: Source): Tree {
-  let tree = trees.get(source);
-  if (!tree) trees.set(source, (tree = parse(refusalOf(source) === undefined ? source.text : '')));
-  return tree;
+function readingOf(source: Source): Reading {
+  let reading = readings.get(source);
+  if (!reading) {
+    const refusal = refusalOf(source);
+    readings.set(source, (reading = { refusal, tree: parse(refusal ? '' : source.text) }));
+  }
+  return reading;
 }
+
+export const treeOf = (source: Source): Tree => readingOf(source).tree;
 
 function loadFiles(root: Source, workspace: Workspace): FileBinder[] {
   const files = new Map<string, FileBinder>();
   const loading = new Set<string>();
-  let charactersLeft = CAPACITY.fileBytes;
+  let charactersLeft = CAPACITY.includedBytes;
 
   function open(from: FileBinder, { name, at }: Include): FileBinder | Problem {
     const problem = (code: Problem['code'], reason: string): Problem => ({ code, at, subject: name, message: `cannot include ${quote(name)}: ${reason}` });
@@ -60,13 +74,12 @@ function loadFiles(root: Source, workspace: Workspace): FileBinder[] {
     if (loading.has(source.path)) return problem('cycle', source.path === from.source.path ? 'it is this file' : 'it includes this file in turn');
     const known = files.get(source.path);
     if (known) return known;
-    const refusal = refusalOf(source);
-    if (refusal !== undefined) return problem(refusal === OVERSIZED_FILE ? 'too-large' : 'syntax', refusal);
     if (loading.size > CAPACITY.includeDepth) return problem('too-large', `includes are nested more than ${CAPACITY.includeDepth} deep`);
     if (files.size > CAPACITY.includedFiles) return problem('too-large', `more than ${CAPACITY.includedFiles} files are included`);
-    if (source.text.length > charactersLeft) return problem('too-large', `the included files add up to more than ${CAPACITY.fileBytes >> 20} MiB`);
+    if (source.text.length > charactersLeft) return problem('too-large', `the included files add up to more than ${CAPACITY.includedBytes >> 20} MiB`);
     charactersLeft -= source.text.length;
-    return load(source);
+    const { refusal } = readingOf(source);
+    return refusal ? problem(refusal.code, refusal.message) : load(source);
   }
 
   function load(source: Source): FileBinder {
@@ -86,12 +99,9 @@ function loadFiles(root: Source, workspace: Workspace): FileBinder[] {
   return [...files.values()];
 }
 
-export function loadProgram(source: Source, workspace: Workspace): Program {
+function bindProgram(source: Source, workspace: Workspace): Program {
   const binders = loadFiles(source, workspace);
   const root = binders[0]!;
-  const refusal = refusalOf(source);
-  if (refusal !== undefined)
-    root.problems.push({ code: refusal === OVERSIZED_FILE ? 'too-large' : 'syntax', at: { source, start: 0, end: 0 }, message: refusal });
   const [own = []] = binders.map((file) => file.declarations.map((declaration): Definition => file.bind(declaration)));
   const files = binders.map(({ source, tree, includes, mentions }): ProgramFile =>
     ({ source, tree, mentions, includes: includes.map(({ name, at, file }) => ({ name, at, target: file?.source })) }));
@@ -105,4 +115,19 @@ export function loadProgram(source: Source, workspace: Workspace): Program {
     visible: root.visible().map((declaration) => root.bind(declaration)),
     problems: binders.flatMap((file) => file.problems),
   };
+}
+
+export function loadProgram(source: Source, workspace: Workspace): Program {
+  const { tree, refusal } = readingOf(source);
+  const refused = (problem: Problem): Program => {
+    const file = { source, tree: { ...tree, statements: [], comments: [] }, includes: [], mentions: [] };
+    return { ...file, workspace, files: [file], boards: [], parts: [], sequences: [], visible: [], problems: [problem] };
+  };
+  if (refusal) return refused({ ...refusal, at: { source, start: 0, end: 0 } });
+  try {
+    return bindProgram(source, workspace);
+  } catch (thrown) {
+    if (!(thrown instanceof CapacityExceeded)) throw thrown;
+    return refused({ code: 'too-large', message: thrown.message, at: thrown.at });
+  }
 }

@@ -7,6 +7,7 @@ import { Allowances, allowancesOf } from './allow';
 import { failureOf } from './internal-error';
 import { RULES } from './registry';
 import type { Context, Finding, Rule } from './rule';
+import { affordable } from './too-large';
 import { findUnusedAllowances } from './unused-allow';
 
 export interface Checked {
@@ -16,6 +17,8 @@ export interface Checked {
   /** This file's in the order of the text, then those in the files that it includes. */
   findings: Finding[];
   context: Context;
+  /** What the analyses cost, in steps. */
+  work: number;
 }
 
 /** A board that extends another, a second timing and a table that is run twice all meet the same line again. */
@@ -38,7 +41,9 @@ export function check(source: Source, workspace: Workspace = NO_INCLUDES, rules:
     }
   };
 
-  const analyses = program.boards.flatMap((board) => guarded(`the analysis of board ${board.name}`, board.at, () => [analyseBoard(board)]));
+  const { boards, work, refusal } = affordable(program.boards);
+  if (refusal) found.push(refusal);
+  const analyses = boards.flatMap((board) => guarded(`the analysis of board ${board.name}`, board.at, () => [analyseBoard(board)]));
   for (const rule of rules) {
     const task = `the rule ${rule.code}`;
     for (const finding of guarded(task, { source, start: 0, end: 0 }, () => rule.checkFile?.(context))) found.push(finding);
@@ -50,7 +55,7 @@ export function check(source: Source, workspace: Workspace = NO_INCLUDES, rules:
   const fileRank = new Map(program.files.map((file, rank) => [file.source, rank]));
   const findings = withoutRepeats([...standing, ...findUnusedAllowances(program, allowances, rules.map(({ code }) => code))])
     .sort((a, b) => (fileRank.get(a.at.source) ?? 0) - (fileRank.get(b.at.source) ?? 0) || a.at.start - b.at.start);
-  return { program, analyses, findings, context };
+  return { program, analyses, findings, context, work };
 }
 
 /** The findings to show: past the bound, errors go first and one more finding says how many are left out. */

@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DiskWorkspace, readBytes, readSource } from '../../lsp/disk';
-import { CAPACITY } from '../../model/capacity';
 import { sourceFromBytes } from '../../model/encoding';
 import type { Source } from '../../model/source';
 import { check } from '../../rules/check';
@@ -36,7 +35,7 @@ async function checkFile(path: string, options: Options): Promise<Diagnostic[]> 
     return 'error' in source ? [unreadableFile(path, source.error)] : checkSource(source);
   }
   const name = nameOf(path);
-  const bytes = path === STANDARD_INPUT ? readStandardInput(CAPACITY.foreignFileBytes) : readBytes(path, CAPACITY.foreignFileBytes);
+  const bytes = path === STANDARD_INPUT ? readStandardInput() : readBytes(path);
   if ('error' in bytes) return [unreadableFile(path, bytes.error)];
   const imported = (await import('../foreign')).checkForeign(name, bytes, options);
   if (!imported && options.panel !== undefined) throw new UsageError(`--panel is for device trees and the like, and ${name} is none`);

@@ -1,5 +1,6 @@
 import type { Statement } from '../../../../grammar/tree';
 import type { Board, Named } from '../board';
+import { CAPACITY, CapacityExceeded } from '../capacity';
 import { quote } from '../names';
 import type { Part, PartKind } from '../part';
 import type { Fix, Problem } from '../problem';
@@ -34,8 +35,15 @@ export abstract class Binder {
   /** A user's own part of this name, if this file can see one. */
   abstract userPart(kind: PartKind, name: string): Part | undefined;
 
+  protected refuseIfHopeless(faults: number): void {
+    if (faults <= CAPACITY.problems) return;
+    const message = `this file has more than ${CAPACITY.problems} faults, so it is probably not \`.panel\` text`;
+    throw new CapacityExceeded(message, { source: this.source, start: 0, end: 0 });
+  }
+
   /** Gives undefined if the statement was abandoned. */
   read<T>(statement: Statement, reader: (phrase: Phrase) => T): T | undefined {
+    this.refuseIfHopeless(this.problems.length);
     try {
       return reader(new Phrase(this.source, statement, this.problems));
     } catch (thrown) {

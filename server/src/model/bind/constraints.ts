@@ -1,6 +1,7 @@
 // The quantity and the bounds of a limit or a `when` condition.
 import type { Dimension } from '../../../../grammar/units';
 import type { Named } from '../board';
+import { CAPACITY } from '../capacity';
 import { BOUND_KEYWORDS, QUALIFIER_KEYWORDS } from '../keywords';
 import { quote } from '../names';
 import { type Bounds, type Constraint, fieldId, type Operand } from '../part';
@@ -52,7 +53,8 @@ function readWords(phrase: Phrase, quantity: Quantity): string[] {
 function readList(phrase: Phrase, dimension: Dimension, key: string): NonNullable<Bounds['oneOf']> {
   const spans = [];
   do {
-    spans.push(readSpan(phrase, dimension, key, true).span);
+    if (spans.push(readSpan(phrase, dimension, key, true).span) > CAPACITY.requirements)
+      phrase.fail({ code: 'too-large', at: phrase.previous, message: `this list has more than ${CAPACITY.requirements} values` });
     phrase.takeMark(',');
   } while (startsValue(phrase));
   return spans;

@@ -2,7 +2,7 @@
 import { parse } from '../../../../grammar/parser';
 import type { Block, Statement, Tree } from '../../../../grammar/tree';
 import type { Named } from '../board';
-import { CAPACITY } from '../capacity';
+import { CAPACITY, CapacityExceeded } from '../capacity';
 import { type CatalogEntry, catalogEntries, catalogSource, findEntry } from '../catalog-index';
 import { TOP_LEVEL_KEYWORDS } from '../keywords';
 import { canonical, quote, suggest } from '../names';
@@ -46,6 +46,7 @@ export class FileBinder extends Binder {
 
   constructor(source: Source, readonly tree: Tree) {
     super(source);
+    this.refuseIfHopeless(tree.errors.length);
     for (const { message, repair, ...range } of tree.errors) {
       const fixes = repair ? [replacement(repair.title, 'unsafe', locate(source, repair), repair.text)] : [];
       this.problems.push({ code: 'syntax', at: locate(source, range), message, fixes });
@@ -66,7 +67,8 @@ export class FileBinder extends Binder {
     phrase.block();
     this.mention(kind, named, true, named.at);
     const declaration = { ...named, kind, statement: phrase.statement, file: this, base };
-    this.declarations.push(declaration);
+    if (this.declarations.push(declaration) > CAPACITY.declarations)
+      throw new CapacityExceeded(`this file has more than ${CAPACITY.declarations} boards, parts and sequences`, named.at);
     const first = this.own.get(keyOf(kind, named.name));
     if (first) this.reportDuplicate(`${kind} ${named.name}`, named.at, first.at);
     else this.own.set(keyOf(kind, named.name), declaration);

@@ -1,10 +1,11 @@
 import type { Block, Statement } from '../../../../grammar/tree';
 import type { Named } from '../board';
+import { CAPACITY, CapacityExceeded } from '../capacity';
 import { bindCommandSet, COMMAND_SET_KEYWORDS } from '../command-set';
 import { describeBounds } from '../describe';
 import { bindHostModel, HOST_KEYWORDS } from '../host-model';
 import { type Keywords, PART_KEYWORDS } from '../keywords';
-import { canonical } from '../names';
+import { canonical, quote } from '../names';
 import type { Constraint, Delay, Limit, Order, Part, PartKind } from '../part';
 import { locate, type Location } from '../source';
 import type { Binder } from './binder';
@@ -92,5 +93,8 @@ export function bindPart(binder: Binder, kind: PartKind, { name, at }: Named, bl
   reportRepeatedLabels(binder, own.delays);
   if (kind === 'controller') own.commandSet = bindCommandSet(binder, block.statements.filter(startsWith(special)), base?.commandSet, own);
   if (kind === 'host') own.hostModel = bindHostModel(binder, block.statements.filter(startsWith(special)), base?.hostModel);
-  return base ? inherit(base, own) : own;
+  const part = base ? inherit(base, own) : own;
+  if (part.limits.length + part.delays.length + part.orders.length + part.rails.size > CAPACITY.requirements)
+    throw new CapacityExceeded(`${kind} ${quote(name)} has more than ${CAPACITY.requirements} limits, delays, orders and rails`, at);
+  return part;
 }

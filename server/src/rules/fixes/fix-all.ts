@@ -1,4 +1,5 @@
 // Applies fixes until none is left: `panelspec fix`, and the editor's fix-all.
+import { CAPACITY } from '../../model/capacity';
 import type { Fix } from '../../model/problem';
 import type { Checked } from '../check';
 import type { Finding } from '../rule';
@@ -45,7 +46,7 @@ function mendOne(checked: Checked, boldest: Boldest, effort: Effort, stuck: Set<
 }
 
 /** Never rewires and never silences. It ends because each step leaves fewer findings, or fewer slips in the writing. */
-export function fixAll(checked: Checked, boldest: Boldest, effort = newEffort()): Fixed {
+export function fixAll(checked: Checked, boldest: Boldest, effort = newEffort(CAPACITY.fixesApplied)): Fixed {
   const fixed: Fixed = { result: checked, applied: [] };
   const stuck = new Set<string>();
   let changedSinceRetry = false;

@@ -17,7 +17,10 @@ export interface Effort {
   left: number;
 }
 
-export const newEffort = (): Effort => ({ left: CAPACITY.fixTrials });
+export const newEffort = (left: number = CAPACITY.fixesListed): Effort => ({ left });
+
+/** A step costs about what reading this many characters does. */
+const CHARACTERS_PER_STEP = 10;
 
 /** Positions and figures change with an edit; this does not. */
 export const identityOf = ({ code, severity, subject, board, scope }: Finding): string => [code, severity, subject, board, scope].join('|');
@@ -46,9 +49,9 @@ function overlap(edits: readonly Edit[]): boolean {
 }
 
 /** The file with the edits made, checked; undefined if they reach into another file. */
-export function checkAfter({ program: { source, workspace } }: Checked, edits: readonly Edit[], effort: Effort): Checked | undefined {
+export function checkAfter({ program: { source, workspace }, work, findings }: Checked, edits: readonly Edit[], effort: Effort): Checked | undefined {
   if (edits.length === 0 || edits.some((edit) => edit.source !== source) || overlap(edits)) return undefined;
-  effort.left -= source.text.length;
+  effort.left -= Math.max(source.text.length, (work + findings.length) * CHARACTERS_PER_STEP);
   return check({ ...source, text: applyEdits(source.text, edits) }, workspace);
 }
 
@@ -97,6 +100,7 @@ function* proposalsOf(finding: Finding): Iterable<Fix> {
 
 /** The fixes that work, best first, tried only as they are taken. */
 export function* verifiedFixes(checked: Checked, finding: Finding, effort: Effort, boldest: Safety = 'wiring', depth = 0): Generator<Verified> {
+  if (effort.left <= 0 || !finding.propose) return;
   const others = checked.findings.filter((other) => other !== finding);
   const offered = new Set<string>();
   const tried = new Set<string>();
