@@ -26,7 +26,8 @@ export function evaluateMode(settings: Settings, limits: readonly Limit[], host:
   return { ...output, settings, asked, target, checks: checkLimits(limits, output.real), budget: linkBudget(output.real) };
 }
 
-export const lacksBandwidth = ({ budget }: Mode): boolean => budget !== undefined && budget.needed.gt(budget.available);
+export const lacksBandwidth = ({ budget, isShortByRounding, obstacle }: Mode): boolean =>
+  budget !== undefined && budget.needed.gt(budget.available) && !isShortByRounding && obstacle !== 'clock' && obstacle !== 'lane-rate';
 
 export function missesTarget({ target, real }: Mode): boolean {
   const refresh = real.number('refresh');

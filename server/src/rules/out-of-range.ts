@@ -2,8 +2,9 @@ import type { Dimension } from '../../../grammar/units';
 import type { BoardAnalysis, BoardMode } from '../analysis/board';
 import { derivationOf } from '../analysis/derivation';
 import { allInputsOf, inputsOf } from '../analysis/figures';
+import { describeHostOutput } from '../analysis/host-output';
 import { readingOf } from '../analysis/limits';
-import { isSearchable } from '../analysis/solver/solve';
+import { isSearchable } from '../analysis/solver/problem';
 import { formatAmount, formatBeside, formatSpan, formatValue, isFixed, styleBeside } from '../model/amount';
 import { describeBounds, describeConditions, isExact } from '../model/describe';
 import type { Constraint } from '../model/part';
@@ -65,12 +66,13 @@ function toFinding(cause: Cause, analysis: BoardAnalysis, mode: BoardMode, conte
   const inputs = limit.operands.flatMap(({ id }) => [id, ...allInputsOf(id, mode.settings).map(([input]) => input)]);
   const isOwnFigure = limit.operands.length === 1 && field?.id === limit.operands[0]!.id;
   const isTimed = inputs.some((id) => mode.timing?.fields.has(id));
+  const isChangedByHost = limit.operands.some(({ id }) => mode.real.number(id) && !mode.asked.number(id)?.eq(mode.real.number(id)!));
   function* propose(): Iterable<Fix> {
     const terms = limit.operands.flatMap(({ id }) => (inputsOf(id, mode.settings).length === 0 && mode.fields.get(id)) || []);
     for (const term of terms.toSorted((a, b) => Number(b === field) - Number(a === field))) yield* valueFixes(analysis, mode, term);
     if (!isSearchable(limit, mode.settings)) return;
     // Where the field itself is limited, changing others instead is a last resort; only the clock is always searched.
-    const fallback = isOwnFigure && !['clock', 'refresh'].includes(field.id);
+    const fallback = isOwnFigure && !isChangedByHost && !['clock', 'refresh'].includes(field.id);
     for (const fix of modeFixes(analysis, mode, context, [check, ...consequences])) yield fallback && fix.safety !== 'wiring' ? { ...fix, fallback } : fix;
   }
   return {
@@ -79,6 +81,7 @@ function toFinding(cause: Cause, analysis: BoardAnalysis, mode: BoardMode, conte
     scope: isTimed ? `${analysis.modes.indexOf(mode)}` : undefined,
     notes: [
       ...limit.operands.flatMap(({ id }) => derivationOf(id, mode) ?? []),
+      ...(isChangedByHost ? describeHostOutput(analysis.board.parts.host, mode) : []),
       ...cited.notes,
       ...consequences.filter((other) => other.limit.subject !== limit.subject && limit.subject !== 'interface')
         .map((other) => `as a result, ${describeBreach(other, analysis, mode).message}`),

@@ -1,6 +1,7 @@
 import type { BoardAnalysis, BoardMode } from '../analysis/board';
 import { derivationOf } from '../analysis/derivation';
 import { implausibility } from '../analysis/figures';
+import { describeHostOutput } from '../analysis/host-output';
 import { missesTarget } from '../analysis/mode';
 import { formatValue, single } from '../model/amount';
 import type { Fix } from '../model/problem';
@@ -32,7 +33,7 @@ function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): 
     scope: `${analysis.modes.indexOf(mode)}`,
     label: `the timing gives ${hz(refresh)}`,
     message: `the timing gives ${hz(refresh)}${onHost}, ${share} ${direction > 0 ? 'above' : 'below'} the declared ${hz(target)}`,
-    notes: [derivationOf('refresh', mode)!],
+    notes: [derivationOf('refresh', mode)!, ...(onHost ? describeHostOutput(analysis.board.parts.host, mode) : [])],
   }];
 }
 

@@ -5,7 +5,7 @@ import { isBelow, isWithin, rounded } from './numbers';
 import type { HostPlan, Stage } from './plan';
 
 /** A PLL that lands this little short of what the pixels need only takes some of the blanking. */
-const ABSORBED_SHORTFALL = 0.01;
+export const ABSORBED_SHORTFALL = 0.01;
 
 export interface Made {
   /** What the driver works out, that after its clamp, and what comes out. */

@@ -1,5 +1,7 @@
 // The porches of one direction: which totals can be made, and the split of each that changes least.
-import { highest, includes, intersect, type Intervals, lowest, nearestFirst, shifted, subtractedFrom, wholeNumbersIn } from './intervals';
+import {
+  highest, includes, intersect, type Intervals, leastCommonMultiple, lowest, nearestFirst, shifted, subtractedFrom, wholeNumbersIn,
+} from './intervals';
 
 /** Front porch, sync, back porch. */
 export type Porches = readonly [front: number, sync: number, back: number];
@@ -11,24 +13,31 @@ export interface SumLimit {
   constant: number;
   allowed: Intervals;
   multipleOf?: number;
+  /** For one porch: in place of being a multiple, it must pass this test, whose answers repeat every `multipleOf`. */
+  test?: (porch: number) => boolean;
 }
 
 /** No display blanks for longer; it bounds the search where no limit does. */
 const LONGEST_BLANK = 65_535;
 const LONGEST_PERIOD = 512;
+/** After this many totals in a row that cannot be split, the limits are taken to contradict each other. */
+const MOST_MISSES = 4096;
 
 interface Choices {
   allowed: Intervals;
-  /** `(value + offset) % step` must be 0. */
-  grids: { step: number; offset: number }[];
+  /** Tests that repeat, such as being a multiple. */
+  grids: ((value: number) => boolean)[];
 }
 
-const isOnGrid = ({ grids }: Choices, value: number): boolean => grids.every(({ step, offset }) => (value + offset) % step === 0);
+const isOnGrid = ({ grids }: Choices, value: number): boolean => grids.every((test) => test(value));
 const permits = (choices: Choices, value: number): boolean => includes(choices.allowed, value) && isOnGrid(choices, value);
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+const hullOfSum = (sets: Intervals[]): Intervals =>
+  (sets.some((set) => set.length === 0) ? [] : [[sets.reduce((sum, set) => sum + lowest(set), 0), sets.reduce((sum, set) => sum + highest(set), 0)]]);
 
-function narrow(choices: Choices, allowed: Intervals, step: number | undefined, offset: number): Choices {
-  return { allowed: wholeNumbersIn(intersect(choices.allowed, allowed)), grids: step ? [...choices.grids, { step, offset }] : choices.grids };
+const onGrid = (step: number | undefined, offset: number): SumLimit['test'] => (step ? (value) => (value + offset) % step === 0 : undefined);
+
+function narrow(choices: Choices, allowed: Intervals, test?: SumLimit['test']): Choices {
+  return { allowed: wholeNumbersIn(intersect(choices.allowed, allowed)), grids: test ? [...choices.grids, test] : choices.grids };
 }
 
 function* firstOf<T>(values: Iterable<T>, count: number): Generator<T> {
@@ -56,14 +65,19 @@ export class Axis {
     let blank = any;
     for (const limit of limits) {
       const count = limit.terms.filter(Boolean).length;
-      const restrict = (choices: Choices): Choices => narrow(choices, shifted(limit.allowed, -limit.constant), limit.multipleOf, limit.constant);
+      const restrict = (choices: Choices): Choices =>
+        narrow(choices, shifted(limit.allowed, -limit.constant), limit.test ?? onGrid(limit.multipleOf, limit.constant));
       if (count === 3) blank = restrict(blank);
       else if (count === 2) this.pairLimits.push(limit);
       else this.porchChoices[limit.terms.indexOf(true)] = restrict(this.porchChoices[limit.terms.indexOf(true)]!);
     }
-    const sum = (end: (set: Intervals) => number): number => this.porchChoices.reduce((total, { allowed }) => total + end(allowed), 0);
-    this.blankChoices = narrow(blank, sum(lowest) <= sum(highest) ? [[sum(lowest), sum(highest)]] : [], undefined, 0);
-    this.period = limits.reduce((lcm, { multipleOf = 1 }) => Math.min(LONGEST_PERIOD, (lcm * multipleOf) / gcd(lcm, multipleOf)), 1);
+    const ranges = this.porchChoices.map(({ allowed }) => allowed);
+    for (const { terms, constant, allowed } of this.pairLimits) {
+      const pair = intersect(hullOfSum(ranges.filter((_, index) => terms[index])), shifted(allowed, -constant));
+      blank = narrow(blank, hullOfSum([pair, ranges[terms.indexOf(false)]!]));
+    }
+    this.blankChoices = narrow(blank, hullOfSum(ranges));
+    this.period = limits.reduce((lcm, { multipleOf = 1 }) => Math.min(LONGEST_PERIOD, leastCommonMultiple(lcm, multipleOf)), 1);
     this.start = this.porchChoices.map((choices, index) => {
       const [value, preferred] = [written[index]!, fallback[index]];
       if (Number.isInteger(value) && permits(choices, value)) return value;
@@ -99,7 +113,7 @@ export class Axis {
     const choices = [...this.porchChoices];
     for (const { terms, constant, allowed, multipleOf } of this.pairLimits) {
       const third = terms.indexOf(false);
-      choices[third] = narrow(choices[third]!, subtractedFrom(blank + constant, allowed), multipleOf, -(blank + constant));
+      choices[third] = narrow(choices[third]!, subtractedFrom(blank + constant, allowed), onGrid(multipleOf, -(blank + constant)));
     }
     const change = blank - (this.startTotal - this.active);
     // A longer line goes into the front porch, which no panel times anything from; a shorter one comes out of the largest part.
@@ -108,7 +122,7 @@ export class Axis {
       const porches = this.start.map((value, index) => (index === changed ? value + change : value));
       if (porches[changed]! > 0 && porches.every((value, index) => permits(choices[index]!, value))) return porches as unknown as Porches;
     }
-    const aboveZero = choices.map((each, index) => (this.start[index]! > 0 ? narrow(each, [[1, Infinity]], undefined, 0) : each));
+    const aboveZero = choices.map((each, index) => (this.start[index]! > 0 ? narrow(each, [[1, Infinity]]) : each));
     return this.spread(blank, aboveZero) ?? this.spread(blank, choices);
   }
 
@@ -118,11 +132,11 @@ export class Axis {
     for (const fronts of front.allowed) {
       for (const backs of back.allowed) {
         const [least, most] = [blank - fronts[1] - backs[1], blank - fronts[0] - backs[0]];
-        const syncs = narrow(sync, [[least, most]], undefined, 0);
+        const syncs = narrow(sync, [[least, most]]);
         const backFor = (syncLength: number): number | undefined => {
           const rest = blank - syncLength;
           const share = this.start[2] / (this.start[0] + this.start[2] || 1);
-          const room = narrow(back, intersect([backs], subtractedFrom(rest, [fronts])), undefined, 0);
+          const room = narrow(back, intersect([backs], subtractedFrom(rest, [fronts])));
           return this.nearest(room, rest * share, (value) => isOnGrid(front, rest - value));
         };
         // The other two have most room at the middle of the sync's range, so if no sync fits there, none does.
@@ -137,13 +151,19 @@ export class Axis {
 
   /** The totals within `allowed` that can be made, nearest to `aim` first. */
   *candidates(allowed: Intervals, aim = this.startTotal): Generator<number> {
-    for (const total of nearestFirst(intersect(this.totals, allowed), aim)) if (this.split(total)) yield total;
+    let misses = 0;
+    for (const total of nearestFirst(intersect(this.totals, allowed), aim)) {
+      misses = this.split(total) ? 0 : misses + 1;
+      if (misses === 0) yield total;
+      else if (misses > MOST_MISSES) return;
+    }
   }
 
   /** The nearest total that can be made, or a rounder one just beyond it. */
-  choose(allowed: Intervals): number | undefined {
+  choose(allowed: Intervals = this.totals): number | undefined {
     const [nearest] = this.candidates(allowed);
-    if (nearest === undefined || nearest === this.startTotal) return nearest;
+    // A step that a limit on the total itself forces, such as one to an even number, is not made larger to be round.
+    if (nearest === undefined || Math.abs(nearest - this.startTotal) <= 2) return nearest;
     const near = [...this.candidates(intersect(allowed, [[nearest * 0.996, nearest * 1.004]]), nearest)];
     return [100, 50, 10].map((step) => near.find((total) => total % step === 0)).find((total) => total !== undefined) ?? nearest;
   }

@@ -7,6 +7,8 @@ export const NOT_NEGATIVE: Intervals = [[0, Infinity]];
 
 /** Keeps a value that meets a bound exactly from being lost to rounding. */
 const SLACK = 1e-12;
+const GAP = 1e-10;
+const HIGHEST_RATE = 2 ** 37;
 
 export const interval = (low: number, high: number): Intervals => {
   const [from, to] = [low - Math.abs(low) * SLACK, high + Math.abs(high) * SLACK];
@@ -45,6 +47,35 @@ export const subtractedFrom = (total: number, set: Intervals): Intervals => set.
 /** `1 / x` for each x above zero. */
 export const reciprocal = (set: Intervals): Intervals =>
   intersect(set, NOT_NEGATIVE).filter(([, high]) => high > 0).map(([low, high]): Interval => [1 / high, low > 0 ? 1 / low : Infinity]).reverse();
+
+/** The numbers that are not negative and not in the set, kept just clear of it. */
+export function complement(set: Intervals): Intervals {
+  const ends = [0, ...intersect(set, NOT_NEGATIVE).flatMap(([low, high]) => [low * (1 - GAP) - GAP, high * (1 + GAP) + GAP]), Infinity];
+  return ends.flatMap((low, index): Interval[] => (index % 2 === 0 && low < ends[index + 1]! ? [[low, ends[index + 1]!]] : []));
+}
+
+/** The least whole number from 1 on for which `holds`, which once true stays true; `Infinity` if it is beyond any rate. */
+export function firstWhere(holds: (value: number) => boolean): number {
+  let [below, found] = [0, HIGHEST_RATE];
+  if (!holds(found)) return Infinity;
+  while (found - below > 1) {
+    const middle = Math.floor((below + found) / 2);
+    if (holds(middle)) found = middle;
+    else below = middle;
+  }
+  return found;
+}
+
+/** The whole numbers that `map`, which never falls, takes into the set. */
+export function preimage(map: (value: number) => number, set: Intervals): Intervals {
+  return union(set.map(([low, high]): Interval => [
+    low <= 0 ? 1 : firstWhere((value) => map(value) >= low),
+    high === Infinity ? high : firstWhere((value) => map(value) > high) - 1,
+  ]).filter(([low, high]) => low <= high && low !== Infinity));
+}
+
+const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : greatestCommonDivisor(b, a % b));
+export const leastCommonMultiple = (a: number, b: number): number => (a / greatestCommonDivisor(a, b)) * b;
 
 export const includes = (set: Intervals, value: number): boolean => set.some(([low, high]) => low <= value && value <= high);
 

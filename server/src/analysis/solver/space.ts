@@ -1,11 +1,13 @@
 // Turns limits into the sets that the search runs on.
 import { isFixed } from '../../model/amount';
-import type { Limit } from '../../model/part';
-import { AXES } from '../../model/vocabulary';
-import type { Figures, Settings } from '../figures';
-import { applies, channelFactor, EXACT_CLOCK_TOLERANCE, hasClockTolerance, REFRESH_STEP, windowOf } from '../limits';
+import type { Constraint } from '../../model/part';
+import { AXES, GEOMETRY_KEYS } from '../../model/vocabulary';
+import { type Figures, PLAUSIBLE_REFRESH, type Settings } from '../figures';
+import { channelFactor, EXACT_CLOCK_TOLERANCE, hasClockTolerance, REFRESH_STEP, windowOf } from '../limits';
 import type { SumLimit } from './axis';
-import { EVERYTHING, intersect, interval, type Intervals, NOT_NEGATIVE, reciprocal, scaled, union } from './intervals';
+import {
+  complement, EVERYTHING, intersect, interval, type Intervals, leastCommonMultiple, NOT_NEGATIVE, reciprocal, scaled, union, wholeNumbersIn,
+} from './intervals';
 
 /** What the limits allow for each figure that ties clock, totals and link together; in Hz and bit/s. */
 export interface Space {
@@ -20,10 +22,16 @@ export interface Space {
   laneRate: Intervals;
 }
 
-type AxisKeys = (typeof AXES)['h' | 'v'];
+export type AxisKeys = (typeof AXES)['h' | 'v'];
+
+/** A limit that applies, or a `when` condition that is taken to hold or, if `negated`, not to. */
+export type Demand = Constraint & { negated?: boolean };
+
+/** Up to this many multiples of a step are listed one by one. */
+const MOST_MULTIPLES = 2000;
 
 /** The values that one limit allows, as figures of the whole panel; `multiple-of` is left to the caller. */
-export function allowedBy(limit: Limit, figures: Figures): Intervals {
+export function allowedBy(limit: Constraint, figures: Figures): Intervals {
   const { min, max, oneOf } = windowOf(limit, figures);
   const give = hasClockTolerance(limit) ? EXACT_CLOCK_TOLERANCE.toNumber() : 0;
   const range = interval((min?.toNumber() ?? -Infinity) * (1 - give), (max?.toNumber() ?? Infinity) * (1 + give));
@@ -31,8 +39,18 @@ export function allowedBy(limit: Limit, figures: Figures): Intervals {
   return scaled(intersect(range, listed), 1 / (channelFactor(limit, figures)?.toNumber() ?? 1));
 }
 
-export const stepOf = (limit: Limit, figures: Figures): number | undefined =>
+export const stepOf = (limit: Constraint, figures: Figures): number | undefined =>
   windowOf(limit, figures).multipleOf?.over(channelFactor(limit, figures) ?? 1).toNumber();
+
+/** Only the multiples of `step`; the set as it is if they are too many, and the exact check has the last word. */
+function multiplesIn(set: Intervals, step: number | undefined): Intervals {
+  const counts = step === undefined ? EVERYTHING : wholeNumbersIn(scaled(set, 1 / step));
+  if (counts.reduce((sum, [low, high]) => sum + high - low + 1, 0) > MOST_MULTIPLES) return set;
+  return counts.flatMap(([low, high]) => Array.from({ length: high - low + 1 }, (_, index) => interval((low + index) * step!, (low + index) * step!)).flat());
+}
+
+const bothSteps = (a: number | undefined, b: number | undefined): number | undefined =>
+  (a !== undefined && b !== undefined && Number.isInteger(a) && Number.isInteger(b) ? leastCommonMultiple(a, b) : a ?? b);
 
 /** Adds the rates that round into the set. */
 function withRounding(refresh: Intervals): Intervals {
@@ -45,7 +63,7 @@ function withRounding(refresh: Intervals): Intervals {
 }
 
 /** A D-PHY time and its bounds are each `fixed + n × UI`, so the limit is one on the length of a UI. */
-function unitIntervalsAllowedBy(limit: Limit, settings: Settings): Intervals {
+function unitIntervalsAllowedBy(limit: Constraint, settings: Settings): Intervals {
   const values = limit.operands.map(({ id }) => settings.get(id));
   if (limit.dimension !== 'time' || !values.every((value) => typeof value === 'object')) return EVERYTHING;
   let allowed = NOT_NEGATIVE;
@@ -58,55 +76,77 @@ function unitIntervalsAllowedBy(limit: Limit, settings: Settings): Intervals {
   return allowed;
 }
 
-export function compileSpace(limits: readonly Limit[], settings: Settings, figures: Figures): Space {
-  const space: Space = { clock: NOT_NEGATIVE, refresh: interval(1, 1000), strictRefresh: interval(1, 1000), lineRate: NOT_NEGATIVE, laneRate: NOT_NEGATIVE };
-  const restrict = (key: 'clock' | 'refresh' | 'strictRefresh' | 'lineRate' | 'laneRate', allowed: Intervals): void => {
-    space[key] = intersect(space[key], allowed);
-  };
-  const link = figures.word('interface');
-  for (const limit of limits) {
-    if (!applies(limit, figures) || channelFactor(limit, figures) === undefined) continue;
-    const allowed = limit.dimension === 'word' ? EVERYTHING : allowedBy(limit, figures);
-    switch (limit.operands.length === 1 ? limit.operands[0]!.id : '') {
-      case 'clock':
-        restrict('clock', allowed);
-        space.clockStep ??= stepOf(limit, figures);
-        break;
+export function compileSpace(demands: readonly Demand[], settings: Settings, figures: Figures): Space {
+  const plausible = interval(PLAUSIBLE_REFRESH.low, PLAUSIBLE_REFRESH.high);
+  const space: Space = { clock: NOT_NEGATIVE, refresh: plausible, strictRefresh: plausible, lineRate: NOT_NEGATIVE, laneRate: NOT_NEGATIVE };
+  const [link, channels] = [figures.word('interface'), figures.number('channels')?.toNumber() ?? 1];
+  for (const demand of demands) {
+    if (demand.dimension === 'word' || channelFactor(demand, figures) === undefined) continue;
+    const [allowed, step] = [allowedBy(demand, figures), stepOf(demand, figures)];
+    const restrict = (key: 'clock' | 'refresh' | 'strictRefresh' | 'lineRate' | 'laneRate', set: Intervals): void => {
+      if (!demand.negated || step === undefined) space[key] = intersect(space[key], demand.negated ? complement(set) : set);
+    };
+    const restrictRate = (key: 'clock' | 'laneRate', factor: number): void => {
+      restrict(key, scaled(allowed, factor));
+      if (step !== undefined && !demand.negated) space[`${key}Step`] = bothSteps(space[`${key}Step`], step * factor);
+    };
+    switch (demand.operands.length === 1 ? demand.operands[0]!.id : '') {
+      case 'clock': restrictRate('clock', 1); break;
       case 'clock-period': restrict('clock', reciprocal(allowed)); break;
-      case 'line-rate': restrict('lineRate', allowed); break;
-      case 'refresh':
-        restrict('refresh', withRounding(allowed));
-        restrict('strictRefresh', allowed);
+      case 'line-rate': restrict('lineRate', multiplesIn(allowed, step)); break;
+      case 'refresh': {
+        const rates = multiplesIn(intersect(allowed, plausible), step);
+        restrict('refresh', withRounding(rates));
+        restrict('strictRefresh', demand.negated ? withRounding(rates) : rates);
         break;
-      case 'lane-rate':
-        restrict('laneRate', allowed);
-        space.laneRateStep ??= stepOf(limit, figures);
-        break;
+      }
+      case 'lane-rate': restrictRate('laneRate', 1); break;
       case 'ui': restrict('laneRate', reciprocal(allowed)); break;
       case 'link-clock':
-        if (link === 'dsi') restrict('laneRate', scaled(allowed, 2));
-        else if (link === 'lvds' || link === 'rgb') restrict('clock', scaled(allowed, figures.number('channels')?.toNumber() ?? 1));
+        if (link === 'dsi') restrictRate('laneRate', 2);
+        else if (link === 'lvds' || link === 'rgb') restrictRate('clock', channels);
         break;
-      default: restrict('laneRate', reciprocal(unitIntervalsAllowedBy(limit, settings)));
+      default: if (demand.dimension === 'time') restrict('laneRate', reciprocal(unitIntervalsAllowedBy(demand, settings)));
     }
   }
   return space;
 }
 
-/** The limits on one direction's geometry. Those on the active size alone have no porch in `terms`. */
-export function compileAxis(limits: readonly Limit[], axis: AxisKeys, figures: Figures, active: number): SumLimit[] {
-  const porches = [axis.front, axis.sync, axis.back];
-  const partsOf = (id: string): string[] => (id === axis.total ? [axis.active, ...porches] : id === axis.blank ? porches : [id]);
-  return limits.flatMap((limit): SumLimit[] => {
-    const parts = limit.operands.flatMap(({ id }) => partsOf(id));
-    const isPlainSum = new Set(parts).size === parts.length && parts.every((id) => id === axis.active || porches.some((porch) => porch === id));
-    if (!isPlainSum || !applies(limit, figures) || channelFactor(limit, figures) === undefined) return [];
-    const step = stepOf(limit, figures);
-    return [{
-      terms: porches.map((porch) => parts.includes(porch)),
-      constant: parts.includes(axis.active) ? active : 0,
-      allowed: allowedBy(limit, figures),
-      multipleOf: Number.isInteger(step) ? step : undefined,
-    }];
+const porchesOf = ({ front, sync, back }: AxisKeys): string[] => [front, sync, back];
+
+/** The fields that a sum adds up, if they are all geometry and none counts twice. */
+export function geometryIn({ operands }: Constraint): string[] | undefined {
+  const fields = operands.flatMap(({ id }) => {
+    const axis = Object.values(AXES).find(({ blank, total }) => id === blank || id === total);
+    return axis ? [...(id === axis.total ? [axis.active] : []), ...porchesOf(axis)] : [id];
   });
+  return new Set(fields).size === fields.length && fields.every((id) => GEOMETRY_KEYS.includes(id)) ? fields : undefined;
+}
+
+/** A limit on a sum of geometry fields, which may belong to either direction. */
+export interface Sum extends Pick<SumLimit, 'allowed' | 'multipleOf'> {
+  fields: readonly string[];
+  /** A part of the sum that is already settled. */
+  offset?: number;
+}
+
+export function compileSums(demands: readonly Demand[], figures: Figures): Sum[] {
+  return demands.flatMap((demand): Sum[] => {
+    const fields = geometryIn(demand);
+    if (!fields || channelFactor(demand, figures) === undefined) return [];
+    const [allowed, step] = [allowedBy(demand, figures), stepOf(demand, figures)];
+    if (demand.negated) return step === undefined ? [{ fields, allowed: complement(allowed) }] : [];
+    return [{ fields, allowed, multipleOf: Number.isInteger(step) ? step : undefined }];
+  });
+}
+
+export const isOfAxis = (axis: AxisKeys, id: string): boolean => id === axis.active || porchesOf(axis).includes(id);
+
+/** The limits on one direction's geometry. Those on the active size alone have no porch in `terms`. */
+export function limitsOfAxis(sums: readonly Sum[], axis: AxisKeys, active: number): SumLimit[] {
+  return sums.filter(({ fields }) => fields.every((id) => isOfAxis(axis, id))).map(({ fields, allowed, multipleOf, offset = 0 }) => ({
+    terms: porchesOf(axis).map((porch) => fields.includes(porch)),
+    constant: (fields.includes(axis.active) ? active : 0) + offset,
+    allowed, multipleOf,
+  }));
 }

@@ -1,6 +1,7 @@
 // One cause gives one finding, on the line that the user must change: this groups the broken limits of a mode by their cause.
 import type { BoardAnalysis, BoardMode } from '../../analysis/board';
 import { allInputsOf, inputsOf } from '../../analysis/figures';
+import { planOf } from '../../analysis/host/plan';
 import { type Breach, type Check, typicalOf } from '../../analysis/limits';
 import { type Field, pixelLink } from '../../model/board';
 import type { Location } from '../../model/source';
@@ -22,7 +23,9 @@ const idsOf = ({ limit }: Check): string[] => limit.operands.map(({ id }) => id)
 const gravity = ({ limit }: Check): number => (limit.severity === 'warning' ? 0 : limit.absolute ? 2 : 1);
 
 /** Of the fields behind a figure, the one that has strayed furthest in the direction of the breach. */
-function likeliestField(ids: string[], direction: number, { limits }: BoardAnalysis, mode: BoardMode): Field | undefined {
+function likeliestField(ids: string[], direction: number, { limits, board }: BoardAnalysis, mode: BoardMode): Field | undefined {
+  // A `lane-rate` that the host ignores is not the line to change.
+  if (ids.join() === 'lane-rate' && planOf(board.parts.host, mode.asked).lane?.automatic) return mode.fields.get('clock') ?? mode.fields.get('refresh');
   const inputs = ids.flatMap((id): [string, number][] => {
     const derivedFrom = allInputsOf(id, mode.settings);
     return derivedFrom.length > 0 ? derivedFrom : [[id, 1]];

@@ -1,0 +1,112 @@
+// Where there is no mode: the fewest demands that already leave none, in words.
+import { describeBounds, describeQualifiers, isExact } from '../../model/describe';
+import { listOf, plural } from '../../model/names';
+import type { Limit } from '../../model/part';
+import { AXES } from '../../model/vocabulary';
+import { findConflict } from '../contradictions/conflict';
+import { deriveFigures, type Figures, PLAUSIBLE_REFRESH } from '../figures';
+import { planOf } from '../host/plan';
+import { hertz } from '../host/wording';
+import { applies, typicalOf } from '../limits';
+import { clockingsOf } from './clocking';
+import { highest, lowest, union } from './intervals';
+import { laneRatesOf } from './lane-rates';
+import { isMovable, isSearchable, type ModeProblem, targetOf, withChanges } from './problem';
+import { hasMode } from './solve';
+import { compileSpace } from './space';
+
+export interface Collision {
+  /** `no 800 × 1280 mode on 2 lanes of rgb888 meets all of these` */
+  heading: string;
+  /** Without any one of them, the rest could be met. */
+  demands: { text: string; limit?: Limit }[];
+  /** The arithmetic that shows why, where it is a matter of the clock. */
+  notes: string[];
+}
+
+/** What a mode must meet besides the parts' limits. */
+const TARGET = { kind: 'target', severity: 'warning' } as const;
+const HOST = { kind: 'host', severity: 'error' } as const;
+const BANDWIDTH = { kind: 'bandwidth', severity: 'error' } as const;
+type Suspect = Limit | typeof TARGET | typeof HOST | typeof BANDWIDTH;
+
+const isLimit = (suspect: Suspect): suspect is Limit => !('kind' in suspect);
+
+function restrictedTo(problem: ModeProblem, suspects: readonly Suspect[]): ModeProblem {
+  return {
+    ...problem,
+    limits: suspects.filter(isLimit),
+    host: suspects.includes(HOST) ? problem.host : undefined,
+    ignoreTarget: !suspects.includes(TARGET),
+    ignoreBandwidth: !suspects.includes(BANDWIDTH),
+  };
+}
+
+function describeSuspect(suspect: Suspect, problem: ModeProblem): string {
+  if (suspect === TARGET) return `the refresh must come within 1 % of ${hertz(targetOf(problem)!)}`;
+  if (!isLimit(suspect)) return suspect === HOST ? `${problem.host!.name} must be able to make the mode` : 'the lanes must carry the pixels';
+  const { owner, subject, dimension, recommended, perChannel } = suspect;
+  const bounds = describeBounds({ ...suspect, typ: isExact(suspect) ? suspect.typ : undefined }, dimension);
+  const qualifiers = describeQualifiers({ ...suspect, recommended: false, when: suspect.when.filter((condition) => isMovable(condition, problem.settings)), perChannel });
+  const verb = suspect.severity === 'error' ? ' needs' : recommended ? ' recommends' : '\'s driver uses';
+  return [`${owner.name}${verb} ${subject} ${bounds}`, ...qualifiers].join(' ');
+}
+
+function describeLink(figures: Figures): string {
+  const [lanes, channels, format] = [figures.number('lanes'), figures.number('channels'), figures.word('format')];
+  if (lanes) return ` on ${plural(lanes.toNumber(), 'lane')}${format ? ` of ${format}` : ''}`;
+  return channels ? ` on ${plural(channels.toNumber(), 'LVDS channel')}` : '';
+}
+
+/** The clocks that the colliding limits leave, beside the least that the picture needs. */
+function arithmeticOf(problem: ModeProblem, figures: Figures): string[] {
+  const plan = planOf(problem.host, figures);
+  const space = compileSpace(problem.limits.filter((limit) => applies(limit, figures)), problem.settings, figures);
+  const real = union(...clockingsOf(figures, plan, space, laneRatesOf(problem, figures, plan, space)).map((clocking) => clocking.real));
+  const [width, height] = Object.values(AXES).map(({ active }) => figures.number(active)?.toNumber());
+  const refresh = targetOf(problem) ?? lowest(space.strictRefresh);
+  if (real.length === 0 || !width || !height || refresh <= PLAUSIBLE_REFRESH.low || refresh === Infinity) return [];
+  const needs = `${width} × ${height} at ${hertz(Math.round(refresh * 10) / 10)} takes ${hertz(Math.round((width * height * refresh) / 1e4) * 1e4)} before any blanking`;
+  const ceiling = highest(real) < width * height * refresh * 2 ? [`that leaves a pixel clock of at most ${hertz(Math.round(highest(real) / 1e3) * 1e3)}`] : [];
+  return [...ceiling, needs];
+}
+
+/** Undefined if there is a mode. */
+export function findCollision(given: ModeProblem): Collision | undefined {
+  if (hasMode(given)) return undefined;
+  // Dropping the limit that gives the size must not leave the search without one.
+  const sizes = Object.values(AXES).flatMap(({ active }) => {
+    const size = given.settings.has(active) ? undefined : typicalOf(given.limits, active, deriveFigures(given.settings));
+    return size ? [[active, size] as const] : [];
+  });
+  const problem = { ...given, settings: withChanges(given.settings, new Map(sizes)) };
+  const figures = deriveFigures(problem.settings);
+  if (!hasMode(restrictedTo(problem, []))) return { heading: 'neither the board nor its parts give the active size', demands: [], notes: [] };
+
+  const bears = (limit: Limit): boolean => isSearchable(limit, problem.settings)
+    && applies({ when: limit.when.filter((condition) => !isMovable(condition, problem.settings)) }, figures);
+  const limits = problem.limits.filter(bears);
+  // What comes first is dropped first, so advice is named only where the firm limits and the target leave a mode.
+  const suspects: Suspect[] = [
+    ...limits.filter(({ severity }) => severity !== 'error'),
+    ...(targetOf(problem) === undefined ? [] : [TARGET]),
+    ...(problem.host?.hostModel ? [HOST] : []),
+    ...limits.filter(({ severity }) => severity === 'error'),
+    ...(problem.ignoreBandwidth ? [] : [BANDWIDTH]),
+  ];
+  const colliding = findConflict(suspects, (fewer) => hasMode(restrictedTo(problem, fewer))) ?? suspects;
+  const size = figures.number('hactive') && figures.number('vactive') ? `${figures.number('hactive')} × ${figures.number('vactive')} ` : '';
+  return {
+    heading: `no ${size}mode${describeLink(figures)} meets ${colliding.length === 1 ? 'this' : colliding.length === 2 ? 'both of these' : 'all of these'}`,
+    demands: colliding.map((suspect) => ({ text: describeSuspect(suspect, problem), limit: isLimit(suspect) ? suspect : undefined })),
+    notes: arithmeticOf(restrictedTo(problem, colliding), figures),
+  };
+}
+
+/** The collision in one sentence; undefined if there is a mode. */
+export function explainNoMode(problem: ModeProblem): string | undefined {
+  const collision = findCollision(problem);
+  if (!collision || collision.demands.length === 0) return collision?.heading;
+  const notes = collision.notes.length > 0 ? ` (${listOf(collision.notes, 'and')})` : '';
+  return `${collision.heading}: ${collision.demands.map(({ text }) => text).join('; ')}${notes}`;
+}

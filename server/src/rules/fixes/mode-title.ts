@@ -1,0 +1,45 @@
+// What a new mode changes, in the words of a fix's title.
+import { typicalOf } from '../../analysis/limits';
+import type { Mode } from '../../analysis/mode';
+import type { Solution } from '../../analysis/solver/problem';
+import type { AxisKeys } from '../../analysis/solver/space';
+import { formatValue } from '../../model/amount';
+import { listOf } from '../../model/names';
+import type { Limit } from '../../model/part';
+import type { Rational } from '../../model/rational';
+import { AXES } from '../../model/vocabulary';
+
+export interface TitleOptions {
+  /** What is changed besides the mode. */
+  first?: string[];
+  /** Changing the clock is the obvious way out, so leaving it alone is worth saying. */
+  concernsClock?: boolean;
+}
+
+const show = (id: string, value: Rational): string => formatValue(value, id === 'lane-rate' ? 'bit-rate' : 'frequency');
+
+function describeAxis(keys: AxisKeys, { changes, mode }: Solution, before: Mode): string[] {
+  const changed = [keys.active, keys.front, keys.sync, keys.back].filter((id) => changes.has(id)).map((id) => `${id} ${changes.get(id)}`);
+  const [from, to] = [before.asked.number(keys.total), mode.asked.number(keys.total)!];
+  if (changed.length === 0) return [];
+  if (!from || from.eq(to) || changes.has(keys.active)) return [`use ${changed.join(', ')}`];
+  return [`${to.gt(from) ? 'lengthen' : 'shorten'} the ${keys.total === 'htotal' ? 'line' : 'frame'} to ${to} (${changed.join(', ')})`];
+}
+
+/** `Use the typical 65 MHz`; `Lengthen the line to 1400 (hfront-porch 80) and keep the clock`. Empty if nothing changes. */
+export function titleOf(solution: Solution, limits: readonly Limit[], before: Mode, { first = [], concernsClock }: TitleOptions = {}): string {
+  const { changes, mode } = solution;
+  const isTypical = (id: string): boolean => typicalOf(limits, id, mode.asked)?.eq(changes.get(id)!) === true;
+  const describeRate = (id: 'clock' | 'refresh' | 'lane-rate'): string[] => {
+    const [from, to] = [before.settings.has(id) ? before.asked.number(id) : undefined, changes.get(id)];
+    if (!to) return [];
+    return [isTypical(id) ? `use the typical ${show(id, to)}` : `${!from ? 'set' : to.gt(from) ? 'raise' : 'lower'} the ${id.replace('-', ' ')} to ${show(id, to)}`];
+  };
+  const geometry = [...describeAxis(AXES.h, solution, before), ...describeAxis(AXES.v, solution, before)];
+  const drive = [...describeRate('clock'), ...describeRate('refresh')];
+  const pace = before.settings.has('clock') ? 'clock' : 'refresh';
+  const kept = concernsClock && geometry.length > 0 && drive.length === 0 ? [`keep the ${pace}`] : [];
+  const parts = changes.size > 2 && [...changes.keys()].every(isTypical) ? ['use the typical timing'] : [...geometry, ...drive, ...describeRate('lane-rate'), ...kept];
+  const title = listOf([...first, ...parts], 'and');
+  return title.charAt(0).toUpperCase() + title.slice(1);
+}
