@@ -5,7 +5,7 @@ import { isBelow, isWithin, rounded } from './numbers';
 import type { HostPlan, Stage } from './plan';
 
 /** A PLL that lands this little short of what the pixels need only takes some of the blanking. */
-export const ABSORBED_SHORTFALL = 0.01;
+const ABSORBED_SHORTFALL = 0.01;
 
 export interface Made {
   /** What the driver works out, that after its clamp, and what comes out. */
@@ -60,5 +60,8 @@ export function makeClocks({ pixel, lane, isVideo }: HostPlan, askedClock: numbe
   if (!clocks.isShortByRounding) made.fault ??= 'too-slow';
   return clocks;
 }
+
+/** The greatest need of the pixels that a lane rate meets. */
+export const carriedBy = ({ wanted, aim, rate }: Made): number => Math.max(rate, Math.min(wanted, aim, rate / (1 - ABSORBED_SHORTFALL)));
 
 export const hasFault = ({ pixel, lane }: Clocks): boolean => (pixel?.fault ?? lane?.fault) !== undefined;

@@ -1,7 +1,7 @@
 // The clocks that may be asked for, and those that then reach the panel. A host's real clock and lane rate never fall as the
 // asked clock rises, so a range of real ones comes from one range of asked ones, which bisection finds.
 import type { Figures } from '../figures';
-import { hasFault, makeClocks, stepped } from '../host/clocks';
+import { carriedBy, hasFault, makeClocks, stepped } from '../host/clocks';
 import { rounded } from '../host/numbers';
 import type { HostPlan } from '../host/plan';
 import {
@@ -21,6 +21,8 @@ interface Makeable {
 
 /** In hertz: the coarsest step that a person would write a clock of this size in. */
 const coarsestStepFor = (clock: number): number => Math.min(1e6, 10 ** Math.max(0, Math.floor(Math.log10(clock)) - 1));
+
+const finite = (clock: number): number => Math.min(Math.max(clock, 1), 1e12);
 
 export class Clocking {
   /** The asked clocks that meet the limits on clock and lane rate. A PLL that lands too far off can still refuse one: `works` tells. */
@@ -44,7 +46,10 @@ export class Clocking {
       lane && preimage((clock) => makeClocks(plan, clock).lane!.rate, space.laneRate),
       lane?.accepts && preimage((clock) => makeClocks(plan, clock).lane!.wanted, lane.accepts),
     ];
-    this.asked = bounds.reduce<Intervals>((set, bound) => (bound ? intersect(set, bound) : set), this.askedFor(real));
+    const inRange = bounds.reduce<Intervals>((set, bound) => (bound ? intersect(set, bound) : set), this.askedFor(real));
+    // Past its clamp, or the top of its PLL, a lane rate stays in range but stops keeping up.
+    const fastest = lane && plan.isVideo && inRange.length > 0 ? makeClocks(plan, finite(highest(inRange))).lane : undefined;
+    this.asked = fastest ? intersect(inRange, this.askedFor(interval(0, carriedBy(fastest) / lane!.neededRatio))) : inRange;
     this.makeable = this.listMakeable();
     const realEnd = (clock: number): number => (clock === Infinity ? clock : this.realOf(clock));
     const leeway = !this.isMoved && lane?.tolerance && 'hertz' in lane.tolerance && !lane.clockStep ? lane.tolerance.hertz : 0;
@@ -78,7 +83,7 @@ export class Clocking {
   private listMakeable(): Makeable[] | undefined {
     const { pixel, lane } = this.plan;
     if (this.asked.length === 0) return [];
-    const ends = [lowest(this.asked), highest(this.asked)].map((clock) => makeClocks(this.plan, Math.min(Math.max(clock, 1), Number.MAX_SAFE_INTEGER)));
+    const ends = [lowest(this.asked), highest(this.asked)].map((clock) => makeClocks(this.plan, finite(clock)));
     const isSparse = lane?.drivesPixels === true || (lane?.tolerance !== undefined && 'hertz' in lane.tolerance);
     let exact: number[] | undefined;
     if (pixel?.generator) exact = pixel.generator.ratesIn(ends[0]!.pixel!.rate, ends[1]!.pixel!.rate, MOST_LISTED);

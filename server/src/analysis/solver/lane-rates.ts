@@ -1,6 +1,6 @@
 // The lane rate of a board that sets one. Otherwise it follows from the clock, which is the business of clocking.ts.
 import type { Figures } from '../figures';
-import { ABSORBED_SHORTFALL, makeClocks } from '../host/clocks';
+import { carriedBy, makeClocks } from '../host/clocks';
 import type { HostPlan } from '../host/plan';
 import { EDP_LANE_RATES, laneRatePerClock } from '../link-budget';
 import { highest, includes, intersect, interval, type Intervals, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, union } from './intervals';
@@ -32,7 +32,7 @@ export class LaneRates {
   /** The greatest need that this written rate meets. */
   private carriedAt(written: number): number {
     const made = written === Infinity ? undefined : makeClocks(this.plan, undefined, written).lane;
-    return made ? Math.max(made.rate, Math.min(written, made.aim, made.rate / (1 - ABSORBED_SHORTFALL))) : written;
+    return made ? carriedBy(made) : written;
   }
 
   private writtenFor(real: Intervals): Intervals {
