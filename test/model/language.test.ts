@@ -127,6 +127,7 @@ describe('extends', () => {
 describe('limits', () => {
   test.each([
     ['hsync-len + hback-porch max 135', 'error out-of-range hsync-len + hback-porch'],
+    ['hblank min = 1, typ: 50, max 100', 'error out-of-range hblank'],
     ['vsync-len multiple-of 2', 'error out-of-range vsync-len'],
     ['htotal one-of 900 .. 975, 977', 'error out-of-range htotal'],
     ['line-rate max 30 kHz recommended', 'warning out-of-range line-rate'],

@@ -51,6 +51,7 @@ function readLimits(binder: Binder, phrase: Phrase, part: Part, first: Operand, 
 
   for (;;) {
     const current = constraints.at(-1)!;
+    phrase.takeMark(',');
     if (readBound(phrase, current) || readQualifier(phrase, provenance)) continue;
     const edge = rail && phrase.take('rise', 'fall');
     if (edge) constraints.push(readSum(binder, phrase, operandOf(quantityOf(`supply ${edge}`), rail)));
@@ -74,7 +75,7 @@ function readDelay(binder: Binder, phrase: Phrase, part: Part, when: Constraint[
   const to = readEvent(binder, phrase, TAIL_KEYS);
   const provenance = defaultProvenance(part, phrase, when);
   const bounds: Bounds = {};
-  while (readNumericBound(phrase, bounds, 'time', 'delay') || readQualifier(phrase, provenance));
+  while (readNumericBound(phrase, bounds, 'time', 'delay') || readQualifier(phrase, provenance) || phrase.takeMark(','));
   if (bounds.oneOf ?? bounds.multipleOf) phrase.fail({ code: 'syntax', at: phrase.heading, message: 'a delay takes only `min`, `typ` and `max`' });
   if (!hasBounds(bounds) && phrase.peekWord() === undefined) phrase.expected('`min`, `typ` or `max`');
   endLine(phrase, 'a delay', TAIL_KEYS);

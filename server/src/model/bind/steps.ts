@@ -28,6 +28,7 @@ function readPower(binder: Binder, phrase: Phrase): { on: boolean; rail?: Named 
   const isState = (ahead: number): boolean => ON_OFF.some((state) => state === phrase.peekWord(ahead));
   if (phrase.atEnd || (isState(0) && !isState(1))) return { on: readOnOff(phrase) };
   const rail = phrase.name('a rail\'s name, `on` or `off`');
+  phrase.takeMark('=');
   binder.mention('rail', rail, false);
   return { rail, on: readOnOff(phrase) };
 }
