@@ -172,7 +172,7 @@ export const espIdf: Exporter = {
     if (job.link) job.needsLink('dsi', 'rgb', 'spi');
     const prefix = job.symbol.toUpperCase();
     const controller = canonical(job.board.parts.controller?.name ?? '');
-    const component = COMPONENTS.find((each) => canonical(each.controller) === controller);
+    const component = COMPONENTS.find((each) => canonical(each.controller) === controller && each.link === (job.link ?? each.link));
     const config = job.link === 'dsi' ? dsiConfig(job, prefix) : job.link === 'spi' ? [] : rgbTiming(job, prefix);
     const fitted = fit(job, component);
     const tables = paragraphs(

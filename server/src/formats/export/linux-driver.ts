@@ -56,8 +56,9 @@ function callback(driver: Driver, name: Callback): string[] {
   const report = `dev_err(panel->dev, "failed to ${name}: %d\\n", dsi_ctx.accum_err);`;
   const onFailure = name === 'prepare' && shutDown(driver).length > 0
     ? braced('if (dsi_ctx.accum_err) ', [report, `${prefix}_cut_off(ctx);`], '}') : ['if (dsi_ctx.accum_err)', `\t${report}`];
+  const label = body.includes('\tgoto out;') ? ['out:'] : [];
   const returnsError = canFail && (name === 'prepare' || name === 'enable');
-  return cFunction(`static int ${prefix}_${name}(struct drm_panel *panel)`, locals, body, canFail ? onFailure : [], [`return ${returnsError ? 'dsi_ctx.accum_err' : 0};`]);
+  return cFunction(`static int ${prefix}_${name}(struct drm_panel *panel)`, locals, body, canFail ? [...label, ...onFailure] : [], [`return ${returnsError ? 'dsi_ctx.accum_err' : 0};`]);
 }
 
 function modeEntry(job: Job, mode: VideoMode, index: number): string[] {

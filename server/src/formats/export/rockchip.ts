@@ -1,7 +1,9 @@
 // The `simple-panel-dsi` node of Rockchip's BSP kernel.
 import { hexByte } from '../../model/amount';
+import { dataTypeFor } from '../../model/packets';
+import { STANDARD_PAGE, writePage } from '../../model/registers';
 import {
-  type Action, dataTypeFor, driverCommand, driverWait, drives, hasUsualType, milliseconds, nameOf, someOf, stepText, type Write, writeOf, writeStep,
+  type Action, driverCommand, driverWait, drives, hasUsualType, milliseconds, nameOf, someOf, stepText, type Write, writeOf, writeStep,
 } from './support/actions';
 import {
   ADDRESSED_CHILDREN, BACKLIGHT, cell, LINUX_CLOCK, node, noteOneSupply, noteRises, POWER_SUPPLY, RESET_GPIO, sizeCells, strings, timingCells, wiring,
@@ -51,10 +53,9 @@ function asSent(write: Write): Write {
 /** A record waits 255 ms at most, so DCS `nop`s carry the rest. */
 function recordsOf({ action, wait }: Placed & { action: Write }): CommandRecord[] {
   const [first = 0, ...rest] = byteWaits(wait);
-  const command = action.moment?.command;
-  const page = command?.selects ?? command?.page ?? 0;
-  if (rest.length > 0 && page !== 0) {
-    throw new Unfit(`the wait of ${wait} ms after ${stepText(action)} is over a record's 255 ms, and on page ${page} a DCS nop cannot carry the rest; `
+  const page = action.moment?.command?.after.page ?? STANDARD_PAGE;
+  if (rest.length > 0 && page !== STANDARD_PAGE) {
+    throw new Unfit(`the wait of ${wait} ms after ${stepText(action)} is over a record's 255 ms, and on page ${writePage(page)} a DCS nop cannot carry the rest; `
       + 'wait on the standard page');
   }
   return [{ write: asSent(action), wait: first }, ...rest.map((part) => ({ write: driverCommand('nop', 0x00), wait: part }))];

@@ -1,10 +1,11 @@
 // A sequence as firmware needs it: flat, with waits in seconds and page switches as bytes.
-import { isDcsWrite } from '../../../analysis/commands';
 import type { BoardRail, Moment, SequenceName } from '../../../analysis/timeline';
 import { fixedAmount, formatSpan, formatValue, single, type Span } from '../../../model/amount';
 import type { Board } from '../../../model/board';
 import { listOf, quote } from '../../../model/names';
+import { dataTypeFor, PACKET_TYPES } from '../../../model/packets';
 import { Rational } from '../../../model/rational';
+import { pageWrite, writePage } from '../../../model/registers';
 import type { ExpandedStep, WriteStep } from '../../../model/sequence';
 import { type Location, textAt } from '../../../model/source';
 import { type Job, Unfit } from './job';
@@ -23,19 +24,14 @@ export type Action = Switch | Wait | Write | (Origin & { kind: 'hpd' });
 /** `other` is a packet that is no write, such as a picture parameter set. */
 export type Family = 'dcs' | 'generic' | 'other';
 
-const GENERIC_TYPES = [0x03, 0x13, 0x23, 0x29];
 const LONGEST_SEQUENCE_SECONDS = 600;
-
-/** The DSI data type that drivers choose for a write of this length. */
-export const dataTypeFor = (family: 'dcs' | 'generic', length: number): number =>
-  (family === 'generic' ? GENERIC_TYPES[Math.min(length, 3)]! : length <= 1 ? 0x05 : length === 2 ? 0x15 : 0x39);
 
 export const hasUsualType = ({ family, dataType, bytes }: Write): boolean => family !== 'other' && dataType === dataTypeFor(family, bytes.length);
 
 export function writeOf(step: WriteStep, moment?: Moment): Write {
-  const forced = step.dataType?.value;
-  const family = isDcsWrite(step) ? 'dcs' : forced === undefined || GENERIC_TYPES.includes(forced) ? 'generic' : 'other';
-  return { kind: 'write', step, moment, family, bytes: step.bytes, dataType: forced ?? dataTypeFor(family === 'dcs' ? 'dcs' : 'generic', step.bytes.length) };
+  const { bytes } = step;
+  const dataType = step.dataType?.value ?? dataTypeFor(step.via === 'dcs' ? 'dcs' : 'generic', bytes.length);
+  return { kind: 'write', step, moment, bytes, dataType, family: PACKET_TYPES.get(dataType)?.family ?? 'other' };
 }
 
 /** A step that no file holds still needs a text for the rules to quote. */
@@ -75,7 +71,7 @@ export function someOf(items: readonly string[], most = 4): string {
 /** What a write is called, for a comment beside its bytes. */
 export function nameOf({ moment, step }: Write): string | undefined {
   const selects = moment?.command?.selects;
-  return selects !== undefined ? `page ${selects}` : moment ? moment.command?.standard?.name : textAt(step.at).replace('dcs ', '');
+  return selects !== undefined ? `page ${writePage(selects)}` : moment ? moment.command?.standard?.name : textAt(step.at).replace('dcs ', '');
 }
 
 /** Undefined for a step whose meaning is not known. */
@@ -87,8 +83,8 @@ function actionOf(moment: Moment, board: Board): Action | undefined {
     case 'wait': return moment.untimed ? undefined : { kind: 'wait', step, moment, time: moment.duration };
     case 'write': return writeOf(step, moment);
     case 'page': {
-      const prefix = board.parts.controller?.commandSet?.pageSwitch;
-      return prefix && { ...writeOf(writeStep(step.at, 'dcs', [...prefix, step.page]), moment), step };
+      const write = pageWrite(board.parts.controller?.commandSet, step.page);
+      return write && { ...writeOf(writeStep(step.at, write.via, write.bytes), moment), step };
     }
     default: return { kind: step.kind, on: step.on, rails: moment.switched, step, moment };
   }

@@ -41,8 +41,10 @@ static void ${prefix}_supply_on(struct mipi_dsi_multi_context *dsi_ctx,
 export const supplyOff = (prefix: string): string[] => lines(`
 static void ${prefix}_supply_off(struct ${prefix}_supply *supply)
 {
-	if (supply->on)
-		regulator_disable(supply->regulator);
+	if (!supply->on)
+		return;
+
+	regulator_disable(supply->regulator);
 	supply->on = false;
 }`);
 

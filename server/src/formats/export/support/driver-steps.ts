@@ -22,6 +22,8 @@ export interface DriverSteps {
 const SHORTEST_MSLEEP = milliseconds(20);
 const MICROSECOND = Rational.of(1, 1_000_000);
 const LONGEST_PACKET = 0xffff;
+/** A panel whose supply has failed must stay in reset. */
+const BAIL_OUT = ['if (dsi_ctx.accum_err)', '\tgoto out;'];
 
 /** `isTight`: some delay's maximum spans this wait, so it gets little slack. */
 function sleepFor({ time }: Wait, isTight: boolean): { statement: string; wait: Wait } {
@@ -77,11 +79,10 @@ export function driverSteps(job: Job, prefix: string): DriverSteps {
     switch (action.kind) {
       case 'write': return writeLines(prefix, action);
       case 'backlight': return ownsBacklight ? [`backlight_${action.on ? 'enable' : 'disable'}(ctx->backlight);`] : [];
-      // After a failure the panel may be unpowered, and must stay in reset.
-      case 'reset': return action.on ? ['gpiod_set_value_cansleep(ctx->reset, 1);'] : ['if (!dsi_ctx.accum_err)', '\tgpiod_set_value_cansleep(ctx->reset, 0);'];
-      case 'power': return (action.on ? action.rails : action.rails.toReversed()).map((rail) => {
+      case 'reset': return [`gpiod_set_value_cansleep(ctx->reset, ${Number(action.on)});`];
+      case 'power': return (action.on ? action.rails : action.rails.toReversed()).flatMap((rail) => {
         const supply = `&ctx->${supplies.find((each) => each.rail === rail)!.symbol}_supply`;
-        return action.on ? `${prefix}_supply_on(&dsi_ctx, ${supply});` : `${prefix}_supply_off(${supply});`;
+        return action.on ? [`${prefix}_supply_on(&dsi_ctx, ${supply});`, ...BAIL_OUT] : [`${prefix}_supply_off(${supply});`];
       });
       case 'wait': {
         if (action.time.high.isZero) return [];

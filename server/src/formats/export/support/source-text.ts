@@ -29,7 +29,8 @@ export function stringLiteral(text: string): string {
   return `"${characters.join('')}"`;
 }
 
-export const indent = (lines: readonly string[], by = '\t'): string[] => lines.map((line) => (line === '' || line.startsWith('#if') || line === '#endif' ? line : by + line));
+/** Empty lines, conditionals and C labels stay in the first column. */
+export const indent = (lines: readonly string[], by = '\t'): string[] => lines.map((line) => (/^(#if .*|#endif|\w+:|)$/.test(line) ? line : by + line));
 
 /** Groups of lines with an empty line between them; empty groups are left out. */
 export const paragraphs = (...groups: (readonly string[])[]): string[] =>
