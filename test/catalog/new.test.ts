@@ -41,6 +41,16 @@ describe('for every built-in controller', () => {
   });
 });
 
+describe('for every built-in host', () => {
+  const panels = ['KD070WXFID050', 'KD150BXNA-AG', 'KD122N4-30NH-B2', 'G133HAN01', 'AT043TN24'].map((name) => findBuiltIn(name));
+
+  it.each(allBuiltIn('host').map((host) => [host.name, host]))('%s gets a clean board for some panel', (name, host) => {
+    const boards = panels.flatMap((panel) => newBoard(panel, host).text ?? []);
+    expect(boards).not.toEqual([]);
+    for (const text of boards) expect([text.includes(`host ${name}\n`), findings(text)]).toEqual([true, []]);
+  });
+});
+
 describe('values', () => {
   const SIZE = ['hactive 800', 'vactive 480'];
 

@@ -33,6 +33,7 @@ function originOf({ key, dimension }: Quantity, limits: readonly Limit[], { aske
     const [word, typical] = [asked.word(key), stated.find(({ typicalWord }) => typicalWord)?.typicalWord];
     if (typical) return typical === word ? undefined : `not the typical ${typical}, which does not fit here`;
     if (stated.some(({ words }) => words?.length === 1)) return undefined;
+    if (stated.length === 0 && key !== 'format' && wordFor(limits, key, asked) === word) return 'chosen to suit the host';
   } else {
     const typical = typicalOf(own, key, asked);
     const note = stated.find(({ typ }) => typ)?.note;
