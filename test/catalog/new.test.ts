@@ -36,8 +36,8 @@ describe('for every built-in panel', () => {
 describe('for every built-in controller', () => {
   it.each(allBuiltIn('controller').map(({ name }) => name))('a panel with %s is woken and put to sleep', (name) => {
     const text = boardFor(`controller ${name}`);
-    expect(stepsOf(text, 'on')).toContain('dcs exit_sleep_mode');
-    expect(stepsOf(text, 'off')).toContain('dcs enter_sleep_mode');
+    const commands = ['on', 'off'].flatMap((sequence) => stepsOf(text, sequence)).filter((step) => /sleep|display/.test(step));
+    expect(commands).toEqual(['dcs exit_sleep_mode', 'dcs set_display_on', 'dcs set_display_off', 'dcs enter_sleep_mode']);
   });
 });
 
@@ -84,6 +84,11 @@ describe('values', () => {
     const slow = ['interface dsi', 'format rgb888', 'hactive 320', 'vactive 320', 'clock 10 MHz', 'lane-rate min 80 Mbps'];
     expect(boardFor(...slow)).toContain('lanes 2');
     expect(boardFor(...slow, 'lanes 4')).toContain('lane-rate 80 Mbps');
+  });
+
+  it('would rather take fewer lanes than a higher refresh', () => {
+    const text = boardFor('interface dsi', 'hactive 240', 'htotal 400', 'vactive 320', 'vtotal 350', 'lane-rate min 80 Mbps');
+    expect(text).toMatch(/lanes 2 [^]*at 60 Hz/);
   });
 
   it('takes the eDP link that carries the mode', () => {

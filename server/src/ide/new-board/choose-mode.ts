@@ -10,6 +10,7 @@ import { GEOMETRY_KEYS, type LinkKind, quantitiesIn, quantityOf } from '../../mo
 
 /** HBR and HBR2. A sink need not have the rates between them. */
 const USUAL_EDP_RATES = [Rational.of(2.7e9), Rational.of(5.4e9)];
+const USUAL_REFRESH = 60;
 
 /** The word that the parts call typical, or else the first that they all allow; undefined if none speaks of it. */
 export function wordFor(limits: readonly Limit[], key: string, figures: Figures): string | undefined {
@@ -87,6 +88,14 @@ export const hasSize = (settings: Settings): boolean => settings.has('hactive') 
 const needsTiming = (start: Settings): boolean =>
   hasSize(start) && (start.has('clock') || (start.get('interface') !== 'spi' && start.get('traffic') !== 'command'));
 
+/** How far the refresh is from the typical one, in whole per cent and at most 1. */
+function driftOf({ real }: Mode, start: Settings, limits: readonly Limit[]): number {
+  const figures = deriveFigures(start);
+  const wanted = figures.number('refresh') ?? typicalOf(limits, 'refresh', figures) ?? USUAL_REFRESH;
+  const share = (real.number('refresh')?.over(wanted).toNumber() ?? 1) - 1;
+  return Math.min(1, Math.floor(100 * Math.abs(share)) / 100);
+}
+
 /** Undefined if no starting point leads to a mode. */
 export function chooseMode(starts: readonly Settings[], limits: readonly Limit[], host: Part | undefined): Mode | undefined {
   let best: { mode: Mode; cost: number } | undefined;
@@ -97,9 +106,7 @@ export function chooseMode(starts: readonly Settings[], limits: readonly Limit[]
     const [solution] = solveMode({ settings, limits, host });
     if (!solution) continue;
     const changed = [...solution.changes.keys()].filter((id) => settings.has(id));
-    const [typical, real] = [deriveFigures(settings).number('refresh'), solution.mode.real.number('refresh')];
-    const drift = typical && real ? Math.abs(real.over(typical).toNumber() - 1) : 0;
-    const cost = distance + (changed.length > 0 ? 0.5 + Math.min(drift, 1) : 0);
+    const cost = distance + (changed.length > 0 ? 0.5 : 0) + driftOf(solution.mode, settings, limits);
     if (!best || cost < best.cost) best = { mode: solution.mode, cost };
   }
   return best?.mode;

@@ -81,8 +81,9 @@ export function linkBlocks(limits: readonly Limit[], mode: Mode, takesCommands: 
   const isGuessed = lines.some(({ key, comment }) => key !== 'format' && comment === ASSUMED);
   const interfaces = limitsOn(ofPanel(limits), 'interface');
   const isSure = interfaces.some(({ words, typicalWord }) => words?.length === 1 || typicalWord === kind);
+  const doubt = interfaces[0] ? `chosen from ${describeBounds(interfaces[0], 'word')}` : 'assumed';
   const remarks = [
-    ...(isSure ? [] : [`The interface is ${interfaces.length > 0 ? 'one of several' : 'assumed'}: check it against the module's pins.`]),
+    ...(isSure ? [] : [`The interface is ${doubt}: check it against the module's pins.`]),
     ...(kind === 'edp' && isGuessed ? ['The panel\'s DPCD has its real lane count and rate.'] : []),
   ];
   return [

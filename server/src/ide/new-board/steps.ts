@@ -75,7 +75,9 @@ export function planSteps(needs: Needs): Record<'on' | 'off', PlannedStep[]> {
     switching('backlight', false), ...only(needs.commands, blank), switching('video', false), ...only(needs.commands, sleep),
     ...only(needs.reset, reset(true)), ...rails.toReversed().map((rail) => power(false, rail)),
   ];
-  const stated = [...needs.orders, ...needs.delays.map(({ from, to }) => ({ first: from, then: to }))];
+  // A pause after one command and before any other does not say which comes first.
+  const leading = needs.delays.filter(({ from, to }) => !(isWrite(from) && isWrite(to) && [from.kind, to.kind].includes('command')));
+  const stated = [...needs.orders, ...leading.map(({ from, to }) => ({ first: from, then: to }))];
   return {
     on: arrange(withDemanded(on, needs.orders), [
       ...chain(reset(true), reset(false), COMMAND), ...chain(power(true), reset(false)), ...chain(power(true), COMMAND),
