@@ -10,7 +10,7 @@ import { patience, until } from './until.mjs';
 
 // The newest that runs on Node 20.
 const version = '4.100.3';
-const cache = process.env.PANELSPEC_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'panelspec');
+export const cache = process.env.PANELSPEC_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'panelspec');
 
 export const quietSettings = {
   'workbench.startupEditor': 'none',

@@ -39,8 +39,19 @@ class User {
 
   /** Chooses from the list that is open at the top of the window. */
   async pick(label, prefix = '') {
-    await this.page.locator('.quick-input-widget input[type=text]').fill(prefix + label);
-    await this.page.locator('.quick-input-list .label-name').getByText(label, { exact: true }).first().click();
+    const entry = this.page.locator('.quick-input-list .label-name').getByText(label, { exact: true }).first();
+    await until(async () => {
+      await this.page.locator('.quick-input-widget input[type=text]').fill(prefix + label);
+      await entry.waitFor({ timeout: 5000 });
+    });
+    await entry.click();
+  }
+
+  /** Walks down the context menu that is open. */
+  async menu(...labels) {
+    const item = (label) => this.page.locator('.monaco-menu').getByRole('menuitem', { name: label, exact: true });
+    for (const label of labels) await item(label).hover();
+    await this.page.keyboard.press('Enter');
   }
 
   /** Opens a file at the top of the workspace folder, from the explorer. */
