@@ -13,10 +13,11 @@ import { type Edit, lineAround, lineStarts, type Location, NO_INCLUDES, position
 import { docOf, LIMIT_KEYWORDS, type Place, quantitiesAt, walk } from './syntax';
 
 const INDENT = '  ';
-/** A longer line does not push the sections and comments of its neighbours further right. */
-const WIDEST_COLUMN = 64;
+/** A longer line does not push the citations and comments of its neighbours further right. */
+const WIDEST_COLUMN = 80;
+const CITING_WORDS = ['ref', 'source', 'basis', 'note'];
 
-type Column = 'value' | 'section' | 'comment';
+type Column = 'value' | 'citation' | 'comment';
 
 interface Line {
   at: Location;
@@ -28,16 +29,15 @@ interface Line {
   gaps: string[];
   /** The index of the token that is aligned in each column. */
   cells: Partial<Record<Column, number>>;
-  /** Counts the top-level blocks before it. */
-  declaration: number;
 }
 
 const isBlank = ({ tokens, kept }: Line): boolean => !kept && tokens.length === 0;
+const hasBrace = ({ tokens }: Line): boolean => tokens.some(({ tokenType }) => tokenType === Open || tokenType === Close);
 const isComment = ({ tokenType }: IToken): boolean => tokenType === LineComment || tokenType === BlockComment;
 
 function linesOf({ source, problems }: Program): Line[] {
   const lines = lineStarts(source).map((start): Line =>
-    ({ at: lineAround(source, start), tokens: [], kept: false, indent: '', gaps: [], cells: {}, declaration: 0 }));
+    ({ at: lineAround(source, start), tokens: [], kept: false, indent: '', gaps: [], cells: {} }));
   const indexAt = (offset: number): number => positionAt(source, offset).line - 1;
   const keep = (start: number, end: number): void => lines.slice(indexAt(start), indexAt(end) + 1).forEach((line) => (line.kept = true));
   for (const token of tokenize(source.text).filter(({ tokenType }) => tokenType !== LineEnd)) {
@@ -50,14 +50,13 @@ function linesOf({ source, problems }: Program): Line[] {
 
 /** Where braces do not pair up, the indentation says which block a line is in, so it must stay. */
 function indent(lines: Line[]): void {
-  let [depth, declaration, isBalanced] = [0, 0, true];
+  let [depth, isBalanced] = [0, true];
   for (const line of lines) {
     const closing = line.tokens.findIndex(({ tokenType }) => tokenType !== Close);
-    Object.assign(line, { declaration, indent: INDENT.repeat(Math.max(0, depth - (closing < 0 ? line.tokens.length : closing))) });
+    line.indent = INDENT.repeat(Math.max(0, depth - (closing < 0 ? line.tokens.length : closing)));
     for (const { tokenType } of line.tokens) {
       depth += tokenType === Open ? 1 : tokenType === Close ? -1 : 0;
       isBalanced &&= depth >= 0 && depth <= MAX_NESTING;
-      if (tokenType === Close && depth === 0) declaration++;
     }
     if (!isBalanced) break;
   }
@@ -88,9 +87,9 @@ function markStatement(statement: Statement, place: Place, names: Set<number>, m
       if (term.kind === 'value' && isAlone && !names.has(term.start)) for (const offset of spacesIn(term)) marks.spaces.add(offset);
     });
   }
-  const section = terms.find((term, index) => term.kind === 'word' && canonical(term.text) === 'ref' && terms[index + 1]?.kind === 'quoted');
+  const citation = terms.find((term, index) => index > 0 && term.kind === 'word' && CITING_WORDS.includes(canonical(term.text)) && !names.has(term.start));
   if (isField && !place.part && !block) marks.cells.set(statement.start, 'value');
-  if (place.part && section) marks.cells.set(section.start, 'section');
+  if (place.part && citation) marks.cells.set(citation.start, 'citation');
 }
 
 function gapBetween(before: IToken, token: IToken, { spaces }: Marks): string {
@@ -107,20 +106,20 @@ function space(line: Line, marks: Marks): void {
   const isOneStatement = code.every(({ tokenType }, index) => tokenType !== Open && tokenType !== Close && (tokenType !== Semicolon || index === code.length - 1));
   const value = line.gaps[1] === '' && tokens[1]!.tokenType === Equals ? 2 : 1;
   if (isOneStatement && marks.cells.get(tokens[0]!.startOffset) === 'value' && line.gaps[value] && !isComment(tokens[value]!)) cells.value = value;
-  const section = tokens.findIndex(({ startOffset }) => marks.cells.get(startOffset) === 'section');
-  if (isOneStatement && section > 0) cells.section = section;
+  const citation = tokens.findIndex(({ startOffset }) => marks.cells.get(startOffset) === 'citation');
+  if (isOneStatement && citation > 0 && line.gaps[citation]) cells.citation = citation;
   if (code.length > 0 && isComment(tokens.at(-1)!)) cells.comment = tokens.length - 1;
 }
 
 const render = ({ tokens, gaps }: Line, count = tokens.length): string => tokens.slice(0, count).map(({ image }, index) => gaps[index] + image).join('');
 
-/** Lines are aligned with each other until `ends` says that a line starts a new group. */
-function align(lines: Line[], column: Column, leastGap: number, ends: (line: Line, last: Line) => boolean): void {
+/** Lines are aligned with each other up to one that `ends` their group; that one stands alone. */
+function align(lines: Line[], column: Column, leastGap: number, ends: (line: Line) => boolean): void {
   const groups: Line[][] = [[]];
   for (const line of lines) {
-    const last = groups.at(-1)!.at(-1);
-    if (last && ends(line, last)) groups.push([]);
+    if (groups.at(-1)!.length > 0 && ends(line)) groups.push([]);
     if (line.cells[column] !== undefined) groups.at(-1)!.push(line);
+    if (groups.at(-1)!.length > 0 && ends(line)) groups.push([]);
   }
   for (const group of groups) {
     const widths = group.map((line) => render(line, line.cells[column]).length);
@@ -148,9 +147,9 @@ export function formatEdits(source: Source): Edit[] {
   walk(program.tree.statements, (statement, place) => markStatement(statement, place, names, marks));
   indent(lines);
   for (const line of lines) if (!line.kept && !isBlank(line)) space(line, marks);
-  align(lines, 'value', 1, ({ tokens }) => tokens.some(({ tokenType }) => tokenType === Open || tokenType === Close));
-  align(lines, 'section', 2, (line, last) => line.declaration !== last.declaration);
-  align(lines, 'comment', 2, ({ cells }) => cells.comment === undefined);
+  align(lines, 'value', 1, hasBrace);
+  align(lines, 'citation', 2, (line) => isBlank(line) || line.indent === '');
+  align(lines, 'comment', 2, (line) => isBlank(line) || hasBrace(line));
 
   const lastFilled = lines.findLastIndex((line) => !isBlank(line));
   return lines.flatMap((line, index): Edit[] => {

@@ -1,11 +1,12 @@
 // Finds init code that was pasted into a sequence, for "Convert to steps".
+// It goes by lines, since the braces of a C table make blocks that swallow the step before them.
 import type { Range, Statement } from '../../../grammar/tree';
 import { firstWord } from '../model/bind/phrase';
 import { STEP_KEYWORDS } from '../model/keywords';
 import { indentOf, newlineOf } from '../model/layout';
 import type { Program } from '../model/program';
 import { type Edit, lineAround, locate, type Location, textAt } from '../model/source';
-import { docOf, FILE, placeInside, spotAt } from './syntax';
+import { docOf, FILE, headingOf, placeInside, spotAt } from './syntax';
 
 export interface Pasted {
   /** Whole lines, without the last line end. */
@@ -14,36 +15,37 @@ export interface Pasted {
   indent: string;
 }
 
-const isForeign = (statement: Statement): boolean => docOf(STEP_KEYWORDS, firstWord(statement) ?? '') === undefined;
+const isStep = (statement: Statement): boolean => !statement.broken && docOf(STEP_KEYWORDS, firstWord(statement) ?? '') !== undefined;
 
-/** The selected lines; for a selection within one line, all the foreign lines around it. */
-export function pastedCodeAt({ source, tree }: Program, selection: Range): Pasted | undefined {
+/** Each run of lines between two steps that the selection touches. A selection of several lines takes no more than those. */
+export function pastedCodeAt({ source, tree }: Program, selection: Range): Pasted[] {
   let place = FILE;
   const sequence = spotAt(tree, selection.start).ancestors.find((ancestor) => (place = placeInside(place, ancestor)).kind === 'sequence');
-  const statements = sequence?.block?.statements ?? [];
+  if (!sequence?.block) return [];
+  const { start, end, closed, statements } = sequence.block;
   const lineOf = (offset: number): Location => lineAround(source, offset);
+  const steps = statements.filter(isStep).map(headingOf);
+  const indent = steps[0] ? indentOf(locate(source, steps[0])) : `${indentOf(locate(source, sequence))}  `;
   const last = selection.end > selection.start && lineOf(selection.end).start === selection.end ? selection.end - 1 : selection.end;
   const lines = { start: lineOf(selection.start).start, end: lineOf(last).end };
-  const isSelected = ({ start, end }: Range): boolean => start <= lines.end && lines.start <= end;
-  let [from, to] = [statements.findIndex(isSelected), statements.findLastIndex(isSelected)];
-  if (!statements.slice(from, to + 1).some(isForeign)) return undefined;
-  if (lineOf(last).start === lines.start) {
-    while (from > 0 && isForeign(statements[from - 1]!)) from--;
-    while (to + 1 < statements.length && isForeign(statements[to + 1]!)) to++;
-  }
+  const bounds = lineOf(last).start === lines.start ? { start, end } : lines;
 
-  const { start, end, closed } = sequence!.block!;
-  const at = locate(source, {
-    start: Math.max(start + 1, lineOf(statements[from]!.start).start),
-    end: Math.min(end - Number(closed), lineOf(statements[to]!.end).end),
+  return [start + 1, ...steps.map((step) => lineOf(step.end).end)].flatMap((from, index): Pasted[] => {
+    const to = steps[index] ? lineOf(steps[index].start).start : end - Number(closed);
+    if (to < lines.start || from > lines.end) return [];
+    const between = locate(source, { start: Math.max(from, bounds.start), end: Math.min(to, bounds.end) });
+    const text = textAt(between);
+    const first = between.start + text.length - text.trimStart().length;
+    const at = { source, start: Math.max(between.start, lineOf(first).start), end: between.start + text.trimEnd().length };
+    const hasCode = statements.some((other) => other.start < at.end && at.start < other.end);
+    return hasCode && at.start <= lines.end && lines.start < at.end ? [{ at, indent }] : [];
   });
-  const step = statements.find((statement) => !isForeign(statement));
-  return textAt(at).trim() === '' ? undefined : { at, indent: step ? indentOf(locate(source, step)) : `${indentOf(locate(source, sequence!))}  ` };
 }
 
 export function replaceWithSteps({ at, indent }: Pasted, steps: readonly string[]): Edit {
   const newline = newlineOf(at.source);
+  const [first, last] = [lineAround(at.source, at.start), lineAround(at.source, at.end)];
   // A brace on the same line gets a line of its own, so that no comment swallows it.
-  const [before, after] = [lineAround(at.source, at.start).start < at.start, lineAround(at.source, at.end).end > at.end].map((isShared) => (isShared ? newline : ''));
+  const [before, after] = [first.start < at.start, textAt({ ...last, start: at.end }).trim() !== ''].map((isShared) => (isShared ? newline : ''));
   return { ...at, text: before + steps.map((step) => step && indent + step).join(newline) + after };
 }

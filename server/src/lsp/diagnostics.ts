@@ -51,6 +51,8 @@ class Publisher {
     if (!document) return this.session.documents.forgetUnneeded();
     this.pending.delete(document);
     if (this.session.documents.get(document.text.uri) === document) this.publish(document);
+    // An editor asks again for the hints of the file that it has changed, but not for those of the tables that it runs.
+    if (this.session.documents.all.some(({ identity }) => document.needs.has(identity))) this.session.refreshHints();
     this.publishAfter(0);
   }
 
@@ -79,9 +81,7 @@ export function serveDiagnostics(session: Session): void {
   function recheck(edited: OpenDocument[], files: string[]): void {
     const users = [...files, ...documents.changedOnDisk()].flatMap((identity) => documents.invalidate(identity));
     publisher.schedule([...edited, ...users]);
-    // An editor asks again for the hints of the file that it has changed, but not for those of the others.
-    const touchesOthers = users.length > 0 || documents.all.some(({ identity }) => edited.some(({ needs }) => needs.has(identity)));
-    if (touchesOthers) session.refreshHints();
+    if (users.length > 0 || edited.length === 0) session.refreshHints();
   }
 
   connection.onDidOpenTextDocument(({ textDocument }) => {

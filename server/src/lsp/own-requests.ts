@@ -39,6 +39,16 @@ async function importFile({ uri, text, panel }: Params<'panelspec/import'>): Res
   return { text: imported.text, notes: [...problems.slice(0, MOST_PROBLEMS), ...more, ...imported.notes] };
 }
 
+async function exportFile(session: Session, { uri, format, board, force }: Params<'panelspec/export'>): Result<'panelspec/export'> {
+  const { exportBoard } = await import('../formats/export/index');
+  const checked = checkedAt(session, uri);
+  if ('error' in checked) return checked;
+  const exported = exportBoard(checked, { format, board, force });
+  if ('error' in exported) return { error: exported.error, refused: exported.refused, boards: exported.boards };
+  const { content, losses } = exported;
+  return typeof content === 'string' ? { text: content, losses } : { base64: Buffer.from(content).toString('base64'), losses };
+}
+
 export function serveOwnRequests(session: Session): void {
   function on<Method extends keyof Requests>(method: Method, answer: (params: Params<Method>) => Result<Method>): void {
     session.connection.onRequest(method, (params: Params<Method>) => answer(params).catch((thrown: unknown) => {
@@ -61,4 +71,7 @@ export function serveOwnRequests(session: Session): void {
   });
 
   on('panelspec/import', importFile);
+  on('panelspec/export', (params) => exportFile(session, params));
+  on('panelspec/exportFormats', async () =>
+    (await import('../formats/export/index')).EXPORT_FORMATS.map(({ name, description, extension }) => ({ name, description, extension })));
 }

@@ -15,8 +15,13 @@ const toOffsets = (source: Source, { start, end }: LspRange): Range => ({ start:
 
 async function conversions(program: Program, selection: Range): Promise<Action[]> {
   const pasted = pastedCodeAt(program, selection);
-  const steps = pasted && (await import('../formats/import/index')).convertToSteps(textAt(pasted.at));
-  return pasted && steps ? [{ title: 'Convert to steps', edits: [replaceWithSteps(pasted, steps)], preferred: true }] : [];
+  if (pasted.length === 0) return [];
+  const { convertToSteps } = await import('../formats/import/index');
+  const edits = pasted.flatMap((code) => {
+    const steps = convertToSteps(textAt(code.at));
+    return steps ? [replaceWithSteps(code, steps)] : [];
+  });
+  return edits.length > 0 ? [{ title: 'Convert to steps', edits, preferred: true }] : [];
 }
 
 export function serveWriting(session: Session): ServerCapabilities {
