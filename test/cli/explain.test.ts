@@ -50,6 +50,7 @@ test('a part is found by name or compatible, with its sections and notes', () =>
   for (const line of ['clock min 52 MHz, typ 65 MHz, max 71 MHz 5.3', 'T3 video on → backlight on min 500 ms 5.6', 'Sections 5.2 and 5.3 disagree'])
     expect(text).toContain(line);
   expect(explain(['startek,kd070wvfpa']).stdout).toMatch(/^panel KD070WVFPA/);
+  expect(squeezed(explain(['ILI9881C']))).toContain('page switch 0xFF 0x98 0x81');
   expect(squeezed(explain(['rpi4-dsi1']))).toContain('3 GHz ÷');
 });
 

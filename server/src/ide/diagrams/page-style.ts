@@ -30,7 +30,8 @@ export const PAGE_STYLE = `
 .preview [data-line] { cursor: pointer; }
 .preview :is(tr, li)[data-line]:hover { background: var(--vscode-list-hoverBackground, #f0f0f0); }
 .preview g[data-line]:hover > .target { fill: ${themed('accent')}; fill-opacity: 0.12; }
-.preview g[data-line]:hover > text { text-decoration: underline; }
+.preview g[data-line]:hover > .target ~ .paper { fill: none; }
+.preview g[data-line]:not(:has(> .target)):hover > text { text-decoration: underline; }
 .preview [data-line]:focus { outline: none; }
 .preview [data-line]:focus-visible { outline: 1px solid var(--vscode-focusBorder, #0969da); }
 ${themedRules()}`;

@@ -37,7 +37,7 @@ const writeAll = (shapes: Shape[], medium: Medium): string => shapes.map((shape)
 
 function rootAttributes({ name, width, height }: Picture): string {
   const [across, down] = [Math.ceil(width), Math.ceil(height)];
-  return `width="${across}" height="${down}" viewBox="0 0 ${across} ${down}" aria-label="${escapeXml(name)}"`;
+  return `width="${across}" height="${down}" viewBox="0 0 ${across} ${down}" aria-label="${escapeXml(name.slice(0, LONGEST_TIP))}"`;
 }
 
 /** For a page that has the rules of `themedRules`. */

@@ -86,6 +86,7 @@ function unmeasuredDelays({ delays, measurements, native }: BoardAnalysis): Dela
 }
 
 const MOST_OF_ONE_DELAY = 3;
+const MOST_NAMED = 8;
 
 /** A sequence that repeats an event is measured each time. This keeps at most `most`: broken ones first, and a few of each delay. */
 export function chiefDelays(analysis: BoardAnalysis, most: number): DelaySummary[] {
@@ -103,5 +104,6 @@ export const describeGradedWindow = ({ window, grade }: DelaySummary): string =>
 /** A sentence that names them, or nothing. */
 export function describeUnmeasured(analysis: BoardAnalysis): string {
   const delays = unmeasuredDelays(analysis).map((delay) => `${delay.label} (${describeEvents(delay)})`);
-  return delays.length > 0 ? `Not measured, as the sequences do not take these steps in this order: ${delays.join(', ')}.` : '';
+  const named = delays.length > MOST_NAMED ? [...delays.slice(0, MOST_NAMED), `and ${delays.length - MOST_NAMED} more`] : delays;
+  return delays.length > 0 ? `Not measured, as the sequences do not take these steps in this order: ${named.join(', ')}.` : '';
 }

@@ -8,26 +8,49 @@ import type { Finding } from '../../rules/rule';
 
 const identityOf = ({ at, code, message }: Finding): string => `${at.start} ${code} ${message} ${at.source.path}`;
 
+interface Index {
+  /** By the name of their board; under `undefined`, those on text outside any board. */
+  byBoard: Map<string | undefined, Finding[]>;
+  byIdentity: Map<string, Finding>;
+  ranks: Map<Finding, number>;
+  codes: Set<string>;
+}
+
+const indexes = new WeakMap<Checked, Index>();
+
+function indexOf(checked: Checked): Index {
+  const { findings, program } = checked;
+  let index = indexes.get(checked);
+  if (index) return index;
+  index = { byBoard: new Map(), byIdentity: new Map(), ranks: new Map(), codes: new Set() };
+  for (const finding of findings) {
+    const board = finding.board ?? program.boards.find(({ body }) => contains(body, finding.at))?.name;
+    if (!index.byBoard.get(board)?.push(finding)) index.byBoard.set(board, [finding]);
+    index.byIdentity.set(identityOf(finding), finding);
+    index.ranks.set(finding, index.ranks.size);
+    index.codes.add(finding.code);
+  }
+  indexes.set(checked, index);
+  return index;
+}
+
 /** A finding that two boards share is reported once, under the first: so the rules are asked again which are this board's. */
-function sharedWithOthers({ findings, context }: Checked, analysis: BoardAnalysis): Set<string> {
-  const codes = new Set(findings.filter(({ board }) => board !== undefined && board !== analysis.board.name).map(({ code }) => code));
-  return new Set(RULES.filter(({ code }) => codes.has(code)).flatMap((rule) => {
+function sharedWithOthers({ context, analyses }: Checked, analysis: BoardAnalysis, { codes, byIdentity }: Index): Finding[] {
+  return (analysis === analyses[0] ? [] : RULES.filter(({ code }) => codes.has(code))).flatMap((rule) => {
     try {
-      return rule.checkBoard?.(analysis, context).map(identityOf) ?? [];
+      return rule.checkBoard?.(analysis, context).flatMap((finding) => byIdentity.get(identityOf(finding)) ?? []) ?? [];
     } catch {
       // `check` has already reported this failure.
       return [];
     }
-  }));
+  });
 }
 
 /** With those on the parts, sequences and text outside any board, on which every board may depend. */
 export function findingsOf(checked: Checked, analysis: BoardAnalysis): Finding[] {
-  const shared = sharedWithOthers(checked, analysis);
-  const others = checked.program.boards.filter((board) => board !== analysis.board);
-  return checked.findings.filter((finding) => (finding.board === undefined
-    ? !others.some(({ body }) => contains(body, finding.at))
-    : finding.board === analysis.board.name || shared.has(identityOf(finding))));
+  const index = indexOf(checked);
+  const own = [undefined, analysis.board.name].flatMap((name) => index.byBoard.get(name) ?? []);
+  return [...new Set([...own, ...sharedWithOthers(checked, analysis, index)])].sort((a, b) => index.ranks.get(a)! - index.ranks.get(b)!);
 }
 
 /** `2 errors and 1 warning` */

@@ -1,5 +1,6 @@
 // All that a part states, in words.
 import { describeBounds, describeQualifiers } from '../../model/describe';
+import { describeCommandSet } from '../../model/describe-commands';
 import { describeHostModel } from '../../model/host-description';
 import { citation, type Part, type PartKind, type Provenance } from '../../model/part';
 import type { Location } from '../../model/source';
@@ -60,7 +61,7 @@ export function summarisePart(part: Part): PartSummary {
     name: part.name,
     description: part.description,
     facts: factsOf(part),
-    workings: describeHostModel(part.hostModel),
+    workings: [...describeHostModel(part.hostModel), ...(part.commandSet ? describeCommandSet(part.commandSet) : [])],
     limits: part.limits.map((limit) => ({ ...provenance(limit), subject: limit.subject, bounds: describeBounds(limit, limit.dimension) })),
     delays: part.delays.map((delay) =>
       ({ ...provenance(delay), subject: delay.label, bounds: describeBounds(delay, 'time'), events: describeEvents(delay) })),

@@ -5,6 +5,7 @@ import { formatAmount, formatSpan, hexByte, isFixed, type Span } from '../../mod
 import { plural } from '../../model/names';
 import type { EventPattern } from '../../model/part';
 import type { Rational } from '../../model/rational';
+import { writePage } from '../../model/registers';
 import { formatTimes } from './delays';
 
 export interface Stretch {
@@ -91,9 +92,9 @@ export function stretchesOf(sequence: readonly Moment[], measurements: readonly 
 export const countCommands = ({ moments }: Stretch): number => moments.filter(isCommand).length;
 
 function nameOfCommand({ step, command }: Moment): string {
-  if (command?.selects !== undefined) return `page ${command.selects}`;
+  if (command?.selects !== undefined) return `page ${writePage(command.selects)}`;
   if (step.kind !== 'write') return step.kind;
-  return command?.standard?.name ?? `${step.via} ${step.bytes.slice(0, 2).map(hexByte).join(' ')}${step.bytes.length > 2 ? ' …' : ''}`;
+  return command?.standard?.name ?? command?.register?.name ?? `${step.via} ${step.bytes.slice(0, 2).map(hexByte).join(' ')}${step.bytes.length > 2 ? ' …' : ''}`;
 }
 
 /** `120 ms`, `10 .. 30 ms`, or `?`. */

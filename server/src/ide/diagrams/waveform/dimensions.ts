@@ -52,7 +52,7 @@ function delayDimension(summary: DelaySummary, phases: readonly Phase[]): Dimens
   const signalOf = (pattern: EventPattern, moment: Moment): Signal => (pattern.kind === 'power' ? railsMatching(pattern, moment) : signalsOf(moment))[0]!;
   // Time from a rail counts from the end of its ramp, and from the slowest of several.
   const [start = { stop: first.to, signal: signalOf(delay.from, from) }] = (delay.from.kind === 'power' ? railsMatching(delay.from, from) : [])
-    .map((rail): End => ({ stop: (first.stillFalling.has(rail) ? undefined : first.ramps.get(rail)) ?? first.from, signal: rail }))
+    .map((rail): End => ({ stop: (first.stillFalling.has(rail) ? first.from : first.ramps.get(rail)) ?? first.from, signal: rail }))
     .sort((a, b) => b.stop - a.stop);
   const end = { stop: second.from, signal: signalOf(delay.to, to) };
   const tip = `${label}: ${events}\n${[time, window, slack].filter(Boolean).join(', ')}\n${source}`;

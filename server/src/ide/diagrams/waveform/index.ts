@@ -13,9 +13,9 @@ import { shorten, widthOf } from '../text';
 import { Axis } from './axis';
 import { drawCommand, placeCommands } from './commands';
 import { drawDimensions, placeDimensions } from './dimensions';
-import { layOutPhases, type Phase } from './phases';
+import { layOutPhases, MOST_RAILS, type Phase } from './phases';
 import { drawRuler, makeRoomForRuler, RULER } from './ruler';
-import { MOST_RAILS, plateausOf, type Row, rowsOf, type Signal, signalsOf } from './signals';
+import { plateausOf, type Row, rowsOf, type Signal, signalsOf } from './signals';
 import { drawLevels, drawVideo, idleLine, TRACE_HEIGHT } from './traces';
 
 const MOST_ARROWS = 24;

@@ -34,16 +34,19 @@ interface Pending {
 }
 
 const MOST_STRETCHES = { on: 18, off: 18, next: 6 } as const;
+export const MOST_RAILS = 16;
 const STEP_GAP = 14;
 const MARGIN = 20;
 const RAMP_WIDTH = 24;
 const BREAK_WIDTH = 12;
 
+export const drawnRails = ({ rails }: Timeline): BoardRail[] => rails.slice(0, MOST_RAILS);
+
 /** What stands in a command's box: its opcode, or how many there are. */
 export function boxLabel(stretch: Stretch): string {
   const { step } = stretch.moments[0]!;
   if (stretch.moments.length > 1) return `×${countCommands(stretch)}`;
-  return step.kind === 'page' ? `P${step.page}` : step.kind === 'write' && step.bytes.length > 0 ? hexByte(step.bytes[0]!) : '';
+  return step.kind === 'page' ? 'page' : step.kind === 'write' && step.bytes.length > 0 ? hexByte(step.bytes[0]!) : '';
 }
 
 class PhaseBuilder {
@@ -76,7 +79,7 @@ class PhaseBuilder {
 
   private startRamps(placed: Placed, { step, switched }: Moment): void {
     if (step.kind !== 'power') return;
-    for (const rail of switched) {
+    for (const rail of drawnRails(this.timeline).filter((each) => switched.includes(each))) {
       const ramp = step.on ? rail.rise.low : rail.fall.high;
       if (ramp.isZero) continue;
       const reach = (stop: Stop, isCutShort = false): void => {

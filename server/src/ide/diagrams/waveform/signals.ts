@@ -4,7 +4,7 @@ import { type BoardRail, isMainPower, type Moment } from '../../../analysis/time
 import { formatSpan, formatValue } from '../../../model/amount';
 import type { Location } from '../../../model/source';
 import type { Axis } from './axis';
-import type { Phase, Placed } from './phases';
+import { drawnRails, type Phase, type Placed } from './phases';
 
 export type Signal = BoardRail | 'reset' | 'commands' | 'hpd' | 'video' | 'backlight';
 /** A rail that is switched on again while it falls gets only `halfway` down. */
@@ -26,7 +26,6 @@ export interface Plateau {
   cause?: Placed;
 }
 
-export const MOST_RAILS = 16;
 /** Half the width of an edge that takes no time. */
 const SLANT = 2;
 
@@ -43,7 +42,7 @@ export function signalsOf({ step, switched }: Moment): Signal[] {
 export function rowsOf({ timeline, native, hpdLimit }: BoardAnalysis): Row[] {
   const driven = new Set(timeline.moments.flatMap(signalsOf));
   if (hpdLimit && timeline.on.some((moment) => isMainPower(moment, true))) driven.add('hpd');
-  const rails = timeline.rails.slice(0, MOST_RAILS).map((rail): Row => {
+  const rails = drawnRails(timeline).map((rail): Row => {
     const voltage = native.real.get(`supply ${rail.id}`);
     const detail = typeof voltage === 'object' ? formatSpan(voltage, (value) => formatValue(value, 'voltage')) : undefined;
     return { signal: rail, name: rail.id === '' ? 'Power' : rail.name, detail, at: native.fields.get(`supply ${rail.id}`)?.at };
