@@ -87,6 +87,11 @@ describe('source as it is written', () => {
     expect(result.leftovers).toBe(2);
   });
 
+  test("an overlay's parameters are not a mode", () => {
+    const result = dts(`/ { p { t: panel-timing {${TIMING}}; }; __overrides__ { hactive = <&t>, "hactive:0"; }; };`);
+    expect([result.text.match(/^board/gm).length, result.problems]).toEqual([1, []]);
+  });
+
   test('panels of one name get a board each', () => {
     const { text } = dts(`&dsi0 { panel@0 { panel-timing {${TIMING}}; }; }; &dsi1 { panel@0 { panel-timing {${TIMING}}; }; };`);
     expect(text.match(/^board \S+/gm)).toEqual(['board panel-0', 'board panel-0-2']);

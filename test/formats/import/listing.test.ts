@@ -57,6 +57,7 @@ describe('listings', () => {
   test('comments in GBK come along', () => {
     const bytes = Uint8Array.from([...new TextEncoder().encode('WriteComm(0x11); //'), 0xcd, 0xcb, 0xb3, 0xf6, 0xcb, 0xaf, 0xc3, 0xdf, 13, 10]);
     expect(imported(bytes).text).toContain('dcs exit_sleep_mode  # 退出睡眠\n');
+    expect(imported(bytes).notes).toEqual([expect.stringContaining('read as gbk')]);
   });
 
   test('a comment cannot leave its line', () => {

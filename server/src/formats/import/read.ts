@@ -62,7 +62,10 @@ export function read({ path, content }: ImportInput, options: ImportOptions): Re
     if (isFirmware) readDbiFirmware(binary, content, draft);
     if (edid || isFirmware) return { source: binary, draft, format: edid ? 'edid' : 'mipi-dbi', emptiness: 'it has no record' };
   }
-  const text = typeof content === 'string' ? content.replace(/^\uFEFF/, '') : decodeText(content)?.text;
+  const decoded = typeof content === 'string' ? undefined : decodeText(content);
+  const text = typeof content === 'string' ? content.replace(/^\uFEFF/, '') : decoded?.text;
+  const codePage = decoded?.encoding.name.startsWith('utf') ? undefined : decoded?.encoding.name;
+  if (codePage) draft.notes.add(`it is not UTF-8, and was read as ${codePage}; if comments come out garbled, convert it first`);
   if (text === undefined) {
     const emptiness = isCompiledDeviceTree(content as Uint8Array)
       ? 'it is a compiled device tree; `dtc -I dtb -O dts` turns it into text'

@@ -34,6 +34,8 @@ export function readDeviceTree(source: Source, draft: Draft, options: DeviceTree
   }
 
   const reader = new TreeReader(tree, draft);
+  // These nodes of an overlay repeat the names of properties, but hold references to them.
+  for (const name of ['__overrides__', '__symbols__', '__fixups__', '__local_fixups__']) tree.root.children.delete(name);
   const nodes = tree.root.descendants();
   const dsiPanels = nodes.filter(isZephyrDsiPanel);
   const budget = new Budget(importLimits.boards, 'too many panels and modes');
