@@ -129,6 +129,10 @@ describe('recognition', () => {
     expect(blockOf(imported(node, 'a.dts', KD070).text, 'board panel')[0]).toBe('panel KD070WXFID050');
   });
 
+  test('a command that lacks its parameter keeps its opcode', () => {
+    expect(blockOf(imported('WriteComm(0x35);', 'a.txt', KD070).text, 'sequence on')).toEqual(['dcs 0x35']);
+  });
+
   test('a controller is found by its page switch, and only its standard page has names', () => {
     const { text, notes } = imported(['0xFF,0x98,0x81,0x03', '0x36,0x01', '0xFF,0x98,0x81,0x00', '0x36,0x01'].map((bytes) => `MipiWrite(DCS,${bytes});`).join('\n'));
     expect(blockOf(text, 'board input')[0]).toBe('controller ILI9881C');

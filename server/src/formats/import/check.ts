@@ -18,7 +18,11 @@ import { Writer } from './write';
 const FINDINGS_WITH_ADVICE = 20;
 
 /** Undefined if the input is in no format that can be imported. `workspace` reaches the file of a user's own panel. */
-export function checkImported(input: ImportInput, options: ImportOptions = {}, workspace: Workspace = NO_INCLUDES): Finding[] | undefined {
+export function checkImported(
+  input: ImportInput,
+  options: ImportOptions = {},
+  workspace: Workspace = NO_INCLUDES,
+): Finding[] | undefined {
   try {
     const reading = read(input, options);
     const { source, draft, format, emptiness } = reading;
@@ -41,28 +45,38 @@ function checkReading({ source, draft }: Reading, options: ImportOptions, worksp
   // The file of a user's panel is named from the current folder.
   const generated: Source = { path: '(imported)', text: writer.lines.join('\n') };
   const checked = check(generated, workspace);
-  const lineOf = (at: Location): number | undefined => (at.source === generated ? positionAt(generated, at.start).line - 1 : undefined);
-  const placeOf = (at: Location): Location => (at.source === generated ? writer.origins.get(lineOf(at) ?? 0)?.at ?? startOf(source) : at);
+  const lineOf = (at: Location): number | undefined =>
+    at.source === generated ? positionAt(generated, at.start).line - 1 : undefined;
+  const placeOf = (at: Location): Location =>
+    at.source === generated ? (writer.origins.get(lineOf(at) ?? 0)?.at ?? startOf(source)) : at;
 
   const doubts = new Doubts(writer, lineOf);
   const effort = newEffort();
-  const findings = checked.findings.filter((finding) => !doubts.cover(finding)).map((finding, index): Finding => {
-    const [fix] = index < FINDINGS_WITH_ADVICE && finding.at.source === generated ? verifiedFixes(checked, finding, effort, 'unsafe') : [];
-    const board = writer.origins.get(lineOf(finding.at) ?? -1)?.board;
-    const recognised = board && finding.source !== undefined ? describeRecognised(parts.get(board) ?? {}) : [];
-    return {
-      ...finding,
-      at: placeOf(finding.at),
-      related: finding.related?.map((other) => ({ ...other, at: placeOf(other.at) })),
-      notes: [...(finding.notes ?? []), ...recognised, ...(fix ? [`try: ${fix.title}`] : [])],
-      propose: undefined,
-    };
-  });
+  const findings = checked.findings
+    .filter((finding) => !doubts.cover(finding))
+    .map((finding, index): Finding => {
+      const [fix] =
+        index < FINDINGS_WITH_ADVICE && finding.at.source === generated ? verifiedFixes(checked, finding, effort, 'unsafe') : [];
+      const board = writer.origins.get(lineOf(finding.at) ?? -1)?.board;
+      const recognised = board && finding.source !== undefined ? describeRecognised(parts.get(board) ?? {}) : [];
+      return {
+        ...finding,
+        at: placeOf(finding.at),
+        related: finding.related?.map((other) => ({ ...other, at: placeOf(other.at) })),
+        notes: [...(finding.notes ?? []), ...recognised, ...(fix ? [`try: ${fix.title}`] : [])],
+        propose: undefined,
+      };
+    });
   const named = new Set(draft.problems.map(({ at }) => at));
-  const unchecked = [...doubts.causes].filter(([gap]) => !named.has(gap.at)).map(([gap, code]): Finding => ({
-    code: 'unresolved-value', severity: 'warning', at: gap.at, subject: code,
-    message: `${code} cannot be judged, because this is not known: ${gap.text === excerpt(gap.at) ? `what \`${gap.text.slice(0, 80)}\` does` : gap.text}`,
-  }));
+  const unchecked = [...doubts.causes]
+    .filter(([gap]) => !named.has(gap.at))
+    .map(([gap, code]): Finding => ({
+      code: 'unresolved-value',
+      severity: 'warning',
+      at: gap.at,
+      subject: code,
+      message: `${code} cannot be judged, because this is not known: ${gap.text === excerpt(gap.at) ? `what \`${gap.text.slice(0, 80)}\` does` : gap.text}`,
+    }));
   const all = afterAllowances([...draft.problems, ...findings, ...unchecked], source, checked);
   const sources = [...new Set([source, ...all.map(({ at }) => at.source)])];
   all.sort((a, b) => sources.indexOf(a.at.source) - sources.indexOf(b.at.source) || a.at.start - b.at.start);
@@ -72,12 +86,19 @@ function checkReading({ source, draft }: Reading, options: ImportOptions, worksp
 /** `panelspec: allow` works in the comments of a foreign file as it does in a `.panel` file. */
 function afterAllowances(findings: Finding[], source: Source, { program }: Checked): Finding[] {
   const files = [...new Set([source, ...findings.map(({ at }) => at.source)])].map((each) => {
-    const comments = [...each.text.matchAll(/panelspec[ \t]{0,9}:[ \t]{0,9}allow\b[^\r\n]*/gi)]
-      .map(({ 0: text, index }) => ({ text, start: index, end: index + text.length }));
+    const comments = [...each.text.matchAll(/panelspec[ \t]{0,9}:[ \t]{0,9}allow\b[^\r\n]*/gi)].map(({ 0: text, index }) => ({
+      text,
+      start: index,
+      end: index + text.length,
+    }));
     return { ...program, source: each, tree: { ...program.tree, comments } };
   });
   const allowances = new Allowances(allowancesOf({ ...program, files }));
   const standing = findings.filter(({ code, at }) => !allowances.silences(code, at));
-  const unused = findUnusedAllowances({ ...program, source }, allowances, RULES.map(({ code }) => code));
+  const unused = findUnusedAllowances(
+    { ...program, source },
+    allowances,
+    RULES.map(({ code }) => code),
+  );
   return [...standing, ...unused.map((finding) => ({ ...finding, propose: undefined }))];
 }

@@ -33,12 +33,14 @@ export function isPanelText(text: string): boolean {
   return new RegExp(String.raw`^[ \t]{0,80}(?:${definition}|include[ \t]{1,20}"[^"\n]{0,200}\.panel")`, 'im').test(text);
 }
 
-const deviceTreeSyntax = new RegExp([
-  '/dts-v1/',
-  String.raw`(?:hactive|[hv]front-porch|clock-frequency|dsi,lanes|-delay-ms|qcom,mdss-dsi-[\w-]{1,40})\s{0,40}=\s{0,40}[<[]`,
-  String.raw`panel-(?:init|exit)-sequence\s{0,40}=`,
-  String.raw`(?<![.\w])compatible\s{0,40}=\s{0,40}"`,
-].join('|'));
+const deviceTreeSyntax = new RegExp(
+  [
+    '/dts-v1/',
+    String.raw`(?:hactive|[hv]front-porch|clock-frequency|dsi,lanes|-delay-ms|qcom,mdss-dsi-[\w-]{1,40})\s{0,40}=\s{0,40}[<[]`,
+    String.raw`panel-(?:init|exit)-sequence\s{0,40}=`,
+    String.raw`(?<![.\w])compatible\s{0,40}=\s{0,40}"`,
+  ].join('|'),
+);
 
 /** Goes by the content, except that a device tree may hold nothing but includes. A listing is what is nothing else. */
 export function detectFormat(source: Source): ImportFormat {

@@ -5,7 +5,15 @@ import type { Gap, Writer } from './write';
 
 /** These hold for a step whatever else is sent, or only get worse with more steps. */
 const SURE_CODES = new Set([
-  'packet-type', 'unknown-page', 'no-page-switch', 'delay-too-long', 'delay-no-margin', 'implausible', 'syntax', 'too-large', 'internal-error',
+  'packet-type',
+  'unknown-page',
+  'no-page-switch',
+  'delay-too-long',
+  'delay-no-margin',
+  'implausible',
+  'syntax',
+  'too-large',
+  'internal-error',
 ]);
 
 /** These rest on the steps before the one that they are found on. Any other finding in a sequence may rest on all of it. */
@@ -21,7 +29,10 @@ export class Doubts {
   private readonly gapsByBoard = new Map<DraftBoard | undefined, Gap[]>();
   private readonly incomplete = new Set<Block | undefined>();
 
-  constructor(private readonly writer: Writer, private readonly lineOf: (at: Location) => number | undefined) {
+  constructor(
+    private readonly writer: Writer,
+    private readonly lineOf: (at: Location) => number | undefined,
+  ) {
     for (const gap of writer.gaps) {
       this.incomplete.add(gap.block);
       if (gap.block?.keyword === 'sequence' && !this.gapsByBoard.get(gap.board)?.push(gap)) this.gapsByBoard.set(gap.board, [gap]);
@@ -37,7 +48,10 @@ export class Doubts {
     // A mode is outside its own triplets only where those contradict themselves, which is a finding already.
     if (code === 'out-of-range' && finding.related?.[0] && this.lineOf(finding.related[0].at) !== undefined) return true;
     if (block.keyword !== 'sequence') {
-      return (code === 'missing-field' && (block.partial || this.incomplete.has(block))) || (code === 'link-bandwidth' && this.incomplete.has(block));
+      return (
+        (code === 'missing-field' && (block.partial || this.incomplete.has(block))) ||
+        (code === 'link-bandwidth' && this.incomplete.has(block))
+      );
     }
     // A driver's name for a supply need not be the datasheet's.
     if (code === 'unknown-name' && this.writer.lines[line]?.trimStart().startsWith('power ')) return true;

@@ -91,7 +91,13 @@ export class Draft {
 
   /** Names a value that cannot be worked out, and gives the comment that stands in for it. */
   unresolved(subject: string, reason: string, at: Location, isFault = false): Leftover {
-    this.report(isFault ? 'error' : 'warning', isFault ? 'syntax' : 'unresolved-value', subject, `${subject} is left out: ${reason}`, at);
+    this.report(
+      isFault ? 'error' : 'warning',
+      isFault ? 'syntax' : 'unresolved-value',
+      subject,
+      `${subject} is left out: ${reason}`,
+      at,
+    );
     return { kind: 'leftover', text: `${excerpt(at)} (${reason})`, at, gap: true };
   }
 }

@@ -45,7 +45,8 @@ export function hexEdid(source: Source): Edid | undefined {
 }
 
 function hexBytesIn(line: Location & { text: string }): { value: number; at: Location }[] {
-  const lead = /^(?:(?:0x)?[\da-f]{2,8}:|[\da-f]{7,8}(?= +[\da-f]{2} )|[^={[]{0,80}(?:\[\w*\] *)?= *[{[]|EDID:)?/i.exec(line.text)?.[0] ?? '';
+  const lead =
+    /^(?:(?:0x)?[\da-f]{2,8}:|[\da-f]{7,8}(?= +[\da-f]{2} )|[^={[]{0,80}(?:\[\w*\] *)?= *[{[]|EDID:)?/i.exec(line.text)?.[0] ?? '';
   const found: { value: number; at: Location }[] = [];
   const word = /[\s,]*(?:0x)?((?:[\da-f]{2})+)(?![\w.])/giy;
   word.lastIndex = lead.length;
@@ -55,7 +56,10 @@ function hexBytesIn(line: Location & { text: string }): { value: number; at: Loc
     const digits = match[1] ?? '';
     const start = line.start + word.lastIndex - digits.length;
     for (let digit = 0; digit < digits.length && found.length < limit; digit += 2) {
-      found.push({ value: parseInt(digits.slice(digit, digit + 2), 16), at: { source: line.source, start: start + digit, end: start + digit + 2 } });
+      found.push({
+        value: parseInt(digits.slice(digit, digit + 2), 16),
+        at: { source: line.source, start: start + digit, end: start + digit + 2 },
+      });
     }
   }
   return found;
@@ -63,9 +67,16 @@ function hexBytesIn(line: Location & { text: string }): { value: number; at: Loc
 
 /** Makes one board of the detailed timings in the base block, and in CTA-861 and DisplayID extensions. */
 export function readEdid(source: Source, { bytes, places }: Edid, draft: Draft): void {
-  const place = (offset: number, length = 1): Location => (places?.[offset] ? between(places[offset], places[offset + length - 1]) : startOf(source));
+  const place = (offset: number, length = 1): Location =>
+    places?.[offset] ? between(places[offset], places[offset + length - 1]) : startOf(source);
   if (bytes.length < blockSize) {
-    draft.report('error', 'record-length', 'EDID', `an EDID has at least ${blockSize} bytes, and this one ends after ${bytes.length}`, place(0, 8));
+    draft.report(
+      'error',
+      'record-length',
+      'EDID',
+      `an EDID has at least ${blockSize} bytes, and this one ends after ${bytes.length}`,
+      place(0, 8),
+    );
     return;
   }
   const modes: Mode[] = [];
@@ -94,7 +105,7 @@ export function readEdid(source: Source, { bytes, places }: Edid, draft: Draft):
       draft.report('warning', 'syntax', 'checksum', message, place(start + 127));
     }
     if (start === 0) descriptors(54, 126);
-    else if (data[0] === 0x02) descriptors(start + ((data[2] ?? 0) >= 4 ? data[2] ?? 0 : 127), start + 127);
+    else if (data[0] === 0x02) descriptors(start + ((data[2] ?? 0) >= 4 ? (data[2] ?? 0) : 127), start + 127);
     else if (data[0] === 0x70) modes.push(...displayIdTimings(data, (index, length) => place(start + index, length)));
     else rest.push(leftover(place(start), `${title}, of type ${hexByte(data[0] ?? 0)}`));
   }
@@ -110,13 +121,16 @@ export function readEdid(source: Source, { bytes, places }: Edid, draft: Draft):
 }
 
 function textOf(descriptor: number[]): string {
-  return String.fromCharCode(...descriptor.slice(5)).replace(/[\n\0][^]*/, '').trim();
+  return String.fromCharCode(...descriptor.slice(5))
+    .replace(/[\n\0][^]*/, '')
+    .trim();
 }
 
 function describeDescriptor(data: number[]): string {
   if (data[3] === 0xff) return `serial number ${textOf(data)}`;
   // Byte 4 adds 255 to some of the rates; those are left as bytes.
-  if (data[3] === 0xfd && data[4] === 0) return `range limits ${data[5]}-${data[6]} Hz, ${data[7]}-${data[8]} kHz, clock up to ${(data[9] ?? 0) * 10} MHz`;
+  if (data[3] === 0xfd && data[4] === 0)
+    return `range limits ${data[5]}-${data[6]} Hz, ${data[7]}-${data[8]} kHz, clock up to ${(data[9] ?? 0) * 10} MHz`;
   return `descriptor ${data.map(hexByte).join(' ')}`;
 }
 
@@ -137,13 +151,21 @@ function detailedTiming(data: number[], place: PlaceIn): Mode {
   if (bits(17, 3, 2) === 3) extras.push(statement(`vsync-active ${bits(17, 2, 1) ? 'high' : 'low'}`, place(17)));
   if (bits(17, 7, 1)) extras.push(leftover(place(17), 'interlaced: the vertical figures are those of one field'));
   if (bits(15) || bits(16)) extras.push(leftover(place(15, 2), `borders of ${bits(15)} pixels and ${bits(16)} lines`));
-  return toMode(place(0, 18), [
-    ['clock', (bits(0) + (bits(1) << 8)) * 10_000, place(0, 2)],
-    ['hactive', bits(2) + (bits(4, 4, 4) << 8), place(2)],
-    ['hfront-porch', hfront, place(8)], ['hsync-len', hsync, place(9)], ['hback-porch', hblank - hfront - hsync, place(3)],
-    ['vactive', bits(5) + (bits(7, 4, 4) << 8), place(5)],
-    ['vfront-porch', vfront, place(10)], ['vsync-len', vsync, place(10)], ['vback-porch', vblank - vfront - vsync, place(6)],
-  ], extras);
+  return toMode(
+    place(0, 18),
+    [
+      ['clock', (bits(0) + (bits(1) << 8)) * 10_000, place(0, 2)],
+      ['hactive', bits(2) + (bits(4, 4, 4) << 8), place(2)],
+      ['hfront-porch', hfront, place(8)],
+      ['hsync-len', hsync, place(9)],
+      ['hback-porch', hblank - hfront - hsync, place(3)],
+      ['vactive', bits(5) + (bits(7, 4, 4) << 8), place(5)],
+      ['vfront-porch', vfront, place(10)],
+      ['vsync-len', vsync, place(10)],
+      ['vback-porch', vblank - vfront - vsync, place(6)],
+    ],
+    extras,
+  );
 }
 
 /** Type I (clock in 10 kHz) and type VII (in kHz) timings of 20 bytes, whose figures are all stored less one. */
@@ -157,11 +179,23 @@ function displayIdTimings(data: number[], place: PlaceIn): Mode[] {
       const axis = (name: 'h' | 'v', index: number): [ModeKey, number, Location][] => {
         const [blank, front, sync] = [word(index + 2) + 1, (word(index + 4) & 0x7fff) + 1, word(index + 6) + 1];
         const at = (offset: number): Location => place(from + index + offset, 2);
-        return [[`${name}active`, word(index) + 1, at(0)], [`${name}front-porch`, front, at(4)], [`${name}sync-len`, sync, at(6)], [`${name}back-porch`, blank - front - sync, at(2)]];
+        return [
+          [`${name}active`, word(index) + 1, at(0)],
+          [`${name}front-porch`, front, at(4)],
+          [`${name}sync-len`, sync, at(6)],
+          [`${name}back-porch`, blank - front - sync, at(2)],
+        ];
       };
-      const polarity = (name: string, index: number): Entry => statement(`${name}sync-active ${word(index) >> 15 ? 'high' : 'low'}`, place(from + index, 2));
+      const polarity = (name: string, index: number): Entry =>
+        statement(`${name}sync-active ${word(index) >> 15 ? 'high' : 'low'}`, place(from + index, 2));
       const clock = (word(0) + ((data[from + 2] ?? 0) << 16) + 1) * hertz;
-      modes.push(toMode(place(from, 20), [['clock', clock, place(from, 3)], ...axis('h', 4), ...axis('v', 12)], [polarity('h', 8), polarity('v', 16)]));
+      modes.push(
+        toMode(
+          place(from, 20),
+          [['clock', clock, place(from, 3)], ...axis('h', 4), ...axis('v', 12)],
+          [polarity('h', 8), polarity('v', 16)],
+        ),
+      );
     }
   }
   return modes;

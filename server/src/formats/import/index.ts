@@ -44,7 +44,8 @@ export function importPanel(input: ImportInput, options: ImportOptions = {}): Im
       return parts;
     });
     const leftovers = writer.leftovers.size;
-    if (leftovers > 0) notes.add(`${plural(leftovers, 'item')} not understood or with no place in the language, kept as \`# not imported:\` comments`);
+    if (leftovers > 0)
+      notes.add(`${plural(leftovers, 'item')} not understood or with no place in the language, kept as \`# not imported:\` comments`);
     return { text: `${writer.lines.join('\n')}\n`, format, notes: [...notes], problems, leftovers };
   } catch (error) {
     if (!(error instanceof LimitExceeded)) throw error;

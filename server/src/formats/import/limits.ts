@@ -16,7 +16,10 @@ export const importLimits = {
 
 /** Ends an import; the entry points turn it into one message. */
 export class LimitExceeded extends Error {
-  constructor(message: string, readonly at: Location) {
+  constructor(
+    message: string,
+    readonly at: Location,
+  ) {
     super(message);
   }
 }
@@ -25,7 +28,10 @@ export class LimitExceeded extends Error {
 export class Budget {
   private spent = 0;
 
-  constructor(private readonly limit: number, private readonly what: string) {}
+  constructor(
+    private readonly limit: number,
+    private readonly what: string,
+  ) {}
 
   spend(amount: number, at: Location): void {
     this.spent += amount;

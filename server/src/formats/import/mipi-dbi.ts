@@ -29,13 +29,20 @@ export function readDbiFirmware(source: Source, bytes: Uint8Array, draft: Draft)
     draft.report('error', 'syntax', 'version', `the firmware's version is ${bytes[magic.length] ?? 'missing'}; only 1 is defined`, at);
     return;
   }
-  for (let offset = magic.length + 1; offset < bytes.length; ) {
+  for (let offset = magic.length + 1; offset < bytes.length;) {
     const [command = 0, count] = bytes.subarray(offset, offset + 2);
     const parameters = [...bytes.subarray(offset + 2, offset + 2 + (count ?? 0))];
     budget.spend(1, at);
     if (parameters.length !== count) {
-      const fault = count === undefined ? 'has no count' : `counts ${plural(count, 'parameter')}, but the file ends after ${parameters.length}`;
-      draft.report('error', 'record-length', hexByte(command), `the record at byte ${offset} (command ${hexByte(command)}) ${fault}`, at);
+      const fault =
+        count === undefined ? 'has no count' : `counts ${plural(count, 'parameter')}, but the file ends after ${parameters.length}`;
+      draft.report(
+        'error',
+        'record-length',
+        hexByte(command),
+        `the record at byte ${offset} (command ${hexByte(command)}) ${fault}`,
+        at,
+      );
       steps.push(gap(at, [...bytes.subarray(offset)].map(hexByte).join(' ')));
       break;
     }
@@ -60,7 +67,9 @@ export function readDbiSteps(source: Source, draft: Draft): Entry[] {
     if (isValid && wrong === undefined) {
       steps.push(toStep([...(keyword === 'delay' ? [0] : []), ...words.map(Number)], at));
     } else if (code !== '') {
-      const message = isValid ? `${wrong?.slice(0, 40)} is not a number from 0 to 255` : 'a line is `command` with its bytes, or `delay` with a time in ms';
+      const message = isValid
+        ? `${wrong?.slice(0, 40)} is not a number from 0 to 255`
+        : 'a line is `command` with its bytes, or `delay` with a time in ms';
       draft.report('error', 'syntax', keyword.slice(0, 40), message, at);
       steps.push(gap(at));
     }
@@ -78,5 +87,10 @@ function addBoard(source: Source, steps: Entry[], draft: Draft): void {
   // The waits around that reset depend on whether the board has a reset pin, which this file does not say.
   const on = block('sequence', 'on', at, [comment('The driver resets the panel before these steps.'), ...steps]);
   // The firmware is named after the panel's compatible string.
-  draft.boards.push({ name: stemOf(source), at, entries: [block('link', 'spi', at, []), on], compatible: { names: [stemOf(source)], at } });
+  draft.boards.push({
+    name: stemOf(source),
+    at,
+    entries: [block('link', 'spi', at, []), on],
+    compatible: { names: [stemOf(source)], at },
+  });
 }

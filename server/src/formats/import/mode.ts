@@ -2,7 +2,14 @@ import type { Location } from '../../model/source';
 import { block, comment, decimal, gap, statement, type Block, type Draft, type DraftBoard, type Entry } from './draft';
 
 export const geometryKeys = [
-  'hactive', 'hfront-porch', 'hsync-len', 'hback-porch', 'vactive', 'vfront-porch', 'vsync-len', 'vback-porch',
+  'hactive',
+  'hfront-porch',
+  'hsync-len',
+  'hback-porch',
+  'vactive',
+  'vfront-porch',
+  'vsync-len',
+  'vback-porch',
 ] as const;
 
 export type ModeKey = 'clock' | 'refresh' | (typeof geometryKeys)[number];
@@ -84,7 +91,7 @@ export function addBoard(draft: Draft, board: DraftBoard, modes: Mode[], rest: E
   const hasRanges = modes.some((mode) => limitsOf(mode).length > 0);
   const groups = hasRanges ? modes.map((mode) => [mode]) : [modes];
   for (const group of groups) {
-    const named = group.map((mode, index) => ({ ...mode, name: group.length > 1 ? mode.name ?? `mode${index}` : undefined }));
+    const named = group.map((mode, index) => ({ ...mode, name: group.length > 1 ? (mode.name ?? `mode${index}`) : undefined }));
     const timings = named.flatMap((mode, index) => {
       const dropped = mode.name === undefined ? group[index]?.name : undefined;
       const title = dropped !== undefined && !/^(?:panel-)?timing/.test(dropped) && dropped !== board.name ? [comment(dropped)] : [];

@@ -9,7 +9,9 @@ const introduction = String.raw`(?:\bmodeline|--newmode|^(?="))\s{0,20}(?:"([^"]
 const modeline = new RegExp(String.raw`${introduction}\s*(${number}(?:\s+\d{1,9}){8})(?![\w.])(.*)`, 'id');
 
 export function isModeline(text: string): boolean {
-  return /^[ \t]*modeline\s|--newmode\s|^[ \t]*"[^"\n]{0,200}"(?:[ \t]+[\d.]+){9}/im.test(text) || /\(II\).{0,40}Modeline "/.test(text);
+  return (
+    /^[ \t]*modeline\s|--newmode\s|^[ \t]*"[^"\n]{0,200}"(?:[ \t]+[\d.]+){9}/im.test(text) || /\(II\).{0,40}Modeline "/.test(text)
+  );
 }
 
 /** X11 modelines: a name, the clock in MHz, four running positions for each axis, and flags. They make one board. */
@@ -25,7 +27,9 @@ export function readModelines(source: Source, draft: Draft): void {
       budget.spend(1, line);
       modes.push(toMode(match, line));
     } else if (/^modeline\s/i.test(text)) {
-      const reason = /\d,\d/.test(text) ? 'a decimal comma must be a point' : 'it needs a name, a clock in MHz and eight whole numbers';
+      const reason = /\d,\d/.test(text)
+        ? 'a decimal comma must be a point'
+        : 'it needs a name, a clock in MHz and eight whole numbers';
       draft.report('error', 'syntax', 'modeline', `this modeline cannot be read: ${reason}`, line);
       rest.push(gap(line));
     } else {
@@ -55,6 +59,15 @@ function toMode(match: RegExpExecArray, line: Location): Mode {
     const [, sign, axis] = /^"?([-+−–])([hv])sync"?$/i.exec(flag.text) ?? [];
     mode.extras.push(axis ? statement(`${axis.toLowerCase()}sync-active ${sign === '+' ? 'high' : 'low'}`, flag) : leftover(flag));
   }
-  if (remark >= 0) mode.extras.push(comment(flags.slice(remark).map(({ text }) => text).join(' ').replace(/^#+\s*/, '')));
+  if (remark >= 0)
+    mode.extras.push(
+      comment(
+        flags
+          .slice(remark)
+          .map(({ text }) => text)
+          .join(' ')
+          .replace(/^#+\s*/, ''),
+      ),
+    );
   return mode;
 }

@@ -9,9 +9,23 @@ const timings = /\b(dpi|hdmi)_timings(?::\d)?[ \t]*=[ \t]*([^#"'>]*)/d;
 
 /** The 17 numbers in order: a key of the language, or the name of what it has no word for. */
 const fields = [
-  'hactive', 'h_sync_polarity', 'hfront-porch', 'hsync-len', 'hback-porch',
-  'vactive', 'v_sync_polarity', 'vfront-porch', 'vsync-len', 'vback-porch',
-  'v_sync_offset_a', 'v_sync_offset_b', 'pixel_rep', 'refresh', 'interlaced', 'clock', 'aspect_ratio',
+  'hactive',
+  'h_sync_polarity',
+  'hfront-porch',
+  'hsync-len',
+  'hback-porch',
+  'vactive',
+  'v_sync_polarity',
+  'vfront-porch',
+  'vsync-len',
+  'vback-porch',
+  'v_sync_offset_a',
+  'v_sync_offset_b',
+  'pixel_rep',
+  'refresh',
+  'interlaced',
+  'clock',
+  'aspect_ratio',
 ];
 
 export function isRaspberryPiConfig(text: string): boolean {
@@ -31,7 +45,13 @@ export function readRaspberryPiConfig(source: Source, draft: Draft): void {
     const wrong = words.find(({ text }) => !/^\d{1,12}$/.test(text));
     if (wrong || words.length !== fields.length) {
       const found = wrong ? `${wrong.text.slice(0, 40)} is not one` : `this line has ${words.length}`;
-      draft.report('error', 'syntax', `${match[1]}_timings`, `${match[1]}_timings takes ${fields.length} whole numbers, and ${found}`, wrong ?? line);
+      draft.report(
+        'error',
+        'syntax',
+        `${match[1]}_timings`,
+        `${match[1]}_timings takes ${fields.length} whole numbers, and ${found}`,
+        wrong ?? line,
+      );
       draft.top.push(gap(line));
       continue;
     }

@@ -53,7 +53,10 @@ export function read({ path, content }: ImportInput, options: ImportOptions): Re
   const draft = new Draft();
   const binary: Source = { path, text: '' };
   if (content.length > importLimits.fileBytes) {
-    throw new LimitExceeded(`this file is larger than ${importLimits.fileBytes >> 20} MiB, the most that is imported`, startOf(binary));
+    throw new LimitExceeded(
+      `this file is larger than ${importLimits.fileBytes >> 20} MiB, the most that is imported`,
+      startOf(binary),
+    );
   }
   if (typeof content !== 'string') {
     const edid = (options.from ?? 'edid') === 'edid' ? binaryEdid(content) : undefined;
@@ -80,7 +83,10 @@ export function read({ path, content }: ImportInput, options: ImportOptions): Re
   if (draft.boards.length > 0 || !/^[ \t]*#[ \t]*if/m.test(text)) return reading;
   // A whole file is often wrapped in a condition that only its build defines.
   const retry = new Draft();
-  readText(source, format, retry, { ...options, assume: (name) => retry.notes.add(`${name} is not defined, and is taken as true: there is nothing to import otherwise`) });
+  readText(source, format, retry, {
+    ...options,
+    assume: (name) => retry.notes.add(`${name} is not defined, and is taken as true: there is nothing to import otherwise`),
+  });
   return retry.boards.length > 0 ? { ...reading, draft: retry } : reading;
 }
 

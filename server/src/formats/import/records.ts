@@ -31,11 +31,15 @@ export interface FramedRecord {
 
 /** Turns records into steps. A break in the framing is reported, and reading goes on at the next line that holds a record. */
 export function readRecords(
-  bytes: Byte[], framing: Framing, subject: string, draft: Draft, toSteps: (record: FramedRecord) => Entry[],
+  bytes: Byte[],
+  framing: Framing,
+  subject: string,
+  draft: Draft,
+  toSteps: (record: FramedRecord) => Entry[],
 ): Entry[] {
   const layout = new Layout(bytes, framing);
   const entries: Entry[] = [];
-  for (let offset = 0; offset < bytes.length; ) {
+  for (let offset = 0; offset < bytes.length;) {
     const fault = layout.faultAt(offset);
     const end = fault ? layout.resumeAfter(offset) : layout.endOf(offset);
     const part = bytes.slice(offset, end);
@@ -62,7 +66,10 @@ class Layout {
   /** For each offset, where the next line starts. */
   private readonly nextLines: number[] = [];
 
-  constructor(private readonly bytes: Byte[], private readonly framing: Framing) {
+  constructor(
+    private readonly bytes: Byte[],
+    private readonly framing: Framing,
+  ) {
     for (let offset = bytes.length - 1, next = bytes.length; offset >= 0; offset--) {
       this.nextLines.push(next);
       if (bytes[offset]?.startsLine) next = offset;
@@ -84,7 +91,10 @@ class Layout {
     const remaining = this.bytes.length - offset;
     const type = this.bytes[offset]?.value ?? 0;
     if (remaining < headerLength) {
-      return { code: 'record-length', message: `${plural(remaining, 'byte')} left over after the last record; a header takes ${headerLength}` };
+      return {
+        code: 'record-length',
+        message: `${plural(remaining, 'byte')} left over after the last record; a header takes ${headerLength}`,
+      };
     }
     if (!this.framing.knows(type)) {
       return { code: 'packet-type', message: `${hexByte(type)} is not a record type; ${this.framing.onUnknownType}` };
@@ -95,7 +105,10 @@ class Layout {
     const says = `the length says ${plural(end - offset - headerLength, 'byte')}`;
     const found = resume - offset - headerLength;
     // With several records on a line there is no telling how long this one was meant to be.
-    if (end <= this.bytes.length && (found < 0 || resume === end || !this.isBoundary(offset) || this.nextLine(0) === this.bytes.length)) {
+    if (
+      end <= this.bytes.length &&
+      (found < 0 || resume === end || !this.isBoundary(offset) || this.nextLine(0) === this.bytes.length)
+    ) {
       return { code: 'record-length', message: `${says}, but no record starts after them` };
     }
     const swallows = end > resume && this.isBoundary(end) ? ', so it swallows what follows' : '';
@@ -123,11 +136,17 @@ class Layout {
     // The lines that it runs over, as long as each is a whole record by itself.
     const next = this.nextLine(offset);
     let line = next;
-    while (line < Math.min(reached, this.bytes.length) && this.isKnown(line) && this.endOf(line) === this.nextLine(line)) line = this.nextLine(line);
+    while (line < Math.min(reached, this.bytes.length) && this.isKnown(line) && this.endOf(line) === this.nextLine(line))
+      line = this.nextLine(line);
     const runsOverRecords = line > next && this.isBoundary(offset);
     if (this.isBoundary(reached)) return runsOverRecords && line === reached && next >= offset + this.framing.headerLength;
     const endsLastLine = next === this.bytes.length && offset > 0 && this.isBoundary(offset);
-    return followed === 0 || runsOverRecords || endsLastLine || (this.isBoundary(offset) && next < this.bytes.length && this.isWholeRecord(next));
+    return (
+      followed === 0 ||
+      runsOverRecords ||
+      endsLastLine ||
+      (this.isBoundary(offset) && next < this.bytes.length && this.isWholeRecord(next))
+    );
   }
 
   private isWholeRecord(offset: number): boolean {

@@ -3,7 +3,12 @@ import { hexByte } from '../../model/amount';
 import { DCS, dcsByName, dcsByOpcode, type DcsCommand } from '../../model/dcs';
 import type { Part } from '../../model/part';
 import {
-  findRegister, pageSelectedBy, STANDARD_PAGE, takesStandardCommands, writeBytes, type CommandSet,
+  findRegister,
+  pageSelectedBy,
+  STANDARD_PAGE,
+  takesStandardCommands,
+  writeBytes,
+  type CommandSet,
 } from '../../model/registers';
 import type { Statement, Write } from './draft';
 
@@ -41,6 +46,8 @@ export class Speller {
     else this.page = pageSelectedBy(set, bytes) ?? page;
     const command = dcsByOpcode(opcode);
     if (page === undefined) return bytes.length === 1 ? command : undefined;
+    // By name, a command must have its usual parameters; working tables often leave one out.
+    if (command?.parameters && bytes.length <= command.parameters.length - (command.optional ?? 0)) return undefined;
     return takesStandardCommands(set, page) && (!register || dcsByName(register.name) === command) ? command : undefined;
   }
 

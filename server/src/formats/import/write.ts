@@ -71,7 +71,8 @@ export class Writer {
     const head: Entry[] = board.disabled ? [comment('Its node is disabled.')] : [];
     if (panelName !== undefined) head.push(statement(`panel ${writeName(panelName)}`, board.compatible?.at ?? board.at));
     if (panel?.evidence) head.push(comment(`recognised by ${panel.evidence}`, true));
-    if (!panel && board.compatible?.isStated) head.push(comment(`compatible ${board.compatible.names.map((each) => `"${each}"`).join(', ')}`));
+    if (!panel && board.compatible?.isStated)
+      head.push(comment(`compatible ${board.compatible.names.map((each) => `"${each}"`).join(', ')}`));
     if (controller && !controller.isImplied) head.push(statement(`controller ${writeName(controller.name)}`, board.at));
     if (controller?.evidence) head.push(comment(`recognised by ${controller.evidence}`, true));
     this.block(`board ${name}`, block('board', name, board.at, head.concat(board.entries)), 0);

@@ -11,8 +11,9 @@ export type Resolver = (name: string) => number | undefined;
 type Value = bigint | number;
 
 const precedence = new Map(
-  [['||'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='], ['<', '<=', '>', '>='], ['<<', '>>'], ['+', '-'], ['*', '/', '%']]
-    .flatMap((operators, level) => operators.map((operator) => [operator, level + 1] as const)),
+  [['||'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='], ['<', '<=', '>', '>='], ['<<', '>>'], ['+', '-'], ['*', '/', '%']].flatMap(
+    (operators, level) => operators.map((operator) => [operator, level + 1] as const),
+  ),
 );
 const typeWord = /^(?:const|unsigned|signed|char|short|int|long|float|double|size_t|u?int\d+_t|[us](?:8|16|32|64))$/i;
 
@@ -36,7 +37,10 @@ class ExpressionParser {
   private index = 0;
   private depth = 0;
 
-  constructor(private readonly tokens: Token[], private readonly resolve: Resolver) {}
+  constructor(
+    private readonly tokens: Token[],
+    private readonly resolve: Resolver,
+  ) {}
 
   whole(): Value {
     const value = this.conditional();
@@ -104,7 +108,10 @@ class ExpressionParser {
         open += text === '(' ? 1 : text === ')' ? -1 : 0;
       }
     }
-    const name = this.tokens.slice(first, this.index).map((token) => token.text).join('');
+    const name = this.tokens
+      .slice(first, this.index)
+      .map((token) => token.text)
+      .join('');
     const value = this.resolve(name);
     if (value === undefined) return this.fail(/^\w+$/.test(name) ? `${name} is not defined` : `${name} is not a constant`);
     return Number.isInteger(value) ? BigInt(value) : value;
@@ -149,28 +156,46 @@ function apply(operator: string, left: Value, right: Value): Value | undefined {
 
 function compare(operator: string, a: number, b: number): boolean | undefined {
   switch (operator) {
-    case '||': return a !== 0 || b !== 0;
-    case '&&': return a !== 0 && b !== 0;
-    case '==': return a === b;
-    case '!=': return a !== b;
-    case '<': return a < b;
-    case '<=': return a <= b;
-    case '>': return a > b;
-    case '>=': return a >= b;
-    default: return undefined;
+    case '||':
+      return a !== 0 || b !== 0;
+    case '&&':
+      return a !== 0 && b !== 0;
+    case '==':
+      return a === b;
+    case '!=':
+      return a !== b;
+    case '<':
+      return a < b;
+    case '<=':
+      return a <= b;
+    case '>':
+      return a > b;
+    case '>=':
+      return a >= b;
+    default:
+      return undefined;
   }
 }
 
 function applyToIntegers(operator: string, a: bigint, b: bigint): bigint | undefined {
   switch (operator) {
-    case '+': return a + b;
-    case '-': return a - b;
-    case '*': return a * b;
-    case '/': return a / b;
-    case '%': return a % b;
-    case '&': return a & b;
-    case '|': return a | b;
-    case '^': return a ^ b;
-    default: return b < 0n || b > 63n ? undefined : operator === '<<' ? a << b : a >> b;
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return a * b;
+    case '/':
+      return a / b;
+    case '%':
+      return a % b;
+    case '&':
+      return a & b;
+    case '|':
+      return a | b;
+    case '^':
+      return a ^ b;
+    default:
+      return b < 0n || b > 63n ? undefined : operator === '<<' ? a << b : a >> b;
   }
 }

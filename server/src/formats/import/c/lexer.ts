@@ -18,7 +18,12 @@ const character = /'(?:[^'\\\r\n]|\\.\w{0,2})'/y;
 const mark = /<<|>>|<=|>=|==|!=|&&|\|\||->|##|\.\.\.|[^\s\p{ASCII}（），；]+|[^]/uy;
 
 // Listings typed with a Chinese keyboard hold these.
-const fullWidth = new Map([['（', '('], ['）', ')'], ['，', ','], ['；', ';']]);
+const fullWidth = new Map([
+  ['（', '('],
+  ['）', ')'],
+  ['，', ','],
+  ['；', ';'],
+]);
 
 /** Splits C, device-tree source or prose into C's tokens, keeping comments. Any text has tokens. */
 export function tokenize(source: Source, budget: Budget): Token[] {
@@ -51,7 +56,7 @@ export function tokenize(source: Source, budget: Budget): Token[] {
   const take = (kind: Token['kind'], end: number): boolean => {
     if (end === 0) return false;
     const raw = text.slice(offset, end);
-    const token = { kind, text: kind === 'mark' ? fullWidth.get(raw) ?? raw : raw, source, start: offset, end, after };
+    const token = { kind, text: kind === 'mark' ? (fullWidth.get(raw) ?? raw) : raw, source, start: offset, end, after };
     budget.spend(1, token);
     tokens.push(token);
     offset = end;
@@ -82,12 +87,20 @@ export function spell(tokens: Token[]): string {
   return tokens.map((token, index) => (index > 0 && token.after !== 'nothing' ? ' ' : '') + token.text).join('');
 }
 
-const escapes = new Map([['a', '\x07'], ['b', '\b'], ['t', '\t'], ['n', '\n'], ['v', '\v'], ['f', '\f'], ['r', '\r']]);
+const escapes = new Map([
+  ['a', '\x07'],
+  ['b', '\b'],
+  ['t', '\t'],
+  ['n', '\n'],
+  ['v', '\v'],
+  ['f', '\f'],
+  ['r', '\r'],
+]);
 
 /** The content of a string or character token. */
 export function unquote(token: Token): string {
   return token.text.slice(1, -1).replace(/\\(x[\da-fA-F]{1,2}|[0-7]{1,3}|.)/g, (_, escape: string) => {
     if (/^x./.test(escape)) return String.fromCharCode(parseInt(escape.slice(1), 16));
-    return /^[0-7]/.test(escape) ? String.fromCharCode(parseInt(escape, 8) & 0xff) : escapes.get(escape) ?? escape;
+    return /^[0-7]/.test(escape) ? String.fromCharCode(parseInt(escape, 8) & 0xff) : (escapes.get(escape) ?? escape);
   });
 }

@@ -34,7 +34,10 @@ export class Macros {
     }
     const close = tokens.findIndex((token) => token.text === ')');
     if (close < 0) return;
-    const parameters = tokens.slice(2, close).filter((token) => token.kind === 'word').map((token) => token.text);
+    const parameters = tokens
+      .slice(2, close)
+      .filter((token) => token.kind === 'word')
+      .map((token) => token.text);
     const variadic = tokens[close - 1]?.text === '...';
     if (variadic && tokens[close - 2]?.kind !== 'word') parameters.push('__VA_ARGS__');
     this.defined.set(name.text, { name, parameters, variadic, body: tokens.slice(close + 1), used: false });
@@ -95,8 +98,8 @@ export class Macros {
     const result: Token[] = [];
     const { body } = macro;
     const argumentOf = (token: Token | undefined): Token[] | undefined => {
-      const position = token ? macro.parameters?.indexOf(token.text) ?? -1 : -1;
-      return position < 0 ? undefined : args[position] ?? [];
+      const position = token ? (macro.parameters?.indexOf(token.text) ?? -1) : -1;
+      return position < 0 ? undefined : (args[position] ?? []);
     };
     this.budget.spend(1 + body.length * (1 + ((macro.parameters?.length ?? 0) >> 4)), site);
     body.forEach((token, index) => {

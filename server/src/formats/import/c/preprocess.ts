@@ -31,7 +31,20 @@ interface Condition {
 }
 
 // Any other `#word` is a device-tree property such as #address-cells, or a comment in a listing.
-const directives = new Set(['include', 'define', 'undef', 'if', 'ifdef', 'ifndef', 'elif', 'else', 'endif', 'pragma', 'error', 'warning']);
+const directives = new Set([
+  'include',
+  'define',
+  'undef',
+  'if',
+  'ifdef',
+  'ifndef',
+  'elif',
+  'else',
+  'endif',
+  'pragma',
+  'error',
+  'warning',
+]);
 
 /** C's preprocessor, and dtc's `/include/`. It goes on past an include that is missing. */
 export function preprocess(source: Source, options: PreprocessOptions): Preprocessed {

@@ -20,13 +20,23 @@ export function readMainline(reader: TreeReader, node: TreeNode, timings: TreeNo
 export function readLink(reader: TreeReader, node: TreeNode): Entry[] {
   const at = placeOf(node, 'compatible') ?? node.at;
   if (isCompatible(node, /^panel-mipi-dbi-spi$/)) {
-    return [block('link', 'spi', at, reader.numberAs(node, 'spi-max-frequency', (hertz) => `spi-clock ${megahertz(hertz)}`))];
+    return [
+      block(
+        'link',
+        'spi',
+        at,
+        reader.numberAs(node, 'spi-max-frequency', (hertz) => `spi-clock ${megahertz(hertz)}`),
+      ),
+    ];
   }
   if (isCompatible(node, /^panel-dpi$/)) return [block('link', 'rgb', at, [])];
   const mapping = readMapping(reader, node);
   if (mapping.length === 0 && !isCompatible(node, /^panel-lvds$/)) return [];
-  const dual = node.descendants().map((each) => placeOf(each, 'dual-lvds-odd-pixels', 'dual-lvds-even-pixels')).find(Boolean)
-    ?? reader.take(node.parent, 'fsl,dual-channel')?.at;
+  const dual =
+    node
+      .descendants()
+      .map((each) => placeOf(each, 'dual-lvds-odd-pixels', 'dual-lvds-even-pixels'))
+      .find(Boolean) ?? reader.take(node.parent, 'fsl,dual-channel')?.at;
   const link = block('link', 'lvds', at, [...mapping, ...(dual ? [statement('channels 2', dual)] : [])]);
   // A shared .dtsi may leave the mapping to the board that includes it.
   return [{ ...link, partial: !reader.tree.isWhole }];

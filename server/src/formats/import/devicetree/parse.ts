@@ -20,7 +20,10 @@ class TreeParser implements Tree {
   private index = 0;
   private comments: Token[] = [];
 
-  constructor(private readonly tokens: Token[], at: Location) {
+  constructor(
+    private readonly tokens: Token[],
+    at: Location,
+  ) {
     this.root = new TreeNode('', at);
   }
 
@@ -122,7 +125,10 @@ class TreeParser implements Tree {
 
   private find(reference: string): TreeNode | undefined {
     if (!reference.startsWith('/')) return this.labels.get(reference);
-    return reference.split('/').filter(Boolean).reduce<TreeNode | undefined>((node, name) => node?.children.get(name), this.root);
+    return reference
+      .split('/')
+      .filter(Boolean)
+      .reduce<TreeNode | undefined>((node, name) => node?.children.get(name), this.root);
   }
 
   private resolve(reference: string, at: Location): TreeNode {

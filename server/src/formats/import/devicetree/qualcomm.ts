@@ -58,7 +58,11 @@ export function readQualcomm(reader: TreeReader, panel: TreeNode): void {
   for (const { node, modes, link, sequences } of parts) {
     const board = reader.board(panel);
     if (parts.length > 1) board.name += `-${node.name}`;
-    addBoard(reader.draft, { ...board, entries: [...title, ...link] }, modes, [...sequences, ...reader.rest(node), ...reader.rest(panel)]);
+    addBoard(reader.draft, { ...board, entries: [...title, ...link] }, modes, [
+      ...sequences,
+      ...reader.rest(node),
+      ...reader.rest(panel),
+    ]);
   }
 }
 
@@ -89,10 +93,12 @@ function readMode(reader: TreeReader, node: TreeNode, holder: Holder): Mode {
 function slowToLaneRate({ figures, remarks }: Mode, reader: TreeReader, panel: TreeNode, holder: Holder): void {
   const rate = reader.number(holder(`${prefix}panel-clockrate`), `${prefix}panel-clockrate`);
   const bits = reader.number(panel, `${prefix}bpp`)?.value;
-  const isPlainVideo = !holder('qcom,compression-mode').has('qcom,compression-mode')
-    && stringsOf(panel.properties.get(`${prefix}panel-type`))[0] !== 'dsi_cmd_mode';
+  const isPlainVideo =
+    !holder('qcom,compression-mode').has('qcom,compression-mode') &&
+    stringsOf(panel.properties.get(`${prefix}panel-type`))[0] !== 'dsi_cmd_mode';
   if (!rate?.value || !bits || !isPlainVideo) return;
-  const total = (axis: string): number => geometryKeys.reduce((sum, key) => sum + (key.startsWith(axis) ? figures.get(key)?.value ?? NaN : 0), 0);
+  const total = (axis: string): number =>
+    geometryKeys.reduce((sum, key) => sum + (key.startsWith(axis) ? (figures.get(key)?.value ?? NaN) : 0), 0);
   const clock = Math.floor((rate.value * lanesOf(reader, panel).length) / bits);
   if (clock > 0 && clock < total('h') * total('v') * (figures.get('refresh')?.value ?? NaN)) {
     figures.set('clock', { value: clock, at: rate.at });
@@ -110,15 +116,24 @@ function readLink(reader: TreeReader, panel: TreeNode, holder: Holder): Entry[] 
   if (!at) return [];
   const text = (name: string): string | undefined => stringsOf(reader.take(holder(name), name))[0];
   const isLoose = text(`${prefix}pixel-packing`) === 'loose';
-  const formats = new Map([[16, 'rgb565'], [18, isLoose ? 'rgb666-loose' : 'rgb666'], [24, 'rgb888']]);
-  const traffic = text(`${prefix}panel-type`) === 'dsi_cmd_mode'
-    ? [statement('traffic command', placeOf(panel, `${prefix}panel-type`) ?? at)]
-    : reader.stringAs(panel, `${prefix}traffic-mode`, 'traffic', {
-      non_burst_sync_pulse: 'sync-pulse', non_burst_sync_event: 'sync-event', burst_mode: 'burst',
-    });
+  const formats = new Map([
+    [16, 'rgb565'],
+    [18, isLoose ? 'rgb666-loose' : 'rgb666'],
+    [24, 'rgb888'],
+  ]);
+  const traffic =
+    text(`${prefix}panel-type`) === 'dsi_cmd_mode'
+      ? [statement('traffic command', placeOf(panel, `${prefix}panel-type`) ?? at)]
+      : reader.stringAs(panel, `${prefix}traffic-mode`, 'traffic', {
+          non_burst_sync_pulse: 'sync-pulse',
+          non_burst_sync_event: 'sync-event',
+          burst_mode: 'burst',
+        });
   const [rate, compressedBits] = [`${prefix}panel-clockrate`, 'qcom,mdss-dsc-bit-per-pixel'];
   const isCompressed = text('qcom,compression-mode') === 'dsc';
-  const dscNode = holder(compressedBits).descendants().find((each) => each.has(compressedBits));
+  const dscNode = holder(compressedBits)
+    .descendants()
+    .find((each) => each.has(compressedBits));
   // A rate of 0 leaves it to the driver.
   const hasRate = reader.number(holder(rate), rate)?.value !== 0;
   const link = block('link', 'dsi', at, [
@@ -132,12 +147,18 @@ function readLink(reader: TreeReader, panel: TreeNode, holder: Holder): Entry[] 
 }
 
 function readSequences(reader: TreeReader, node: TreeNode, holder: Holder): Entry[] {
-  const commands = (name: string): Entry[] => reader.records(holder(name), name, qualcommFraming, (record) => qualcommSteps(record, reader.draft));
+  const commands = (name: string): Entry[] =>
+    reader.records(holder(name), name, qualcommFraming, (record) => qualcommSteps(record, reader.draft));
   const on = [
     readReset(reader, holder(`${prefix}reset-sequence`)),
     ...['somc,mdss-dsi-init-command', `${prefix}on-command`, 'lge,display-on-cmds', `${prefix}post-panel-on-command`].map(commands),
   ].flat();
-  return ([['on', on], ['off', commands(`${prefix}off-command`)]] as const).flatMap(([name, steps]) => {
+  return (
+    [
+      ['on', on],
+      ['off', commands(`${prefix}off-command`)],
+    ] as const
+  ).flatMap(([name, steps]) => {
     const property = prefix + `${name}-command`;
     const at = placeOf(holder(property), property) ?? node.at;
     return steps.length > 0 ? [block('sequence', name, { ...at, end: Math.min(at.end, at.start + property.length) }, steps)] : [];
@@ -161,7 +182,8 @@ function readReset(reader: TreeReader, node: TreeNode): Entry[] {
 /** The driver sends of a short packet only what fits. It keeps the type, except that it picks a short generic one by the length. */
 export function qualcommSteps({ header, payload, at }: FramedRecord, draft: Draft): Entry[] {
   const written = header[0]?.value ?? 0;
-  const type = written !== 0x29 && writeTypes.get(written)?.family === 'generic' ? dataTypeFor('generic', Math.min(payload.length, 2)) : written;
+  const type =
+    written !== 0x29 && writeTypes.get(written)?.family === 'generic' ? dataTypeFor('generic', Math.min(payload.length, 2)) : written;
   if (type !== written) reportRecomputedType(written, payload.length, type, header[0] ?? at, draft);
   const delay = header[4]?.value ? [wait(header[4].value, header[4])] : [];
   const family = writeTypes.get(type);
@@ -170,6 +192,12 @@ export function qualcommSteps({ header, payload, at }: FramedRecord, draft: Draf
   const dropped = payload.slice(sent.length);
   if (dropped.every((byte) => byte === 0)) return [typedWrite(type, sent, at), ...delay];
   const lost = dropped.map(hexByte).join(' ');
-  draft.report('error', 'packet-type', hexByte(type), `type ${hexByte(type)} carries ${plural(sent.length, 'byte')}, so ${lost} is never sent`, at);
+  draft.report(
+    'error',
+    'packet-type',
+    hexByte(type),
+    `type ${hexByte(type)} carries ${plural(sent.length, 'byte')}, so ${lost} is never sent`,
+    at,
+  );
   return [typedWrite(type, sent, at), comment(`${lost} is not sent`, true), ...delay];
 }

@@ -18,13 +18,19 @@ export class TreeReader {
   // The modes of one panel may each read the same property.
   private readonly budget = new Budget(importLimits.fileBytes, 'the panels hold too many characters');
 
-  constructor(readonly tree: Tree, readonly draft: Draft) {}
+  constructor(
+    readonly tree: Tree,
+    readonly draft: Draft,
+  ) {}
 
   take(node: TreeNode | undefined, name: string): Property | undefined {
     const property = node?.properties.get(name);
     if (!property) return undefined;
     this.taken.add(property);
-    this.budget.spend(property.tokens.reduce((size, { text }) => size + text.length, 1), property.at);
+    this.budget.spend(
+      property.tokens.reduce((size, { text }) => size + text.length, 1),
+      property.at,
+    );
     return property;
   }
 
@@ -85,7 +91,13 @@ export class TreeReader {
     const named = node.ancestors().find((each) => !/^(?:__overlay__|fragment@.*|)$/.test(each.name));
     const name = named?.labels[0] ?? named?.name.replace(/^&|^qcom,/, '') ?? stemOf(node.at.source);
     const disabled = node.ancestors().some((each) => /^(?:disabled|fail)/.test(stringsOf(each.properties.get('status'))[0] ?? ''));
-    return { name, at: node.at, entries: [], disabled, compatible: compatible && { names: stringsOf(compatible), at: compatible.at, isStated: true } };
+    return {
+      name,
+      at: node.at,
+      entries: [],
+      disabled,
+      compatible: compatible && { names: stringsOf(compatible), at: compatible.at, isStated: true },
+    };
   }
 
   /** Why a node may lack properties without being wrong. */

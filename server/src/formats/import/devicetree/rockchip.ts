@@ -22,20 +22,25 @@ export const rockchipFraming: Framing = {
 const spiFraming: Framing = { ...rockchipFraming, knows: (type) => type <= 1, onUnknownType: 'on SPI 00 is a command and 01 is data' };
 
 export function isRockchipPanel(node: TreeNode): boolean {
-  return ['panel-init-sequence', 'panel-exit-sequence', 'dsi,lanes', 'prepare-delay-ms', 'unprepare-delay-ms'].some((name) => node.has(name))
-    || isCompatible(node, /^simple-panel-(?:dsi|spi)$/);
+  return (
+    ['panel-init-sequence', 'panel-exit-sequence', 'dsi,lanes', 'prepare-delay-ms', 'unprepare-delay-ms'].some((name) =>
+      node.has(name),
+    ) || isCompatible(node, /^simple-panel-(?:dsi|spi)$/)
+  );
 }
 
 /** `simple-panel-dsi` and its kin in Rockchip's kernel and U-Boot, with the steps in the order of their driver. */
 export function readRockchip(reader: TreeReader, node: TreeNode, timings: TreeNode[]): void {
   const board = reader.board(node);
   const { modes, rest } = readModes(reader, timings);
-  const isSpi = isCompatible(node, /^simple-panel-spi$/) || /^(?:spi|mcu)$/.test(stringsOf(node.properties.get('rockchip,cmd-type'))[0] ?? '');
+  const isSpi =
+    isCompatible(node, /^simple-panel-spi$/) || /^(?:spi|mcu)$/.test(stringsOf(node.properties.get('rockchip,cmd-type'))[0] ?? '');
   board.entries = node.has('dsi,lanes') ? [readDsiLink(reader, node)] : readLink(reader, node);
 
   // An override replaces some properties of a node whose others were not seen.
   const partial = node.isOverride || node.unread.length > 0;
-  const unseen = (name: string): Entry[] => (partial && !node.has(name) ? [gap(node.at, `whether the rest of the node has ${name}`)] : []);
+  const unseen = (name: string): Entry[] =>
+    partial && !node.has(name) ? [gap(node.at, `whether the rest of the node has ${name}`)] : [];
   const delay = (name: string): Entry[] => {
     return [...unseen(`${name}-delay-ms`), ...reader.numberAs(node, `${name}-delay-ms`, (ms) => `wait ${ms} ms`)];
   };
@@ -57,12 +62,25 @@ export function readRockchip(reader: TreeReader, node: TreeNode, timings: TreeNo
   const videoAt = modes[0]?.at ?? node.at;
 
   const on = [
-    power('power on'), delay('prepare'), reset('reset assert'), delay('reset'), reset('reset release'), delay('init'),
-    commands('panel-init-sequence'), statement('video on', videoAt), delay('enable'), backlight('backlight on'),
+    power('power on'),
+    delay('prepare'),
+    reset('reset assert'),
+    delay('reset'),
+    reset('reset release'),
+    delay('init'),
+    commands('panel-init-sequence'),
+    statement('video on', videoAt),
+    delay('enable'),
+    backlight('backlight on'),
   ].flat();
   const off = [
-    backlight('backlight off'), delay('disable'), statement('video off', videoAt), commands('panel-exit-sequence'),
-    reset('reset assert'), power('power off'), delay('unprepare'),
+    backlight('backlight off'),
+    delay('disable'),
+    statement('video off', videoAt),
+    commands('panel-exit-sequence'),
+    reset('reset assert'),
+    power('power off'),
+    delay('unprepare'),
   ].flat();
   const sequences = [
     { ...block('sequence', 'on', nameOf(node, 'panel-init-sequence'), on), partial },
@@ -79,7 +97,9 @@ function nameOf(node: TreeNode, property: string): Location {
 function readDsiLink(reader: TreeReader, node: TreeNode): Entry {
   const at = placeOf(node, 'dsi,lanes') ?? node.at;
   const format = reader.numberAs(node, 'dsi,format', (value) => pixelFormats[value] && `format ${pixelFormats[value]}`);
-  const compressed = node.has('compressed-data') ? [gap(at, 'compressed-data: the bits a pixel are not stated, so add compressed-bpp')] : [];
+  const compressed = node.has('compressed-data')
+    ? [gap(at, 'compressed-data: the bits a pixel are not stated, so add compressed-bpp')]
+    : [];
   const flags = node.properties.get('dsi,flags');
   return {
     ...block('link', 'dsi', at, [

@@ -24,10 +24,11 @@ export function readModes(reader: TreeReader, timings: TreeNode[]): { modes: Mod
   const pointer = reader.take(sets[0], 'native-mode');
   const label = labelOf(pointer);
   const phandle = pointer && cellsOf(pointer).cells[0]?.value;
-  const native = timings.find((node) => {
-    if (label !== undefined) return reader.tree.labels.get(label) === node;
-    return phandle !== undefined && reader.number(node, 'phandle')?.value === phandle;
-  }) ?? timings.find((node) => reader.take(node, 'native-mode'));
+  const native =
+    timings.find((node) => {
+      if (label !== undefined) return reader.tree.labels.get(label) === node;
+      return phandle !== undefined && reader.number(node, 'phandle')?.value === phandle;
+    }) ?? timings.find((node) => reader.take(node, 'native-mode'));
   const ordered = native ? [native, ...timings.filter((node) => node !== native)] : timings;
   const rest = pointer && !native ? [leftover(pointer.at)] : [];
   return { modes: ordered.map((node) => readMode(reader, node)), rest };
@@ -44,7 +45,9 @@ export function readMode(reader: TreeReader, node: TreeNode): Mode {
   }
   const excuse = reader.excuse(node);
   const extras = [
-    ...['hsync-active', 'vsync-active', 'de-active'].flatMap((key) => reader.numberAs(node, key, (on) => `${key} ${on ? 'high' : 'low'}`)),
+    ...['hsync-active', 'vsync-active', 'de-active'].flatMap((key) =>
+      reader.numberAs(node, key, (on) => `${key} ${on ? 'high' : 'low'}`),
+    ),
     // The property names the edge on which the host drives; the panel samples on the other.
     ...reader.numberAs(node, 'pixelclk-active', (rising) => `data-edge ${rising ? 'falling' : 'rising'}`),
     ...(ownerOf(node) === node ? [] : reader.rest(node)),

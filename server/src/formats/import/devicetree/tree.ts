@@ -18,7 +18,11 @@ export class TreeNode {
   /** It was reached as `&label`, and the file that defines it was not seen. */
   isOverride = false;
 
-  constructor(readonly name: string, public at: Location, readonly parent?: TreeNode) {}
+  constructor(
+    readonly name: string,
+    public at: Location,
+    readonly parent?: TreeNode,
+  ) {}
 
   child(name: string, at: Location): TreeNode {
     const child = this.children.get(name) ?? new TreeNode(name, at, this);

@@ -76,7 +76,8 @@ class Decoder implements Decoded {
   private readBytes(): void {
     for (let token = this.next(); token && token.text !== ']'; token = this.next()) {
       if (!/^(?:[\da-f]{2})+$/i.test(token.text)) {
-        this.reason = token.kind === 'word' && token.text.length > 2 ? `${token.text} is not defined` : `${token.text} is not two hex digits`;
+        this.reason =
+          token.kind === 'word' && token.text.length > 2 ? `${token.text} is not defined` : `${token.text} is not two hex digits`;
         return;
       }
       const isSpelt = token.end - token.start === token.text.length;
@@ -99,7 +100,7 @@ class Decoder implements Decoded {
       }
       const { value, reason } = evaluate(expression, (name) => dsiConstants.get(name));
       if (value === undefined || !Number.isInteger(value)) {
-        this.reason = token.text === '&' ? 'it refers to a node' : reason ?? `${spell(expression)} is not a whole number`;
+        this.reason = token.text === '&' ? 'it refers to a node' : (reason ?? `${spell(expression)} is not a whole number`);
         return;
       }
       if (value >= 2 ** bits) this.reason = `${value} does not fit in ${bits} bits`;

@@ -1,6 +1,4 @@
 import type { Location, Source } from '../../../model/source';
-import { plural } from '../../../model/names';
-import { unquote } from '../c/lexer';
 import type { Macros } from '../c/macros';
 import { preprocess, type PreprocessOptions } from '../c/preprocess';
 import { block, leftover, statement, type Draft, type DraftBoard, type Entry } from '../draft';
@@ -8,16 +6,24 @@ import { dsiConstants } from '../dsi';
 import { Budget, importLimits } from '../limits';
 import { addBoard } from '../mode';
 import { constantOpcode } from '../names';
-import { between, startOf, stemOf } from '../places';
+import { startOf, stemOf } from '../places';
+import { habitsOf, isKnownCall } from './dialects';
 import { Outline, type Definition, type Range } from './outline';
 import { rowMarker } from './rows';
 import { enumerate, Scope } from './scope';
 import { aroundInstructionTable, beforeEspTable, chooseSequences, isWrite, nameResetLevels, roleByName, type Unit } from './sequences';
 import { findSettings, linkOf, modesOf, type Setting } from './settings';
-import { bridgeCall, packetKinds, type Habits } from './vendor-calls';
-import { isKnownCall, Walk } from './walk';
+import { unreadTables, unusedDefines } from './unused';
+import { findVariants, type Variant } from './variants';
+import type { Habits } from './vendor-calls';
+import { Walk } from './walk';
 
-const truthValues = new Map([['true', 1], ['false', 0], ['HIGH', 1], ['LOW', 0]]);
+const truthValues = new Map([
+  ['true', 1],
+  ['false', 0],
+  ['HIGH', 1],
+  ['LOW', 0],
+]);
 
 /** Reads a vendor's init listing, a C table, or a whole panel driver. */
 export function readListing(source: Source, draft: Draft, options: PreprocessOptions): void {
@@ -29,14 +35,6 @@ export function readListingSteps(source: Source, draft: Draft): { steps: Entry[]
   return new Listing(source, draft, {}).steps();
 }
 
-/** One of the panels that a driver supports. */
-interface Variant {
-  compatible?: DraftBoard['compatible'];
-  /** The structure that describes it, and the variables that this points to. */
-  owners: string[];
-  description?: Map<string, Range>;
-}
-
 class Listing {
   private readonly outline: Outline;
   private readonly macros: Macros;
@@ -46,9 +44,14 @@ class Listing {
   private readonly budget = new Budget(importLimits.tokens * 3, 'following its calls takes too many steps');
   private readonly boardBudget = new Budget(importLimits.boards, 'too many panels and modes');
   /** The variables that belong to one variant or another. */
-  private readonly described = new Set<string | undefined>();
+  private readonly described: Set<string | undefined>;
+  private readonly variants: Variant[];
 
-  constructor(private readonly source: Source, private readonly draft: Draft, options: PreprocessOptions) {
+  constructor(
+    private readonly source: Source,
+    private readonly draft: Draft,
+    options: PreprocessOptions,
+  ) {
     const { tokens, macros } = preprocess(source, { ...options, keeps: (name) => isKnownCall(name) || rowMarker.test(name) });
     this.macros = macros;
     this.outline = new Outline(tokens);
@@ -56,13 +59,9 @@ class Listing {
     const enums = enumerate(this.outline, known);
     this.constant = (name) => enums.get(name) ?? known(name);
     this.scope = new Scope(this.outline, this.constant);
-    const { code } = this.outline;
-    const sendsWithoutKind = (index: number): boolean => this.outline.text(index + 3) !== ',' || !packetKinds.has(Number(this.outline.text(index + 2)));
-    this.habits = {
-      usesBridge: code.some((token) => token.kind === 'word' && bridgeCall.test(token.text)),
-      fillsQueues: code.some((token) => token.text === 'dsi_set_cmdq'),
-      sendsKind: !code.some((token, index) => /^SSD_SEND$/i.test(token.text) && /^\d/.test(this.outline.text(index + 2)) && sendsWithoutKind(index)),
-    };
+    this.habits = habitsOf(this.outline);
+    this.variants = findVariants(this.outline, this.budget);
+    this.described = new Set(this.variants.flatMap(({ owners }) => owners));
   }
 
   steps(): { steps: Entry[]; controller?: string } {
@@ -82,9 +81,17 @@ class Listing {
     if (hooks && tables.length > 0) this.readUnits(tables, settings);
     else if (hooks) this.readDriver(this.outline.fields(hooks.body), hooks.at, settings, units);
     else this.readUnits(units, settings);
-    if (this.outline.functions.size > 0) this.draft.notes.add('functions that send nothing to the panel are left out');
-    else this.keepProse(units);
-    this.nameUnreadTables(units);
+    const hasFunctions = this.outline.functions.size > 0;
+    if (hasFunctions) this.draft.notes.add('functions that send nothing to the panel are left out');
+    // In a file without functions, the text around the tables is prose.
+    const prose = hasFunctions || units.some((unit) => !unit.definition) ? [] : this.looseUnit().walk.recorder.entries;
+    const top = [
+      prose.map((entry) => (entry.kind === 'statement' ? leftover(entry.at) : entry)),
+      hasFunctions ? [] : unusedDefines(this.source, this.macros, settings),
+      unreadTables(this.outline, units),
+      this.draft.top.splice(0),
+    ].flat();
+    for (const entry of top) this.draft.top.push(entry);
   }
 
   /** A `drm_panel` driver: the DRM core calls prepare, starts video and calls enable, and the reverse to switch off. */
@@ -92,7 +99,7 @@ class Listing {
     const entered = new Set<Definition>();
     const hasBacklight = this.outline.code.some((token) => token.text === 'drm_panel_of_backlight');
     const step = (text: string): Entry[] => (text.startsWith('backlight') && !hasBacklight ? [] : [statement(text, at)]);
-    for (const variant of this.variants()) {
+    for (const variant of this.variants) {
       const hook = (name: string): Entry[] => {
         const definition = this.outline.functions.get(this.outline.text((hooks.get(name)?.to ?? 0) - 1));
         const walk = this.walk(definition, this.scope.fresh(variant.description));
@@ -110,7 +117,6 @@ class Listing {
   private readUnits(units: Unit[], settings: Setting[]): void {
     const { ons, offs } = chooseSequences(units);
     const off = offs.flatMap((unit) => this.keep(unit.walk));
-    const variants = this.variants();
     // Of several tables, one may be a stub that leaves the panel in no state for `off`.
     const size = (unit: Unit): number => unit.walk.recorder.entries.length;
     const longest = ons.reduce((most, unit) => Math.max(most, size(unit)), 0);
@@ -118,10 +124,13 @@ class Listing {
       const ownOff = size(unit) * 10 > longest ? off : [];
       const { controller, table } = unit.walk.recorder;
       const steps = this.keep(unit.walk);
-      const variant = variants.find(({ owners }) => owners.includes(unit.name));
+      const variant = this.variants.find(({ owners }) => owners.includes(unit.name));
       const board = { name: unit.name, at: unit.at, entries: [], controller, compatible: variant?.compatible };
-      const whole = table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on: table ? beforeEspTable(steps) : steps, off: ownOff };
-      this.addBoard(board, settings, variant, whole.on, whole.off, table === 'esp-idf' || units.some((other) => other !== unit && /resume/i.test(other.name)));
+      const whole =
+        table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on: table ? beforeEspTable(steps) : steps, off: ownOff };
+      // What the steps leave undone may be the part of a driver, or of a function that resumes.
+      const isPartial = table === 'esp-idf' || units.some((other) => other !== unit && /resume/i.test(other.name));
+      this.addBoard(board, settings, variant, whole.on, whole.off, isPartial);
     }
     if (ons.length === 0 && (off.length > 0 || modesOf(settings, this.constant).length > 0)) {
       this.addBoard({ name: stemOf(this.source), at: offs[0]?.at ?? startOf(this.source), entries: [] }, settings, undefined, [], off);
@@ -132,7 +141,13 @@ class Listing {
   private addBoard(board: DraftBoard, all: Setting[], variant: Variant | undefined, on: Entry[], off: Entry[], partial = false): void {
     const own = all.filter(({ owner }) => owner !== undefined && variant?.owners.includes(owner));
     const ownModes = modesOf(own, this.constant);
-    const free = ownModes.length > 0 ? [] : modesOf(all.filter(({ owner }) => !this.described.has(owner)), this.constant);
+    const free =
+      ownModes.length > 0
+        ? []
+        : modesOf(
+            all.filter(({ owner }) => !this.described.has(owner)),
+            this.constant,
+          );
     // Where a panel's description points to no mode, only a lone one can be taken to be its own.
     const modes = variant?.description && free.length !== 1 ? ownModes : [...ownModes, ...free];
     this.budget.spend(all.length + off.length, board.at);
@@ -140,7 +155,10 @@ class Listing {
     const shared = variant?.description ? all.filter(({ owner }) => owner === undefined) : all;
     nameResetLevels(on, off);
     const sequences = Object.entries({ on, off }).filter(([, steps]) => steps.length > 0);
-    const rest = sequences.map(([name, steps]) => ({ ...block('sequence', name, board.at, steps), partial: partial && name === 'on' }));
+    const rest = sequences.map(([name, steps]) => ({
+      ...block('sequence', name, board.at, steps),
+      partial: partial && name === 'on',
+    }));
     addBoard(this.draft, { ...board, entries: linkOf([...own, ...shared], this.constant) }, modes, rest);
   }
 
@@ -152,29 +170,6 @@ class Listing {
     }
   }
 
-  /** Rows of numbers that nothing sends may be an init table of a form that is not known. */
-  private nameUnreadTables(units: Unit[]): void {
-    const { outline } = this;
-    const read = new Set(units.flatMap(({ walk }) => [...walk.entered]));
-    for (const table of outline.variables.values()) {
-      const { name, at, body, elements } = table;
-      const hasRows = outline.text(body.from) === '{' && /^0x/i.test(outline.text(body.from + 1));
-      if (hasRows && !read.has(table)) this.draft.top.push(leftover(at, `the table ${name} of ${plural(elements.length, 'row')}, whose form is not known`));
-    }
-  }
-
-  /** In a file without functions, the text around the tables and the `#define`s that nothing uses. */
-  private keepProse(units: Unit[]): void {
-    const prose = units.some((unit) => !unit.definition) ? [] : this.looseUnit().walk.recorder.entries;
-    const taken = new Set(findSettings(this.outline, this.macros).filter(({ owner }) => owner === '#').map(({ at }) => at.start));
-    const unused = [...this.macros.defined.values()].filter(({ name, used, body }) => {
-      return !used && name.source === this.source && /^\d/.test(body[0]?.text ?? '') && !taken.has(name.start) && !rowMarker.test(name.text);
-    });
-    const kept = prose.map((entry) => (entry.kind === 'statement' ? leftover(entry.at) : entry));
-    const top = [...kept, ...unused.map(({ name, body }) => leftover(between(name, body.at(-1)))), ...this.draft.top.splice(0)];
-    for (const entry of top) this.draft.top.push(entry);
-  }
-
   /** Whatever sends something and is not a part of something else that does. */
   private units(withWaits: boolean): Unit[] {
     const definitions = [...this.outline.variables.values(), ...this.outline.functions.values()]
@@ -182,14 +177,22 @@ class Listing {
       .sort((a, b) => a.body.from - b.body.from);
     const all: Unit[] = [
       this.looseUnit(),
-      ...definitions.map((definition) => ({ name: definition.name, at: definition.at, definition, walk: this.walk(definition, this.scope.fresh()) })),
+      ...definitions.map((definition) => ({
+        name: definition.name,
+        at: definition.at,
+        definition,
+        walk: this.walk(definition, this.scope.fresh()),
+      })),
     ];
-    const sending = all.filter(({ walk }) => walk.recorder.entries.some((entry) => isWrite(entry) || (withWaits && entry.kind === 'statement')));
+    const sending = all.filter(({ walk }) =>
+      walk.recorder.entries.some((entry) => isWrite(entry) || (withWaits && entry.kind === 'statement')),
+    );
     // A function that only borrows the init, as one that reads the panel's ID may, does not take its place.
     const isPartOf = (unit: Unit, part: Definition): boolean =>
       part !== unit.definition && (!unit.definition || roleByName(unit.name) !== undefined || roleByName(part.name) === undefined);
     // With nothing to import, the steps that could not be worked out are the reason.
-    if (sending.length === 0 && this.outline.functions.size === 0) for (const { walk } of all) this.draft.adoptProblems(walk.recorder.draft);
+    if (sending.length === 0 && this.outline.functions.size === 0)
+      for (const { walk } of all) this.draft.adoptProblems(walk.recorder.draft);
     const used = new Set(sending.flatMap((unit) => [...unit.walk.entered].filter((part) => isPartOf(unit, part))));
     const roots = sending.filter(({ definition }) => !definition || !used.has(definition));
     // Functions that call each other are all a part of something else.
@@ -215,24 +218,5 @@ class Listing {
   private keep({ recorder }: Walk): Entry[] {
     this.draft.adoptProblems(recorder.draft);
     return recorder.entries;
-  }
-
-  /** The rows of a driver's `of_device_id` table. */
-  private variants(): Variant[] {
-    const { outline } = this;
-    const tables = [...outline.variables.values()].filter(({ type }) => /\bof_device_id\b/.test(type));
-    const variants = tables.flatMap(({ elements }) => elements).flatMap(({ from }): Variant[] => {
-      const fields = outline.fields(outline.inside(from));
-      const name = outline.code[fields.get('compatible')?.from ?? -1];
-      if (outline.text(from) !== '{' || name?.kind !== 'string') return [];
-      const data = outline.variables.get(outline.text((fields.get('data')?.to ?? 0) - 1));
-      this.budget.spend(data ? data.body.to - data.body.from : 1, name);
-      const description = data && outline.fields(data.body);
-      const owners = data && description ? [data.name, ...[...description.values()].map(({ to }) => outline.text(to - 1))] : [];
-      for (const owner of owners) this.described.add(owner);
-      return [{ compatible: { names: [unquote(name)], at: name, isStated: true }, owners, description }];
-    });
-    // Panels that share all of a driver are one board.
-    return variants.some(({ description }) => description) ? variants : [{ compatible: variants[0]?.compatible, owners: [] }];
   }
 }

@@ -26,7 +26,11 @@ export interface Variable extends Definition {
   elements: Range[];
 }
 
-const closers = new Map([['(', ')'], ['[', ']'], ['{', '}']]);
+const closers = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+]);
 const keywords = /^(?:if|for|while|switch|return|sizeof)$/;
 
 /** The shape of a C file, or of a listing that only looks like one: its functions, its tables and what lies between. */
@@ -105,7 +109,9 @@ export class Outline {
     while (this.text(name) === ']' && this.partner(name) > 0) name = this.partner(name) - 1;
     const token = this.code[name];
     if (token?.kind !== 'word') return undefined;
-    const type = this.tokens({ from: this.startOfDeclaration(name), to: name }).map((each) => each.text).join(' ');
+    const type = this.tokens({ from: this.startOfDeclaration(name), to: name })
+      .map((each) => each.text)
+      .join(' ');
     const body = this.inside(equals + 1);
     return { name: token.text, type, at: token, body, elements: this.split(body) };
   }
@@ -125,7 +131,8 @@ export class Outline {
       if (opener === undefined) return;
       this.partners[opener] = index;
       this.partners[index] = opener;
-      const assigns = this.text(index + 1) === '=' ? this.text(index + 2) !== '{' : /^[-+|&^]=$/.test(this.text(index + 1) + this.text(index + 2));
+      const assigns =
+        this.text(index + 1) === '=' ? this.text(index + 2) !== '{' : /^[-+|&^]=$/.test(this.text(index + 1) + this.text(index + 2));
       if (token.text === ']' && assigns) this.changed.add(this.text(opener - 1));
       if (token.text === ')' && /^mem(?:cpy|set)$/.test(this.text(opener - 1))) this.changed.add(this.text(opener + 1));
     });
@@ -146,7 +153,9 @@ export class Outline {
         this.variables.set(variable.name, variable);
         index = cut(this.startOfDeclaration(this.code.lastIndexOf(variable.at as Token, index)), variable.body);
       } else if (token.kind === 'word' && close > 0 && this.text(close + 1) === '{' && !keywords.test(token.text)) {
-        const parameters = this.split(this.inside(index + 1)).map((range) => this.tokens(range).findLast((each) => each.kind === 'word')?.text ?? '');
+        const parameters = this.split(this.inside(index + 1)).map(
+          (range) => this.tokens(range).findLast((each) => each.kind === 'word')?.text ?? '',
+        );
         const body = this.inside(close + 1);
         this.functions.set(token.text, { name: token.text, at: token, parameters, body });
         index = cut(this.startOfDeclaration(index), body);

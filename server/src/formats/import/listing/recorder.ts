@@ -64,7 +64,8 @@ export class Recorder {
   /** Adds a write of `head` and `count` elements of an array. C pads an array of fixed size with zeros, but no other. */
   sendArray(call: Call, via: Write['via'], head: Range[], array: Range | undefined, count: Range | undefined, padded = false): void {
     const elements = call.scope.array(array);
-    if (!elements) return this.unresolved(call, `${array ? excerpt(call.scope.outline.place(array)) : 'its data'} is not a constant array`);
+    if (!elements)
+      return this.unresolved(call, `${array ? excerpt(call.scope.outline.place(array)) : 'its data'} is not a constant array`);
     const [length] = this.numbers(call, [count], 0xffff) ?? [];
     const bytes = length === undefined ? undefined : this.bytes(call, [...head, ...elements]);
     if (length === undefined || !bytes) return undefined;

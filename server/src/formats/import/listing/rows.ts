@@ -38,7 +38,9 @@ export function readRow(call: Call, to: Recorder): boolean {
 function isPointer(call: Call, range: Range): boolean {
   const { outline } = call.scope;
   const last = outline.text(range.to - 1);
-  return last === '}' || (call.scope.number(call.args[0]).value !== undefined && (last === 'NULL' || Boolean(call.scope.variable(range))));
+  return (
+    last === '}' || (call.scope.number(call.args[0]).value !== undefined && (last === 'NULL' || Boolean(call.scope.variable(range))))
+  );
 }
 
 function readMarker(call: Call, to: Recorder, marker: string, amount: Range | undefined): void {
@@ -63,8 +65,12 @@ function countIsOneByte({ at: { source } }: Call): boolean {
 }
 
 const typesByName: [RegExp, number][] = [
-  [/DCS_SHORT_WRITE_(?:1_)?PARAM/, 0x15], [/DCS_SHORT/, 0x05], [/DCS_LONG/, 0x39],
-  [/GENERIC_SHORT_WRITE_1/, 0x13], [/GENERIC_SHORT_WRITE_2/, 0x23], [/GENERIC_LONG/, 0x29],
+  [/DCS_SHORT_WRITE_(?:1_)?PARAM/, 0x15],
+  [/DCS_SHORT/, 0x05],
+  [/DCS_LONG/, 0x39],
+  [/GENERIC_SHORT_WRITE_1/, 0x13],
+  [/GENERIC_SHORT_WRITE_2/, 0x23],
+  [/GENERIC_LONG/, 0x29],
 ];
 
 /** Renesas: length with the command, bytes, packet type, flags. */
@@ -83,7 +89,12 @@ function readTypedRow(call: Call, to: Recorder, count: Range, data: Range, typeN
 
 /** `REGISTER,FF,03,98,81,03`: register, count and parameters in bare hex. */
 export function readRegisterLine(call: Call, to: Recorder): void {
-  const texts = call.args.map((range) => call.scope.outline.tokens(range).map((token) => token.text).join(''));
+  const texts = call.args.map((range) =>
+    call.scope.outline
+      .tokens(range)
+      .map((token) => token.text)
+      .join(''),
+  );
   if (texts.length < 2 || !texts.every((text) => /^[\da-f]{1,2}$/i.test(text))) return to.add(gap(call.at));
   const [register = 0, count = 0, ...parameters] = texts.map((text) => parseInt(text, 16));
   // No document says which base the count has, so either is taken.

@@ -12,7 +12,9 @@ export function isWrite(entry: Entry): entry is Write {
 }
 
 function sends(entries: Entry[], ...opcodes: number[]): boolean {
-  return entries.some((entry) => isWrite(entry) && entry.bytes.length <= 2 && !entry.bytes[1] && opcodes.includes(entry.bytes[0] ?? -1));
+  return entries.some(
+    (entry) => isWrite(entry) && entry.bytes.length <= 2 && !entry.bytes[1] && opcodes.includes(entry.bytes[0] ?? -1),
+  );
 }
 
 /** A function, a table, or the code outside both, with the steps that it takes. */
@@ -36,7 +38,10 @@ export function chooseSequences(units: Unit[]): { ons: Unit[]; offs: Unit[] } {
   const unnamed = units.filter((unit) => roleOf(unit) === undefined);
   const waking = unnamed.filter((unit) => sends(stepsOf(unit), sleepOut, displayOn));
   const sleeping = unnamed.filter((unit) => !waking.includes(unit) && sends(stepsOf(unit), sleepIn, displayOff));
-  const offs = firstOf(units.filter((unit) => roleOf(unit) === 'off'), sleeping).slice(0, 1);
+  const offs = firstOf(
+    units.filter((unit) => roleOf(unit) === 'off'),
+    sleeping,
+  ).slice(0, 1);
   const named = (role: string): Unit[] => units.filter((unit) => roleOf(unit) === role);
   return { ons: firstOf(named('on'), named('resume'), waking, unnamed.filter((unit) => !offs.includes(unit)).slice(0, 1)), offs };
 }
@@ -63,9 +68,21 @@ export function aroundInstructionTable(table: Entry[], at: Location): { on: Entr
   return {
     on: [
       comment('The driver does this before the table.'),
-      step('power on'), wait(5, at), step('reset assert'), wait(20, at), step('reset release'), wait(20, at),
-      comment('The table.'), ...table, comment('The driver does this after it.'),
-      step('page 0'), dcs(0x35, 0), dcs(sleepOut), step('video on'), wait(120, at), dcs(displayOn),
+      step('power on'),
+      wait(5, at),
+      step('reset assert'),
+      wait(20, at),
+      step('reset release'),
+      wait(20, at),
+      comment('The table.'),
+      ...table,
+      comment('The driver does this after it.'),
+      step('page 0'),
+      dcs(0x35, 0),
+      dcs(sleepOut),
+      step('video on'),
+      wait(120, at),
+      dcs(displayOn),
     ],
     off: [dcs(displayOff), step('video off'), dcs(sleepIn), step('power off'), step('reset assert')],
   };

@@ -21,25 +21,37 @@ const positions = { h: ['hdisplay', 'hsync_start', 'hsync_end', 'htotal'], v: ['
 
 /** The names under which DRM, ESP-IDF, MediaTek and vendors' listings give each figure, and the factor to Hz. */
 const spellings: [key: ModeKey, names: string, factor?: number][] = [
-  ['clock', 'clock', 1e3], ['clock', 'pixelclock pclk_hz'], ['clock', 'dpi_clock_freq_mhz', 1e6], ['refresh', 'fps frame_rate'],
+  ['clock', 'clock', 1e3],
+  ['clock', 'pixelclock pclk_hz'],
+  ['clock', 'dpi_clock_freq_mhz', 1e6],
+  ['refresh', 'fps frame_rate'],
   ...(['h', 'v'] as const).flatMap((axis): [ModeKey, string][] => {
     const long = axis === 'h' ? 'horizontal' : 'vertical';
     return [
-      [`${axis}active`, `${axis}active ${axis}_size ${axis}_res ${axis}act ${axis === 'h' ? 'horizontal_active_pixel #width' : 'vertical_active_line #height'}`],
+      [
+        `${axis}active`,
+        `${axis}active ${axis}_size ${axis}_res ${axis}act ${axis === 'h' ? 'horizontal_active_pixel #width' : 'vertical_active_line #height'}`,
+      ],
       [`${axis}front-porch`, `${axis}front_porch ${axis}sync_front_porch ${long}_frontporch ${axis}fp ${axis}fpd`],
       [`${axis}sync-len`, `${axis}sync_len ${axis}sync_pulse_width ${long}_sync_active ${axis}sa ${axis}spw`],
       [`${axis}back-porch`, `${axis}back_porch ${axis}sync_back_porch ${long}_backporch ${axis}bp ${axis}bpd`],
     ];
   }),
 ];
-const figureNames = new Map(spellings.flatMap(([key, names, factor = 1]) => names.split(' ').map((name) => [name, { key, factor }] as const)));
+const figureNames = new Map(
+  spellings.flatMap(([key, names, factor = 1]) => names.split(' ').map((name) => [name, { key, factor }] as const)),
+);
 
 /** Flags of DRM and of ESP-IDF's parallel RGB; the latter name the idle level. */
 const polarities: [RegExp, string][] = [
-  [/FLAG_PHSYNC|HSYNC_HIGH|^hsync_idle_low=1/, 'hsync-active high'], [/FLAG_NHSYNC|HSYNC_LOW|^hsync_idle_low=0/, 'hsync-active low'],
-  [/FLAG_PVSYNC|VSYNC_HIGH|^vsync_idle_low=1/, 'vsync-active high'], [/FLAG_NVSYNC|VSYNC_LOW|^vsync_idle_low=0/, 'vsync-active low'],
-  [/FLAGS_DE_HIGH|^de_idle_high=0/, 'de-active high'], [/FLAGS_DE_LOW|^de_idle_high=1/, 'de-active low'],
-  [/PIXDATA_NEGEDGE|^pclk_active_neg=1/, 'data-edge rising'], [/PIXDATA_POSEDGE|^pclk_active_neg=0/, 'data-edge falling'],
+  [/FLAG_PHSYNC|HSYNC_HIGH|^hsync_idle_low=1/, 'hsync-active high'],
+  [/FLAG_NHSYNC|HSYNC_LOW|^hsync_idle_low=0/, 'hsync-active low'],
+  [/FLAG_PVSYNC|VSYNC_HIGH|^vsync_idle_low=1/, 'vsync-active high'],
+  [/FLAG_NVSYNC|VSYNC_LOW|^vsync_idle_low=0/, 'vsync-active low'],
+  [/FLAGS_DE_HIGH|^de_idle_high=0/, 'de-active high'],
+  [/FLAGS_DE_LOW|^de_idle_high=1/, 'de-active low'],
+  [/PIXDATA_NEGEDGE|^pclk_active_neg=1/, 'data-edge rising'],
+  [/PIXDATA_POSEDGE|^pclk_active_neg=0/, 'data-edge falling'],
 ];
 
 function settingsIn(code: Token[], ownerAt: (index: number) => string | undefined): Setting[] {
@@ -66,9 +78,14 @@ export function findSettings(outline: Outline, macros: Macros): Setting[] {
     return (variables[current]?.body.from ?? Infinity) <= index ? variables[current]?.name : undefined;
   });
   const unused = [...macros.defined.values()].filter((macro) => !macro.used);
-  const inMacros = unused.filter(({ body }) => body[0]?.text === '{').flatMap(({ name, body }) => settingsIn(macros.expand(body), () => name.text));
+  const inMacros = unused
+    .filter(({ body }) => body[0]?.text === '{')
+    .flatMap(({ name, body }) => settingsIn(macros.expand(body), () => name.text));
   const defines = [...macros.defined.values()].flatMap(({ name, body, parameters }) => {
-    const short = name.text.toLowerCase().replace(/^(?:lcd|lcm|panel|frame)_(?!rate)/, '').replace(/^(?=width$|height$)/, '#');
+    const short = name.text
+      .toLowerCase()
+      .replace(/^(?:lcd|lcm|panel|frame)_(?!rate)/, '')
+      .replace(/^(?=width$|height$)/, '#');
     if (parameters || short === 'clock' || !figureNames.has(short)) return [];
     return [{ name: short, value: macros.expand(body), at: between(name, body.at(-1)), owner: '#' }];
   });
@@ -89,22 +106,32 @@ export function modesOf(settings: Setting[], resolve: Resolver): Mode[] {
   // The size of a MediaTek panel in command mode is in #defines alone.
   for (const size of settings.filter(({ name }) => name.startsWith('#'))) {
     const key = figureNames.get(size.name)?.key;
-    const lacking = groups.filter((group) => group.has('vertical_backporch') && ![...group.keys()].some((name) => figureNames.get(name)?.key === key));
+    const lacking = groups.filter(
+      (group) => group.has('vertical_backporch') && ![...group.keys()].some((name) => figureNames.get(name)?.key === key),
+    );
     for (const group of lacking) group.set(size.name, size);
   }
   const seen = new Set<string>();
-  const modes = groups.map((group) => toMode(group, resolve)).filter((mode) => {
-    const known = geometryKeys.map((key) => mode.figures.get(key)?.value);
-    const identity = [...known, mode.figures.get('clock')?.value].join();
-    return known.filter((value) => value !== undefined).length >= 4 && !seen.has(identity) && seen.add(identity);
-  });
+  const modes = groups
+    .map((group) => toMode(group, resolve))
+    .filter((mode) => {
+      const known = geometryKeys.map((key) => mode.figures.get(key)?.value);
+      const identity = [...known, mode.figures.get('clock')?.value].join();
+      return known.filter((value) => value !== undefined).length >= 4 && !seen.has(identity) && seen.add(identity);
+    });
   // The #defines usually feed the structure that is already among the modes.
   return modes.length > 1 ? modes.filter((mode) => mode.name !== '#') : modes.map((mode) => ({ ...mode, name: undefined }));
 }
 
 function toMode(group: Map<string, Setting>, resolve: Resolver): Mode {
   const [first] = group.values();
-  const mode: Mode = { name: first?.owner, at: first?.at as Location, figures: new Map(), extras: [], excuse: 'the file does not give that' };
+  const mode: Mode = {
+    name: first?.owner,
+    at: first?.at as Location,
+    figures: new Map(),
+    extras: [],
+    excuse: 'the file does not give that',
+  };
   for (const { name, value, at } of group.values()) {
     const figure = figureNames.get(name);
     if (figure) {
@@ -115,12 +142,19 @@ function toMode(group: Map<string, Setting>, resolve: Resolver): Mode {
     if (name === 'pll_clock') mode.extras.push(leftover(at));
     const spelt = name === 'flags' ? spell(value) : `${name}=${evaluate(value, resolve).value}`;
     const texts = polarities.flatMap(([pattern, text]) => (pattern.test(spelt) ? [text] : []));
-    const isContradicted = (text: string): boolean => texts.some((other) => other !== text && other.split(' ')[0] === text.split(' ')[0]);
-    for (const text of texts) mode.extras.push(isContradicted(text) ? leftover(at, `${text} (the flags also say the opposite)`) : statement(text, at));
+    const isContradicted = (text: string): boolean =>
+      texts.some((other) => other !== text && other.split(' ')[0] === text.split(' ')[0]);
+    for (const text of texts)
+      mode.extras.push(isContradicted(text) ? leftover(at, `${text} (the flags also say the opposite)`) : statement(text, at));
   }
   for (const axis of ['h', 'v'] as const) {
     const given = positions[axis].flatMap((name) => group.get(name) ?? []);
-    if (given.length === 4) setPositions(mode, axis, given.map(({ value, at }) => toFigure(value, at, 1, resolve)));
+    if (given.length === 4)
+      setPositions(
+        mode,
+        axis,
+        given.map(({ value, at }) => toFigure(value, at, 1, resolve)),
+      );
   }
   return mode;
 }
@@ -166,5 +200,7 @@ export function linkOf(settings: Setting[], resolve: Resolver): Entry[] {
   const entries = [...lanes, ...format, ...rate, ...traffic];
   const [head] = lanes;
   if (head?.kind === 'statement' && format.length > 0) return [block('link', 'dsi', head.at, entries)];
-  return entries.flatMap((entry) => (entry.kind === 'statement' ? [leftover(entry.at, `${entry.text} (a link needs both lanes and format)`)] : []));
+  return entries.flatMap((entry) =>
+    entry.kind === 'statement' ? [leftover(entry.at, `${entry.text} (a link needs both lanes and format)`)] : [],
+  );
 }

@@ -2,25 +2,19 @@ import { carryComment } from '../c/comments';
 import { spell, type Token } from '../c/lexer';
 import { gap, leftover } from '../draft';
 import { Budget, checkNesting, importLimits } from '../limits';
+import { chooseBranch } from './branches';
+import { findDialect } from './dialects';
 import { readLineCommand } from './line-commands';
-import { linuxDialects } from './linux-calls';
 import type { Definition, FunctionDefinition, Outline, Range, Variable } from './outline';
 import { Recorder, type Call } from './recorder';
 import { readRow } from './rows';
 import type { Scope } from './scope';
-import { vendorDialects, type Habits } from './vendor-calls';
-
-const dialects = [...linuxDialects, ...vendorDialects];
-
-export function isKnownCall(name: string): boolean {
-  return name.length < 100 && dialects.some(([pattern]) => pattern.test(name));
-}
+import type { Habits } from './vendor-calls';
 
 // Statements that do nothing to the panel: logging, declarations, and noting the driver's own state.
 const logging = /^(?:dev_\w+|pr_\w+|print[kf]|dprintf|DRM_\w+|ESP_LOG\w|\w+_(?:LOG\w*|DEBUG|PRINT\w*))$/;
-const bookkeeping = /^(?:(?:static|const|struct|unsigned|int|bool|char|void|size_t|ssize_t|[us]\d+|u?int\d+_t)\b|\w+(?:->|\.)\w+ ?= ?(?:true|false)$)/;
-const errorCheck = /^\(?!?(?:\w+(?:->|\.))?(?:ret|r|rc|err|error|accum_err)\b|^IS_ERR/;
-const pinCheck = /^[\w.>-]*(?:reset|rst|gpio|supply)\w*$/i;
+const bookkeeping =
+  /^(?:(?:static|const|struct|unsigned|int|bool|char|void|size_t|ssize_t|[us]\d+|u?int\d+_t)\b|\w+(?:->|\.)\w+ ?= ?(?:true|false)$)/;
 
 /** Follows a listing as it would run, into the functions and tables that it uses, and records the steps. */
 export class Walk {
@@ -33,7 +27,11 @@ export class Walk {
   private depth = 0;
   private commentsDone = -1;
 
-  constructor(private readonly outline: Outline, private readonly habits: Habits, private readonly budget: Budget) {}
+  constructor(
+    private readonly outline: Outline,
+    private readonly habits: Habits,
+    private readonly budget: Budget,
+  ) {}
 
   enter(definition: Definition, scope: Scope): void {
     this.budget.spend(20, definition.at);
@@ -117,33 +115,40 @@ export class Walk {
     // `void WriteComm(int);` declares, and sends nothing.
     if (/^(?:void|int|char)$/.test(outline.text(index - 1))) return undefined;
     // Prose may explain a call, as in "- DSI_PA(value): one parameter".
-    if (this.active.size === 0 && /^[a-z]/.test(outline.text(index + 2)) && /^[:A-Za-z]/.test(outline.text(close + 1)) && outline.code[close + 1]?.after !== 'newline') return undefined;
+    const textFollows = /^[:A-Za-z]/.test(outline.text(close + 1)) && outline.code[close + 1]?.after !== 'newline';
+    if (this.active.size === 0 && textFollows && /^[a-z]/.test(outline.text(index + 2))) return undefined;
     const act = this.callee(index, scope);
-    return act && ((): number => {
-      const whole = { from: index, to: close + 1 };
-      this.budget.spend(close - index, token);
-      act({ args: outline.split(outline.inside(index + 1)), at: outline.place(whole), scope });
-      this.carryWithin(whole);
-      return whole.to;
-    });
+    return (
+      act &&
+      ((): number => {
+        const whole = { from: index, to: close + 1 };
+        this.budget.spend(close - index, token);
+        act({ args: outline.split(outline.inside(index + 1)), at: outline.place(whole), scope });
+        this.carryWithin(whole);
+        return whole.to;
+      })
+    );
   }
 
   private callee(index: number, scope: Scope): ((call: Call) => void) | undefined {
     const { outline, recorder } = this;
     const name = outline.text(index);
-    for (const [pattern, read] of name.length < 100 ? dialects : []) {
-      const match = pattern.exec(name);
-      if (!match) continue;
+    const dialect = findDialect(name);
+    if (dialect) {
       return (call) => {
         // An array is read again each time that it is sent.
-        for (const { body } of call.args.flatMap((range) => scope.variable(range) ?? [])) this.budget.spend(body.to - body.from, call.at);
-        read(call, recorder, match, this.habits);
+        const arrays = call.args.flatMap((range) => scope.variable(range) ?? []);
+        for (const { body } of arrays) this.budget.spend(body.to - body.from, call.at);
+        dialect.read(call, recorder, dialect.match, this.habits);
       };
     }
     if (logging.test(name)) return () => undefined;
     const inside = outline.inside(index + 1);
     this.budget.spend(inside.to - inside.from, outline.code[index] as Token);
-    const table = outline.split(inside).map((range) => scope.variable(range)).find((each) => each && outline.text(each.body.from) === '{');
+    const table = outline
+      .split(inside)
+      .map((range) => scope.variable(range))
+      .find((each) => each && outline.text(each.body.from) === '{');
     if (table && !this.active.has(table) && this.holdsSteps(table, scope)) return () => this.enter(table, scope.fresh());
     const member = /^(?:\.|->)$/.test(outline.text(index - 1)) ? scope.description?.get(name) : undefined;
     const local = outline.functions.get(member ? outline.text(member.to - 1) : name);
@@ -173,37 +178,12 @@ export class Walk {
     if (steps.length === 1 && steps[0] && entries.length - before < 20) steps[0].at = call.at;
   }
 
-  /** Takes the branch that a constant condition picks. Error handling is passed over, and anything else is a gap. */
   private branch(keyword: number, limit: number, scope: Scope): number | 'returns' {
     const { outline } = this;
-    const condition = outline.inside(keyword + 1);
-    const body = this.statementAt(condition.to + 1, limit);
-    const hasElse = outline.text(keyword) === 'if' && outline.text(body.to) === 'else';
-    const otherwise = hasElse ? this.statementAt(body.to + 1, limit) : undefined;
-    const end = (otherwise ?? body).to;
+    const { end, isKnown, taken } = chooseBranch(keyword, limit, scope);
     this.budget.spend(end - keyword, outline.code[keyword] as Token);
-    const spelt = spell(outline.tokens(condition));
-    // `if (ctx->prepared) return 0;` guards against being called twice.
-    const isGuard = errorCheck.test(spelt) || /^!?\w+(?:->|\.)(?:prepared|enabled)$/.test(spelt);
-    const isChain = /^!\w+$|== 0$/.test(spelt) && errorCheck.test(spelt);
-    let holds = scope.number(condition).value ?? (isGuard ? Number(isChain) : pinCheck.test(spelt) ? 1 : undefined);
-    if (outline.text(keyword) !== 'if') holds = outline.text(keyword) === 'while' && holds === 0 ? 0 : undefined;
-    if (holds === undefined) {
-      this.recorder.add(gap(outline.place({ from: keyword, to: end })));
-      return end;
-    }
-    const taken = holds ? body : otherwise;
+    if (!isKnown) this.recorder.add(gap(outline.place({ from: keyword, to: end })));
     return taken && this.run(taken, scope) ? 'returns' : end;
-  }
-
-  private statementAt(from: number, limit: number): Range {
-    const { outline } = this;
-    let index = from;
-    for (;;) {
-      while (index < limit && outline.text(index) !== ';' && outline.text(index) !== '{') index = Math.max(index, outline.partner(index)) + 1;
-      index = Math.max(index, outline.partner(index)) + 1;
-      if (outline.text(from) !== 'if' || outline.text(index) !== 'else' || index >= limit) return { from, to: Math.min(index, limit) };
-    }
   }
 
   private keepUnknown(range: Range, scope: Scope): void {
