@@ -166,6 +166,11 @@ describe('where there is no board', () => {
     expect(error).toMatch(/lanes 4.*P.*lanes max 2.*H/);
   });
 
+  it('names the limits that leave no mode', () => {
+    const { error } = attempt(block('panel P', 'interface lvds', 'hactive 800', 'vactive 480', 'clock min 30 MHz') + block('host H', 'clock max 25 MHz'));
+    expect(error).toMatch(/P needs clock min 30 MHz; H needs clock max 25 MHz/);
+  });
+
   it('never prints one that fails', () => {
     expect(attempt(block('panel P', 'delay T2 from power on to video on min 60 ms max 50 ms')).error).toContain('T2');
   });

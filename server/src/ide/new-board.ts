@@ -1,9 +1,9 @@
 // A whole board for a panel, which passes the check: `panelspec new`, and the editor's completion.
 import { analyseBoard, type BoardAnalysis } from '../analysis/board';
 import { findConflict } from '../analysis/contradictions/conflict';
-import { modeConflict } from '../analysis/contradictions/modes';
 import { applies } from '../analysis/limits';
 import type { Mode } from '../analysis/mode';
+import { explainNoMode } from '../analysis/solver/collision';
 import { declaredRails } from '../analysis/timeline';
 import { interfacesOf } from '../analysis/wirings';
 import { type Board, partsOf } from '../model/board';
@@ -40,10 +40,12 @@ function linkKindsOf(limits: readonly Limit[]): LinkKind[] {
   return stated.length === 0 && kinds.length === LINK_KINDS.length ? [] : kinds;
 }
 
-/** The fewest limits that leave no wiring, or no mode. */
-function collisionOf(kinds: readonly LinkKind[], limits: readonly Limit[]): string {
-  const colliding = findConflict(limits, (some) => startingPoints(kinds, some).length > 0) ?? modeConflict(limits)?.limits;
-  return colliding ? `: ${allOf(colliding)} cannot be met together` : '';
+/** The fewest limits that leave no wiring, or no mode on the most wanted one. */
+function collisionOf(kinds: readonly LinkKind[], limits: readonly Limit[], host: Part | undefined): string | undefined {
+  const [settings] = startingPoints(kinds, limits);
+  if (settings) return explainNoMode({ settings, limits, host });
+  const colliding = findConflict(limits, (some) => startingPoints(kinds, some).length > 0);
+  return colliding && `no wiring meets ${allOf(colliding)}`;
 }
 
 function needsOf(board: Board, { asked }: Mode): Needs {
@@ -91,14 +93,14 @@ export function newBoard(panel: Part, host?: Part): { text: string } | { error: 
   }
   const kinds = linkKindsOf(limits);
   const mode = chooseMode(startingPoints(kinds, limits), limits, host);
-  if (!mode) return { error: `no wiring and mode meet all the limits of ${names}${collisionOf(kinds, limits)}` };
+  if (!mode) return { error: `found no board for ${names}: ${collisionOf(kinds, limits, host) ?? 'no mode meets all their limits'}` };
 
   const needs = needsOf(board, mode);
   const links = linkBlocks(limits, mode, needs.commands);
   const fields = paragraphs(...links, timingBlock(limits, mode), supplyLines(needs.rails, limits, mode.asked));
   const body = paragraphs(fields, ...sequenceBlocks(fields, needs, parts));
   const fault = firstFault(body, parts);
-  if (fault !== undefined) return { error: `found no board that meets all the limits of ${names}: ${fault}` };
+  if (fault !== undefined) return { error: `found no board for ${names}: ${fault}` };
   const uses = [`panel ${writeName(panel.name)}`, ...(host ? [`host ${writeName(host.name)}`] : [])];
   const heading = `board ${writeName(`${canonical(panel.name)}-board`)}`;
   return { text: [...headerOf(panel), ...writeBlock(heading, paragraphs(uses, body)), ''].join('\n') };

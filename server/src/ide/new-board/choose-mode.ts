@@ -2,6 +2,7 @@
 import { deriveFigures, type Figures, type Settings } from '../../analysis/figures';
 import { applies, channelFactor, typicalOf } from '../../analysis/limits';
 import { evaluateMode, type Mode } from '../../analysis/mode';
+import { USUAL_REFRESH } from '../../analysis/solver/problem';
 import { solveMode } from '../../analysis/solver/solve';
 import { mentions, numberSetting, permits, wiringsOf } from '../../analysis/wirings';
 import { type Limit, limitsOn, type Part } from '../../model/part';
@@ -10,7 +11,6 @@ import { GEOMETRY_KEYS, type LinkKind, quantitiesIn, quantityOf } from '../../mo
 
 /** HBR and HBR2. A sink need not have the rates between them. */
 const USUAL_EDP_RATES = [Rational.of(2.7e9), Rational.of(5.4e9)];
-const USUAL_REFRESH = 60;
 
 /** The word that the parts call typical, or else the first that they all allow; undefined if none speaks of it. */
 export function wordFor(limits: readonly Limit[], key: string, figures: Figures): string | undefined {
