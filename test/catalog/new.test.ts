@@ -183,6 +183,10 @@ describe('panelspec new', () => {
     expect(panelspec(['check', '--max-warnings', '0', '-'], { input: stdout }).status).toBe(0);
   });
 
+  it('prints it as the formatter would', () => {
+    expect(panelspec(['fmt', '--check', '-'], { input: panelspec(['new', 'KD150BXNA-AG']).stdout }).status).toBe(0);
+  });
+
   it('suggests a name for a slip', () => {
     expect(panelspec(['new', 'G121EAN0'])).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining('did you mean `G121EAN01`') });
   });

@@ -10,10 +10,11 @@ import { type Board, partsOf } from '../model/board';
 import { canonical, listOf, writeName } from '../model/names';
 import { type Limit, limitsOn, type Part } from '../model/part';
 import { loadProgram, type Program } from '../model/program';
-import { NO_INCLUDES } from '../model/source';
+import { applyEdits, NO_INCLUDES } from '../model/source';
 import { LINK_KINDS, type LinkKind } from '../model/vocabulary';
 import { RULES } from '../rules/registry';
 import { allOf } from '../rules/support/contradiction-text';
+import { formatEdits } from './format';
 import { chooseMode, startingPoints } from './new-board/choose-mode';
 import { linkBlocks, supplyLines, timingBlock } from './new-board/fields';
 import { paragraphs, remark, writeBlock, writeLines } from './new-board/lines';
@@ -103,5 +104,6 @@ export function newBoard(panel: Part, host?: Part): { text: string } | { error: 
   if (fault !== undefined) return { error: `found no board for ${names}: ${fault}` };
   const uses = [`panel ${writeName(panel.name)}`, ...(host ? [`host ${writeName(host.name)}`] : [])];
   const heading = `board ${writeName(`${canonical(panel.name)}-board`)}`;
-  return { text: [...headerOf(panel), ...writeBlock(heading, paragraphs(uses, body)), ''].join('\n') };
+  const text = [...headerOf(panel), ...writeBlock(heading, paragraphs(uses, body)), ''].join('\n');
+  return { text: applyEdits(text, formatEdits({ path: 'new.panel', text })) };
 }

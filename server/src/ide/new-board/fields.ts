@@ -111,5 +111,5 @@ export function supplyLines(rails: readonly Rail[], limits: readonly Limit[], fi
     return lines.map((line) => ({ ...line, comment: [line.comment, hint].filter(Boolean).join('; ') || undefined }));
   });
   const backlight = ['backlight supply', 'backlight current'].flatMap((key) => valueLine(quantityOf(key), limits, figures));
-  return writeLines([...supplies, ...backlight].map(({ key, value, comment }) => ({ key: `${key} ${value}`, comment })));
+  return writeLines([...supplies, ...backlight]);
 }

@@ -1,4 +1,4 @@
-// The lines of a generated board, with values and comments in columns.
+// The lines of a generated board. The formatter indents and aligns them.
 
 /** With no key it is a comment on a line of its own. */
 export interface Line {
@@ -9,18 +9,10 @@ export interface Line {
 
 export const remark = (comment: string): Line => ({ comment });
 
-export function writeLines(lines: readonly Line[]): string[] {
-  const keyWidth = Math.max(0, ...lines.map(({ key, value }) => (key !== undefined && value !== undefined ? key.length : 0)));
-  const statements = lines.map(({ key = '', value }) => (value === undefined ? key : `${key.padEnd(keyWidth)} ${value}`));
-  const width = Math.max(0, ...statements.filter((_, index) => lines[index]!.comment !== undefined).map(({ length }) => length));
-  return lines.map(({ key, comment }, index) => {
-    if (comment === undefined) return statements[index]!;
-    return key === undefined ? `# ${comment}` : `${statements[index]!.padEnd(width)}  # ${comment}`;
-  });
-}
+export const writeLines = (lines: readonly Line[]): string[] =>
+  lines.map(({ key, value, comment }) => [key, value, comment && `# ${comment}`].filter(Boolean).join(' '));
 
-export const writeBlock = (heading: string, body: readonly string[]): string[] =>
-  [`${heading} {`, ...body.map((line) => line && `  ${line}`), '}'];
+export const writeBlock = (heading: string, body: readonly string[]): string[] => [`${heading} {`, ...body, '}'];
 
 /** An empty line between each two that hold anything. */
 export const paragraphs = (...groups: (readonly string[])[]): string[] =>
