@@ -1,0 +1,73 @@
+// The figures here are taken from the sources, not from the catalog.
+import { expect, test } from 'vitest';
+import { allBuiltIn, findBuiltIn } from '../../server/src/model/catalog';
+import { block, findings, timing } from '../support/check';
+import { sending } from '../support/commands';
+
+const [ASSERT, RELEASE, NOP, SOFT_RESET] = ['reset assert', 'reset release', 'dcs nop', 'dcs soft_reset'];
+const [SLEEP_IN, SLEEP_OUT, DISPLAY_ON] = ['dcs enter_sleep_mode', 'dcs exit_sleep_mode', 'dcs set_display_on'];
+
+test.each([
+  ...['ST7789V', 'ILI9341'].flatMap((name) => [
+    [name, ASSERT, RELEASE, 10, 'error tRW'],
+    [name, RELEASE, NOP, 5000, 'error tRT'],
+    [name, RELEASE, SLEEP_OUT, 120_000, 'error tRT-sleep-out'],
+    [name, SOFT_RESET, NOP, 5000, 'error soft-reset'],
+    [name, SLEEP_IN, NOP, 5000, 'error sleep-in'],
+    [name, SLEEP_OUT, DISPLAY_ON, 5000, 'error sleep-out'],
+    [name, SLEEP_OUT, SLEEP_IN, 120_000, 'error awake'],
+  ]),
+  ['ST7789V', SOFT_RESET, SLEEP_OUT, 120_000, 'error soft-reset-sleep-out'],
+  ['ILI9341', SOFT_RESET, SLEEP_OUT, 5000, 'error soft-reset'],
+  ['ILI9341', SLEEP_IN, SLEEP_OUT, 120_000, 'error asleep'],
+  ['ST7703', ASSERT, RELEASE, 10, 'error tRESW'],
+  ['ST7703', RELEASE, NOP, 15_000, 'error tREST'],
+  ['ST7703', RELEASE, SLEEP_OUT, 120_000, 'warning tREST-sleep-out'],
+  ['ST7703', SLEEP_OUT, DISPLAY_ON, 120_000, 'error wake'],
+  ['ST7703', SLEEP_IN, 'power off', 40_000, 'error sleep-in'],
+  ...['ILI9881C', 'ST7701S', 'HX8394', 'JD9365DA', 'EK79007'].map((name) => [name, SLEEP_OUT, DISPLAY_ON, 120_000, 'warning wake']),
+  ...['ST7701S', 'HX8394', 'GC9A01'].map((name) => [name, RELEASE, NOP, 10_000, 'warning reset-recovery']),
+  ['ST7701S', SOFT_RESET, NOP, 5000, 'warning soft-reset'],
+  ['HX8394', SLEEP_IN, 'power off', 50_000, 'warning sleep-in'],
+  ['JD9365DA', ASSERT, RELEASE, 5000, 'warning t-rstlow'],
+  ['JD9365DA', RELEASE, NOP, 10_000, 'warning t-initial'],
+  ['GC9A01', SLEEP_OUT, DISPLAY_ON, 100_000, 'warning wake'],
+  ['GC9A01', SLEEP_IN, NOP, 5000, 'warning sleep-in'],
+  ['GC9A01', SLEEP_OUT, SLEEP_IN, 120_000, 'warning awake'],
+  ['EK79007', RELEASE, NOP, 20_000, 'warning reset-recovery'],
+])('%s: from %s to %s takes %d µs', (controller, from, to, least, expected) => {
+  const at50Hz = timing('refresh 50 Hz', [720, 40, 10, 30], [720, 20, 4, 16]);
+  const delays = (time) => findings(sending(controller, ['power on', from, `wait ${time} us`, to], at50Hz)).filter((finding) => finding.includes(' delay-'));
+  expect(delays(least)).toEqual([]);
+  expect(delays(least - 1)).toEqual([expected.replace(' ', ' delay-too-short ')]);
+});
+
+const spi = (clock) => `link spi { spi-clock ${clock} MHz }`;
+const dsi = (lanes, rate) => `link dsi { lanes ${lanes}; format rgb888; lane-rate ${rate} Mbps }`;
+const size = (width, height) => `link spi { }\ntiming { hactive ${width}; vactive ${height} }`;
+
+test.each([
+  ['ILI9341', spi(10), spi(10.01), 'error out-of-range spi-clock'],
+  ['ST7789V', spi(15.15), spi(15.16), 'warning out-of-range spi-clock'],
+  ['ST7789V', 'link rgb { }', dsi(1, 100), 'error out-of-range interface'],
+  ['ST7789V', size(320, 240), size(321, 200), 'error out-of-range hactive'],
+  ['ILI9341', size(240, 320), size(241, 320), 'error out-of-range hactive + vactive'],
+  ['ST7703', dsi(4, 80), dsi(4, 79), 'error out-of-range lane-rate'],
+  ['EK79007', dsi(2, 650), dsi(2, 651), 'warning out-of-range lane-rate'],
+  ['EK79007', dsi(4, 500), dsi(4, 501), 'warning out-of-range lane-rate'],
+])('%s takes %s, but not %s', (controller, good, bad, expected) => {
+  expect(findings(block('board b', `controller ${controller}`, good))).toEqual([]);
+  expect(findings(block('board b', `controller ${controller}`, bad))).toEqual([expected]);
+});
+
+test.each([
+  ['ST7701', 'ST7701S'], ['st7789', 'ST7789V'], ['JD9365DA-H3', 'JD9365DA'], ['EK79007AD', 'EK79007'], ['GC9A01A', 'GC9A01'], ['himax,hx8394', 'HX8394'],
+])('%s finds %s', (name, part) => expect(findBuiltIn(name, 'controller').name).toBe(part));
+
+test('every controller describes its commands, and every line of it has a source', () => {
+  for (const { name, commandSet, limits, delays } of allBuiltIn('controller')) {
+    expect(commandSet?.incomplete, name).toBe(false);
+    const lines = [...limits, ...delays, ...Object.values(commandSet).flat().filter((value) => value.at)];
+    expect(lines.filter(({ source }) => !source), name).toEqual([]);
+  }
+});
