@@ -55,7 +55,7 @@ test.each([
   ['ST7703', dsi(4, 80), dsi(4, 79), 'error out-of-range lane-rate'],
   ['EK79007', dsi(2, 650), dsi(2, 651), 'warning out-of-range lane-rate'],
   ['EK79007', dsi(4, 500), dsi(4, 501), 'warning out-of-range lane-rate'],
-])('%s takes %s, but not %s', (controller, good, bad, expected) => {
+])('%s takes %j, but not %j', (controller, good, bad, expected) => {
   expect(findings(block('board b', `controller ${controller}`, good))).toEqual([]);
   expect(findings(block('board b', `controller ${controller}`, bad))).toEqual([expected]);
 });

@@ -55,6 +55,12 @@ test('`extends` restates a register by its address, and the rest by its keyword'
   expect(setOf(block('controller C extends ILI9881C', 'lanes 4')).pageSwitch).toEqual([0xff, 0x98, 0x81]);
 });
 
+test('a thousand registers are read, and more are refused', () => {
+  const registers = (count) => Array.from({ length: count }, (_, index) => `register R${index} 0x${(index % 256).toString(16)} page ${index >> 8}`);
+  expect(findings(block('controller C', 'page-switch 0xFE', ...registers(999)))).toEqual([]);
+  expect(findings(block('controller C', 'page-switch 0xFE', ...registers(1000)))).toEqual(['error too-large']);
+});
+
 test('a driver\'s count is a warning', () => {
   const text = block('controller C', 'register A 0xB0 parameters 2 basis driver') + sending('C', ['dcs 0xB0 0x01', ...WAKE]);
   expect(findings(text)).toEqual(['warning command-length A']);

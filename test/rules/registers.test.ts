@@ -151,7 +151,7 @@ describe('format-mismatch', () => {
     [command, '0x75', '0x75'], [command, '0x57', '0x55'],
     ['link spi { format rgb565 }', '0x65', '0x65'], ['link spi { format rgb565 }', '0x06', '0x05'],
     ['link rgb { format rgb666 }\nlink spi { }', '0x65', '0x65'], ['link rgb { format rgb666 }\nlink spi { }', '0x50', '0x60'],
-  ])('%s takes %s as %s', (link, written, right) => {
+  ])('%j takes %s as %s', (link, written, right) => {
     const text = sending(undefined, [`dcs set_pixel_format ${written}`], link);
     expect(findings(text)).toEqual(written === right ? [] : ['warning format-mismatch set_pixel_format']);
     expect(stepsOf(fixed(text))).toEqual([`dcs set_pixel_format ${right}`]);

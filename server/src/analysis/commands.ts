@@ -105,9 +105,11 @@ function decodeWrite(step: WriteStep, state: ControllerState, set: CommandSet): 
   if (key) return { ...key, register };
 
   const command = dcsByOpcode(opcode);
-  const isRedefined = register !== undefined && !step.named && dcsByName(register.name) !== command;
-  const decoded: DecodedCommand = command && !isRedefined ? decodeStandard(step, command, state, set) : { page, after: state };
-  if (decoded.wrongPage) return decoded;
+  const isTakenOver = register !== undefined && dcsByName(register.name) !== command;
+  const decoded: DecodedCommand = command && (step.named || !isTakenOver || !takesStandardCommands(set, page!))
+    ? decodeStandard(step, command, state, set)
+    : { page, after: state };
+  if (decoded.wrongPage || (decoded.standard && isTakenOver)) return decoded;
   return { ...decoded, register, parameters: register ? register.parameters : decoded.parameters, locked: lockOn(opcode, state, set) };
 }
 

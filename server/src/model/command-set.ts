@@ -3,7 +3,9 @@ import type { Statement } from '../../../grammar/tree';
 import type { Binder } from './bind/binder';
 import { type Line, LINE_KEYWORDS, readLine } from './bind/command-line';
 import { firstWord } from './bind/phrase';
+import { CAPACITY, CapacityExceeded } from './capacity';
 import type { Keywords } from './keywords';
+import { quote } from './names';
 import type { Part, Provenance } from './part';
 import type { CommandSet, Register } from './registers';
 
@@ -78,6 +80,8 @@ function reportMissingLines(binder: Binder, set: CommandSet): void {
 /** `statements` are those of `part` that start with one of the keywords above. With none, and no base, nothing is known of its commands. */
 export function bindCommandSet(binder: Binder, statements: Statement[], base: CommandSet | undefined, part: Part): CommandSet | undefined {
   if (statements.length === 0) return base;
+  if (statements.length + (base?.registers.length ?? 0) > CAPACITY.requirements)
+    throw new CapacityExceeded(`controller ${quote(part.name)} has more than ${CAPACITY.requirements} lines on its commands`, part.at);
   const own: CommandSet = { needsUnlock: [], needsPage: [], registers: [], laneSettings: [], incomplete: false };
   for (const statement of statements) {
     const line = binder.read(statement, (phrase) => readLine(phrase, firstWord(statement) as Line['key'], part));

@@ -15,14 +15,21 @@ const andMore = (writes: Write[]): string => (writes.length > 1 ? `; the same ho
 
 const keyLine = (bytes: number[]): string => `dcs ${writeBytes(bytes)}`;
 
-/** Each stretch in which the controller waits for its key. */
-function lockedStretches(moments: Moment[], { writes }: Unlock): Sent[][] {
-  const stretches: Sent[][] = [[]];
+/** Writes during which the controller waits for its key. */
+interface Stretch {
+  sent: Sent[];
+  /** It had the key before, so other bytes in the key's register were meant to shut the lock. */
+  wasOpen: boolean;
+}
+
+function lockedStretches(moments: Moment[], { writes }: Unlock): Stretch[] {
+  const stretches: Stretch[] = [{ sent: [], wasOpen: false }];
   for (const moment of moments) {
-    if (resetsController(moment) || moment.command?.after.keyWrites === writes.length) stretches.push([]);
-    else if (isSent(moment)) stretches.at(-1)!.push(moment);
+    const isOpen = moment.command?.after.keyWrites === writes.length;
+    if (isOpen || resetsController(moment)) stretches.push({ sent: [], wasOpen: isOpen });
+    else if (isSent(moment)) stretches.at(-1)!.sent.push(moment);
   }
-  return stretches.filter((stretch) => stretch.length > 0);
+  return stretches;
 }
 
 /** Tables often write a register before the key and again after it. Nothing is lost by that. */
@@ -48,12 +55,12 @@ function* keyFixes(before: Sent[], first: Write, wrongKey: Write | undefined, se
 
 function checkKey(moments: Moment[], set: CommandSet, unlock: Unlock): Finding[] {
   const lost = lostWrites(moments);
-  return lockedStretches(moments, unlock).flatMap((stretch): Finding[] => {
-    const writes = stretch.filter(isWrite).filter((write) => lost.has(write));
+  return lockedStretches(moments, unlock).flatMap(({ sent, wasOpen }): Finding[] => {
+    const writes = sent.filter(isWrite).filter((write) => lost.has(write));
     const [first] = writes;
     if (!first) return [];
-    const before = stretch.slice(0, stretch.indexOf(first));
-    const wrongKey = before.filter(isWrite).findLast(({ command }) => command.unlocks === false);
+    const before = sent.slice(0, sent.indexOf(first));
+    const wrongKey = wasOpen ? undefined : before.filter(isWrite).findLast(({ command }) => command.unlocks === false);
     const key = listOf(unlock.writes.map((bytes) => quote(writeBytes(bytes))), 'and');
     const { owner } = unlock;
     return [{
@@ -69,8 +76,10 @@ function checkKey(moments: Moment[], set: CommandSet, unlock: Unlock): Finding[]
 /** The pages that hold all the named registers among these writes. */
 function pagesHolding(writes: Write[], { registers }: CommandSet): number[] {
   const opcodes = new Set(writes.map(({ step }) => step.bytes[0]!));
-  const homes = [...opcodes].map((opcode) => registers.filter((register) => register.opcode === opcode).flatMap(({ pages }) => pages));
-  return homes.filter((pages) => pages.length > 0).reduce<number[] | undefined>((all, pages) => pages.filter((page) => all?.includes(page) ?? true), undefined) ?? [];
+  const [first = [], ...others] = [...opcodes]
+    .map((opcode) => registers.filter((register) => register.opcode === opcode).flatMap(({ pages }) => pages))
+    .filter((pages) => pages.length > 0);
+  return first.filter((page) => others.every((pages) => pages.includes(page)));
 }
 
 function checkBank(moments: Moment[], set: CommandSet): Finding[] {

@@ -11,7 +11,7 @@ import { textAt } from '../model/source';
 import { AXES, GEOMETRY_KEYS, quantitiesIn } from '../model/vocabulary';
 import { modeFixes } from './fixes/mode';
 import { allowedWords } from './fixes/value';
-import type { Context, Finding, Rule } from './rule';
+import { type Context, type Finding, problemsWithCode, type Rule } from './rule';
 
 const lacking = (group: Group, keys: string[], propose: () => Iterable<Fix>, names = keys.map(quote)): Finding => ({
   code: 'missing-field', severity: 'error', at: group.at, subject: keys[0], propose,
@@ -86,6 +86,7 @@ export const missingField: Rule = {
     bad: 'board b {\n  link dsi { lanes 4 }\n}',
     good: 'board b {\n  link dsi { lanes 4; format rgb888 }\n}',
   },
+  checkFile: problemsWithCode('missing-field'),
   checkBoard: (analysis, context) => (analysis.board.lacksBase ? [] : [
     ...analysis.board.links.flatMap((link) => checkLink(analysis, link)),
     ...analysis.modes.flatMap((mode) => checkTiming(analysis, mode, context)),
