@@ -53,7 +53,11 @@ async function saveSuggested() {
     expect(value).toMatch(/\/boards\/\w+\.\w+$/);
     return value;
   });
-  await user.page.locator('.quick-input-widget').getByRole('button', { name: 'Export' }).click();
+  // The dialog ignores Enter while it is still listing the folder.
+  await until(async () => {
+    if (await field.isVisible()) await field.press('Enter', { timeout: 5000 });
+    await field.waitFor({ state: 'hidden', timeout: 5000 });
+  });
   await notice('Exported');
   return readFileSync(path);
 }
@@ -134,9 +138,8 @@ test('a click in the preview goes to the line', async () => {
 test('the preview follows an edit and keeps its place', async () => {
   const page = user.preview.locator('html');
   await page.evaluate((html) => html.scrollTo(0, 120));
-  await user.click('600 ms');
-  await user.page.keyboard.press('Delete');
-  await user.page.keyboard.type('7');
+  await user.click('600 ms', { clickCount: 2 });
+  await user.page.keyboard.insertText('700');
   await user.preview.getByText('700 ms').first().waitFor({ state: 'attached' });
   expect(await page.evaluate((html) => html.scrollTop)).toBe(120);
 });

@@ -78,7 +78,7 @@ class User {
     return Number(/Ln (\d+)/.exec(await this.page.locator('[id="status.editor.selection"]').innerText())[1]);
   }
 
-  /** The middle of the first character of `text`, which must be on screen in the active editor. */
+  /** A point inside the first character of `text`, which must be on screen in the active editor. */
   locate(text) {
     return until(async () => {
       const point = await this.editor.evaluate(pointOfText, text);
@@ -87,9 +87,9 @@ class User {
     });
   }
 
-  async click(text) {
+  async click(text, options) {
     const { x, y } = await this.locate(text);
-    await this.page.mouse.click(x, y);
+    await this.page.mouse.click(x, y, options);
   }
 
   /** Rests the mouse on `text` until a hover that matches `expected` shows, and returns what it says. */
@@ -145,7 +145,7 @@ function pointOfText(editor, text) {
         range.setStart(walker.currentNode, offset);
         range.setEnd(walker.currentNode, offset + 1);
         const box = range.getBoundingClientRect();
-        return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+        return { x: box.x + box.width / 3, y: box.y + box.height / 2 };
       }
       offset -= walker.currentNode.length;
     }
