@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { drawWaveform, waveformNotes } from '../../../server/src/ide/diagrams/waveform';
+import { drawWaveform } from '../../../server/src/ide/diagrams/waveform';
 import { chiefDelays } from '../../../server/src/ide/summary/delays';
 import { block, checkText, dsi, edp, lvds } from '../../support/check';
 import { expectLegible, flatten, labelsOf, pathsOf, textsOf } from './support';
@@ -85,9 +85,13 @@ test('100,000 steps take no more room than a few', () => {
 
 test('rails beyond the rows are counted', () => {
   const steps = Array.from({ length: 20 }, (_, index) => `power A_RAIL_WITH_A_NAME_THAT_GOES_ON_AND_ON_${index} on; wait 1 ms`);
-  const { analyses: [analysis] } = checkText(block('board b', block('sequence on', ...steps)));
-  expect(waveformNotes(analysis)).toContain('Not drawn: 4 more rails.');
-  expectLegible(drawWaveform(analysis, []));
+  const picture = waveformOf(block('board b', block('sequence on', ...steps)));
+  expect(picture.notes).toContain('Not drawn: 4 more rails.');
+  expectLegible(picture);
+});
+
+test('hatching is explained only where there is some', () => {
+  expect([edp(), lvds()].map((text) => waveformOf(text).notes[0].includes('Hatched'))).toEqual([true, false]);
 });
 
 test('any sequences give a legible picture with an arrow for each delay', () => {

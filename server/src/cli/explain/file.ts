@@ -65,7 +65,10 @@ function explainBoard(analysis: BoardAnalysis, findings: readonly Finding[]): st
   const sources = new Footnotes();
   const delays = chiefDelays(analysis, MOST.delays);
   const hidden = analysis.measurements.length - delays.length;
-  const remarks = [hidden > 0 ? `Not shown: ${plural(hidden, 'more measured delay')}; broken ones are shown first.` : '', describeUnmeasured(analysis)];
+  const remarks = [
+    hidden > 0 ? `Not shown: ${plural(hidden, 'more measured delay')}; broken ones are shown first.` : '',
+    describeUnmeasured(analysis),
+  ];
   return [
     heading(`board ${analysis.board.name}`),
     ...[describeParts(analysis), describeLink(analysis.native)].map((text) => paragraph(text, '  ')),

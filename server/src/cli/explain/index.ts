@@ -64,8 +64,9 @@ export function explain(subject: string, options: ExplainOptions): void {
   const rule = RULES.find(({ code }) => code === canonical(/\[(.*)\]/.exec(subject)?.[1] ?? subject));
   const parts = PART_KINDS.flatMap((kind) => findBuiltIn(subject, kind) ?? []);
   if (rule || parts.length > 0) {
+    const kind = rule ? 'finding\'s code' : parts[0]!.kind;
     if (options.svg || options.board !== undefined)
-      throw new UsageError(`--svg, --picture and --board are for a file, and ${quote(subject)} is ${rule ? 'a finding\'s code' : `a ${parts[0]!.kind}`}`);
+      throw new UsageError(`--svg, --picture and --board are for a file, and ${quote(subject)} is a ${kind}`);
     return print(rule ? explainRule(rule) : parts.map(explainPart).join('\n'));
   }
   if (existsSync(subject) || /[/\\]|\.panel$/i.test(subject)) return runOnFile(subject, options);

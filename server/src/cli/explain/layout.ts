@@ -41,8 +41,10 @@ function fittedWidths(cellsByColumn: readonly string[][], room: number): number[
   const longest = (texts: string[]): number => texts.reduce((most, { length }) => Math.min(room, Math.max(most, length)), 1);
   const [widths, floors] = [cellsByColumn.map(longest), cellsByColumn.map((cells) => longest(cells.flatMap(wordsOf)))];
   while (widths.reduce((sum, width) => sum + width, 0) > room) {
-    const costs = widths.map((width, column) =>
-      (width <= floors[column]! ? 1 + 1 / width : cellsByColumn[column]!.filter(({ length }) => length >= width).length / cellsByColumn[column]!.length / width));
+    const costs = cellsByColumn.map((cells, column) => {
+      const width = widths[column]!;
+      return width <= floors[column]! ? 1 + 1 / width : cells.filter(({ length }) => length >= width).length / cells.length / width;
+    });
     widths[costs.indexOf(Math.min(...costs))]!--;
   }
   return widths;
@@ -68,7 +70,8 @@ export function columns(headings: readonly string[] | undefined, rows: readonly 
   return all.flatMap(({ cells, status = 'ok' }) => {
     const lines = used.map((column, index) => wrappedCell(cells[column]!, widths[index]!));
     return Array.from({ length: Math.max(...lines.map(({ length }) => length)) }, (_, line) => {
-      const text = `${line === 0 ? MARKS[status] : INDENT}${lines.map((cell, index) => (cell[line] ?? '').padEnd(widths[index]!)).join(COLUMN_GAP)}`.trimEnd();
+      const padded = lines.map((cell, index) => (cell[line] ?? '').padEnd(widths[index]!));
+      const text = `${line === 0 ? MARKS[status] : INDENT}${padded.join(COLUMN_GAP)}`.trimEnd();
       return `${status !== 'ok' ? paint(status, text) : cells === headings ? paint('frame', text) : text}\n`;
     });
   }).join('');

@@ -5,7 +5,8 @@ import { columns, Footnotes, heading, paragraph, section } from './layout';
 export function explainPart(part: Part): string {
   const { kind, name, description, facts, workings, limits, delays, orders, notes } = summarisePart(part);
   const footnotes = new Footnotes();
-  const bounds = (statement: StatementSummary): string => `${statement.bounds}${statement.qualifiers.length > 0 ? ` (${statement.qualifiers.join(', ')})` : ''}`;
+  const bounds = (statement: StatementSummary): string =>
+    `${statement.bounds}${statement.qualifiers.length > 0 ? ` (${statement.qualifiers.join(', ')})` : ''}`;
   const reference = (statement: StatementSummary): string => `${statement.reference} ${footnotes.cite([statement.note])}`.trim();
   const workingRows = workings.map(([topic, text], index) => ({ cells: [topic === workings[index - 1]?.[0] ? '' : topic, text] }));
   const controller = part.controller?.part;

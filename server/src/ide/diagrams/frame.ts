@@ -77,7 +77,8 @@ export function drawFrame(mode: BoardMode): Picture | undefined {
   const [right, bottom] = [columns, rows].map((bands) => bands[3]!.from + bands[3]!.size) as [number, number];
   const top = 6;
   const active = { x: columns[2]!.from, y: top + rows[2]!.from, width: columns[2]!.size, height: rows[2]!.size };
-  const captions = [`${showFigure(mode.real, 'hactive')} × ${showFigure(mode.real, 'vactive')}`, showFigure(mode.real, 'refresh'), showFigure(mode.real, 'clock')];
+  const show = (id: string): string => showFigure(mode.real, id);
+  const captions = [`${show('hactive')} × ${show('vactive')}`, show('refresh'), show('clock')];
   const shapes: Shape[] = [
     rectangle('span', { x: 1, y: top + 1, width: right - 1, height: bottom - 1 }),
     rectangle('sync', { x: 1, y: top + 1, width: columns[0]!.size, height: bottom - 1 }),
@@ -85,7 +86,8 @@ export function drawFrame(mode: BoardMode): Picture | undefined {
     rectangle('paper', active),
     linked({ at: mode.timing?.at }, rectangle('data', active), ...captions.map((caption, index) => {
       const style = index === 0 ? 'name' : 'small';
-      return text(style, shorten(caption, style, active.width - 4), active.x + active.width / 2, active.y + active.height / 2 - 11 + index * 15, 'middle');
+      const baseline = active.y + active.height / 2 - 11 + index * 15;
+      return text(style, shorten(caption, style, active.width - 4), active.x + active.width / 2, baseline, 'middle');
     })),
   ];
 

@@ -59,7 +59,8 @@ export function drawTrack(reading: Reading): Shape[] {
   const shown = [reading.value, reading.asked].flatMap((span) => (span ? [span.low.toNumber(), span.high.toNumber()] : []));
   // A lone mark gives no scale, and a value that is all but on it must not be drawn far away.
   const around = numbers.length === 1 ? [0.75 * numbers[0]!, 1.25 * numbers[0]!] : [];
-  const beyond = [Math.min(...shown, ...around), Math.max(...shown, ...around)].filter((number) => !(number >= numbers[0]! && number <= numbers.at(-1)!));
+  const beyond = [Math.min(...shown, ...around), Math.max(...shown, ...around)]
+    .filter((number) => !(number >= numbers[0]! && number <= numbers.at(-1)!));
   const knots: Knot[] = [...new Set([...numbers, ...beyond])].sort((a, b) => a - b)
     .map((value) => ({ value, reach: marks.has(value) ? widthOf(marks.get(value)!, 'note') / 2 + 5 : 0 }));
   const place = scaleThrough(knots, TRACK.left + TRACK.inset, TRACK.right - TRACK.inset);
@@ -75,7 +76,8 @@ export function drawTrack(reading: Reading): Shape[] {
   let free = 0;
   for (const [index, [number, label]] of [...marks].entries()) {
     const [x, half] = [place(number), widthOf(label, 'note') / 2];
-    const isIsland = zoneAt(number, reading) === 'ok' && [edges[index]!, edges[index + 2]!].every((edge) => zoneAt((edge + number) / 2, reading) !== 'ok');
+    const isIsland = zoneAt(number, reading) === 'ok'
+      && [edges[index]!, edges[index + 2]!].every((edge) => zoneAt((edge + number) / 2, reading) !== 'ok');
     if (isIsland) shapes.push(drawZone('ok', x - 5, x + 5));
     shapes.push(line('line', [x, TRACK.y - 4], [x, TRACK.y + 8]));
     const centre = Math.max(half, Math.min(GAUGE.width - half, x));

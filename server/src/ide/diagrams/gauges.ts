@@ -25,9 +25,11 @@ function card(heading: Heading, body: Shape[], height: number = GAUGE.height): P
   const name = text('plain', shorten(heading.name, 'plain', 150), BADGE_WIDTH, 12);
   const valueX = name.x + boxOf(name).width + 6;
   const value = text(textStyleFor(status, 'name'), shorten(heading.value, 'name', GAUGE.width - valueX - 60), valueX, 12);
-  const remark = text(remarkStyle, shorten(abbreviated(heading.remark), remarkStyle, TRACK.right - valueX - boxOf(value).width - 8), TRACK.right, 12, 'end');
+  const roomLeft = TRACK.right - valueX - boxOf(value).width - 8;
+  const remark = text(remarkStyle, shorten(abbreviated(heading.remark), remarkStyle, roomLeft), TRACK.right, 12, 'end');
   const target = rectangle('target', { x: 0, y: 0, width: GAUGE.width, height });
-  return { name: `${heading.name} ${heading.value}`, width: GAUGE.width, height, shapes: [linked(heading, target, badge(status, 6.5, 8), name, value, remark, ...body)] };
+  const shapes = [linked(heading, target, badge(status, 6.5, 8), name, value, remark, ...body)];
+  return { name: `${heading.name} ${heading.value}`, width: GAUGE.width, height, shapes };
 }
 
 function drawFigure(figure: FigureSummary): Picture {
@@ -36,9 +38,10 @@ function drawFigure(figure: FigureSummary): Picture {
     name: figure.subject, value: `${words.value}${words.asked && ` (${words.asked} asked)`}`, remark: words.margin, status, at: figure.at,
     tip: [words.limits, words.derivation, ...figure.sources, ...figure.notes].filter(Boolean).join('\n'),
   };
+  const inWords = words.choices ? `allowed: ${words.limits}` : words.limits;
   const hasScale = figure.mins.length + figure.maxes.length > 0 || figure.typ !== undefined || (figure.oneOf?.length ?? 0) > 0;
   if (typeof value === 'string' || !hasScale)
-    return card(heading, [text('note', shorten(`limit: ${words.limits}`, 'note', TRACK.right - TRACK.left), TRACK.left, 28)], HEIGHT_WITHOUT_TRACK);
+    return card(heading, [text('note', shorten(inWords, 'note', TRACK.right - TRACK.left), TRACK.left, 28)], HEIGHT_WITHOUT_TRACK);
   const unit = / \D+$/.exec(words.value)?.[0] ?? '';
   const multiple = words.choices.match(/a multiple of .*/)?.[0];
   return card({ ...heading, remark: [status === 'ok' && multiple, words.margin].filter(Boolean).join(', ') }, drawTrack({
@@ -54,7 +57,8 @@ function drawLinkUse(mode: BoardMode): Picture[] {
   const use = linkUse(mode);
   if (!use || use.isDerived) return [];
   const share = mode.budget!.needed.over(mode.budget!.available).times(100);
-  const heading = { name: 'link use', value: use.percent, remark: use.detail, status: use.status, at: mode.fields.get('lane-rate')?.at ?? mode.fields.get('lanes')?.at };
+  const at = (mode.fields.get('lane-rate') ?? mode.fields.get('lanes'))?.at;
+  const heading = { name: 'link use', value: use.percent, remark: use.detail, status: use.status, at };
   return [card(heading, drawTrack({
     value: { low: share, high: share },
     mins: [{ value: Rational.ZERO, grade: 'required' }],

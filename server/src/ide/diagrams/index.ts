@@ -15,13 +15,14 @@ import { worstOf } from '../summary/status';
 import { drawFrame } from './frame';
 import { drawGauges } from './gauges';
 import { Page, remark, statusBadge, table } from './page';
-import { drawnSequences, drawWaveform, waveformNotes } from './waveform';
+import { drawnSequences, drawWaveform } from './waveform';
 
 /** The preview is drawn again at every edit, so a huge file is cut short. */
 const MOST = { boards: 50, timings: 16, parts: 50, rows: 300, findings: 20 } as const;
 
 function upTo<T>(items: readonly T[], most: number, noun: string, write: (item: T) => string): string {
-  return items.slice(0, most).map(write).join('\n') + (items.length > most ? remark(`Not shown: ${plural(items.length - most, `more ${noun}`)}.`) : '');
+  const rest = items.length > most ? `Not shown: ${plural(items.length - most, `more ${noun}`)}.` : '';
+  return items.slice(0, most).map(write).join('\n') + remark(rest);
 }
 
 function verdictOf(page: Page, findings: readonly Finding[]): string {
@@ -40,12 +41,14 @@ function sequenceSection(page: Page, analysis: BoardAnalysis, findings: readonly
   if (sequences.length === 0) return remark('There is no power sequence to draw: the board has no steps in "sequence on" or "sequence off".');
   const whole = drawWaveform(analysis, findings);
   const rows = chiefDelays(analysis, MOST.rows).map((delay) => `<tr${page.link(delay.at)}>`
-    + `<td><span class="is-${delay.status}">${statusBadge(delay.status)}${escapeXml(delay.label)}</span><div class="remark">${escapeXml(delay.events)}</div></td>`
+    + `<td><span class="is-${delay.status}">${statusBadge(delay.status)}${escapeXml(delay.label)}</span>`
+    + `<div class="remark">${escapeXml(delay.events)}</div></td>`
     + `<td><span class="figure">${escapeXml(delay.time)}</span><div class="remark is-${delay.status}">${escapeXml(delay.slack)}</div></td>`
-    + `<td${page.link(delay.measurement.delay.at)}>${escapeXml(describeGradedWindow(delay))}<div class="remark">${escapeXml(delay.source)}</div></td></tr>`);
+    + `<td${page.link(delay.measurement.delay.at)}>${escapeXml(describeGradedWindow(delay))}`
+    + `<div class="remark">${escapeXml(delay.source)}</div></td></tr>`);
   return [
     sequences.length > 1 ? page.wholeOrHalves(whole, sequences.map((name) => drawWaveform(analysis, findings, [name]))) : page.picture(whole),
-    ...waveformNotes(analysis).map(remark),
+    ...whole.notes.map(remark),
     table(['Delay', 'Actual', 'Limit'], rows),
     remark(describeUnmeasured(analysis)),
   ].join('\n');

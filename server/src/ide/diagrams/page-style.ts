@@ -8,7 +8,10 @@ const PAGE_MARGINS = 56;
 const BORDER = '1px solid var(--vscode-contrastBorder, var(--vscode-panel-border, #d0d7de))';
 
 export const PAGE_STYLE = `
-.preview { color: ${themed('ink')}; font-family: var(--vscode-font-family, sans-serif); font-size: var(--vscode-font-size, 13px); line-height: 1.4; padding-bottom: 24px; overflow-wrap: anywhere; }
+.preview {
+  color: ${themed('ink')}; font-family: var(--vscode-font-family, sans-serif); font-size: var(--vscode-font-size, 13px);
+  line-height: 1.4; padding-bottom: 24px; overflow-wrap: anywhere;
+}
 .preview section + section { border-top: ${BORDER}; margin-top: 24px; }
 .preview h1 { font-size: 1.35em; margin: 16px 0 2px; }
 .preview h2 { font-size: 1.05em; margin: 20px 0 8px; }

@@ -13,7 +13,8 @@ export const statusBadge = (status: Status): string =>
 
 /** `rows` are whole `tr` elements. */
 export const table = (headings: readonly string[], rows: readonly string[]): string => (rows.length === 0 ? ''
-  : `<div class="scroll"><table><thead><tr>${headings.map((heading) => `<th>${heading}</th>`).join('')}</tr></thead><tbody>${rows.join('\n')}</tbody></table></div>`);
+  : `<div class="scroll"><table><thead><tr>${headings.map((heading) => `<th>${heading}</th>`).join('')}</tr></thead>`
+    + `<tbody>${rows.join('\n')}</tbody></table></div>`);
 
 /** The page may hold no style attribute, so what depends on the size of a picture is gathered here as rules. */
 export class Page {

@@ -13,7 +13,7 @@ import { drawGauges } from './gauges';
 import { badge, BADGE_WIDTH, line, moved, type Picture, type Shape, text, textStyleFor } from './picture';
 import type { TextStyle } from './styles';
 import { shorten, widthOf, wrap } from './text';
-import { drawnSequences, drawWaveform, waveformNotes } from './waveform';
+import { drawnSequences, drawWaveform } from './waveform';
 
 export const PICTURE_KINDS = ['waveform', 'frame', 'gauges'] as const;
 export type PictureKind = (typeof PICTURE_KINDS)[number];
@@ -60,7 +60,8 @@ function drawDelayTable(analysis: BoardAnalysis): Picture[] {
   const shapes: Shape[] = delays.map(({ status }, index) => badge(status, 7, (index + 1.5) * ROW_HEIGHT));
   let x = BADGE_WIDTH + 2;
   for (const [column, widest] of [170, 290, 130, 200, 150, 400].entries()) {
-    const cells = rows.map((row, index) => text(row[column]![0], shorten(row[column]![1], row[column]![0], widest), x, (index + 0.5) * ROW_HEIGHT + 4));
+    const cells = rows.map((row) => row[column]!)
+      .map(([style, content], index) => text(style, shorten(content, style, widest), x, (index + 0.5) * ROW_HEIGHT + 4));
     shapes.push(...cells);
     x += Math.max(...cells.map((cell) => widthOf(cell.text, cell.style))) + 14;
   }
@@ -80,7 +81,8 @@ function drawGrid(gauges: Picture[], room: number): Picture {
 }
 
 function drawBoard(analysis: BoardAnalysis, findings: Finding[], kinds: readonly PictureKind[]): Picture | undefined {
-  const sequence = kinds.includes('waveform') && drawnSequences(analysis).length > 0 ? [drawWaveform(analysis, findings), ...drawDelayTable(analysis)] : [];
+  const waveform = kinds.includes('waveform') && drawnSequences(analysis).length > 0 ? drawWaveform(analysis, findings) : undefined;
+  const sequence = waveform ? [waveform, ...drawDelayTable(analysis)] : [];
   const modes = analysis.modes.map((mode) => ({
     mode,
     frame: kinds.includes('frame') ? drawFrame(mode) : undefined,
@@ -92,9 +94,10 @@ function drawBoard(analysis: BoardAnalysis, findings: Finding[], kinds: readonly
   const column = new Column();
   column.write('title', analysis.board.name, room);
   column.write('note', describeBoard(analysis), room);
-  if (sequence.length > 0) {
+  if (waveform) {
     for (const picture of sequence) column.add(picture, 14);
-    [describeUnmeasured(analysis), ...waveformNotes(analysis)].filter(Boolean).forEach((note, index) => column.write('note', note, room, index === 0 ? 8 : 0));
+    column.y += 8;
+    for (const note of [describeUnmeasured(analysis), ...waveform.notes]) column.write('note', note, room);
   }
   for (const { mode, frame, groups } of modes) {
     const suffix = analysis.modes.length > 1 ? ` (${nameOfMode(analysis, mode)})` : '';

@@ -169,7 +169,8 @@ function summarise(id: string, checks: Check[], mode: BoardMode): FigureSummary 
   };
   const choices = dimension === 'word' ? describeWords(checks) : [
     ...(figure.oneOf ? [listOf(figure.oneOf.map((span) => formatSpan(span, format))) || 'nothing that all parts allow'] : []),
-    ...unique(checks.flatMap(({ limit, window: { multipleOf } }) => (multipleOf ? [`a multiple of ${format(forWholePanel(multipleOf, limit, mode))}`] : []))),
+    ...unique(checks.flatMap(({ limit, window: { multipleOf } }) =>
+      (multipleOf ? [`a multiple of ${format(forWholePanel(multipleOf, limit, mode))}`] : []))),
   ].join(', ');
   return {
     ...figure,

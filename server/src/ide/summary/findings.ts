@@ -55,7 +55,8 @@ export function findingsOf(checked: Checked, analysis: BoardAnalysis): Finding[]
 
 /** `2 errors and 1 warning` */
 export function countFindings(findings: readonly Finding[]): string {
-  const counts = (['error', 'warning'] as const).map((severity) => ({ severity, count: findings.filter((each) => each.severity === severity).length }));
+  const counts = (['error', 'warning'] as const)
+    .map((severity) => ({ severity, count: findings.filter((each) => each.severity === severity).length }));
   return listOf(counts.filter(({ count }) => count > 0).map(({ severity, count }) => plural(count, severity)), 'and') || 'no findings';
 }
 

@@ -7,7 +7,7 @@ import { describeHostOutput } from '../../analysis/host-output';
 import { lacksBandwidth } from '../../analysis/mode';
 import { formatBeside, formatValue } from '../../model/amount';
 import { plural } from '../../model/names';
-import { PART_KINDS } from '../../model/part';
+import { PART_KINDS, type PartKind } from '../../model/part';
 import { GEOMETRY_KEYS, quantityOf } from '../../model/vocabulary';
 import type { Status } from './status';
 
@@ -82,7 +82,8 @@ export function describeLink({ real }: BoardMode): string {
 
 /** `panel KD070WXFID050, controller ILI9881C` */
 export function describeParts({ board: { parts, uses } }: BoardAnalysis): string {
-  return PART_KINDS.flatMap((kind) => (parts[kind] ? [`${kind} ${parts[kind].name}`] : uses[kind] ? [`${kind} ${uses[kind].name} (unknown)`] : [])).join(', ');
+  const nameOf = (kind: PartKind): string | undefined => parts[kind]?.name ?? (uses[kind] && `${uses[kind].name} (unknown)`);
+  return PART_KINDS.filter(nameOf).map((kind) => `${kind} ${nameOf(kind)}`).join(', ');
 }
 
 /** `timing fast`; on a board with one unnamed timing, only `timing`. */

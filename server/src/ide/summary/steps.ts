@@ -94,7 +94,8 @@ export const countCommands = ({ moments }: Stretch): number => moments.filter(is
 function nameOfCommand({ step, command }: Moment): string {
   if (command?.selects !== undefined) return `page ${writePage(command.selects)}`;
   if (step.kind !== 'write') return step.kind;
-  return command?.standard?.name ?? command?.register?.name ?? `${step.via} ${step.bytes.slice(0, 2).map(hexByte).join(' ')}${step.bytes.length > 2 ? ' …' : ''}`;
+  return command?.standard?.name ?? command?.register?.name
+    ?? `${step.via} ${step.bytes.slice(0, 2).map(hexByte).join(' ')}${step.bytes.length > 2 ? ' …' : ''}`;
 }
 
 /** `120 ms`, `10 .. 30 ms`, or `?`. */

@@ -26,7 +26,7 @@ export class Axis {
   separate(from: Stop, to: Stop, width: number): void {
     const between = this.gaps.slice(from + 1, to + 1);
     if (between.length === 0) return;
-    const longest = between.reduce((best, gap) => (gap.seconds > best.seconds || (gap.seconds === best.seconds && gap.width > best.width) ? gap : best));
+    const longest = between.sort((a, b) => b.seconds - a.seconds || b.width - a.width)[0]!;
     longest.width += Math.max(0, width - (this.x(to) - this.x(from)));
   }
 }

@@ -40,7 +40,8 @@ const LINE_HEIGHT = 13;
 const ABOVE_ARROW = 20;
 const GRADE_MARKS: Readonly<Record<Grade, string>> = { required: '', absolute: '', recommended: 'recommended', driver: 'driver\'s figure' };
 
-const boundsOf = (window: Window): string[] => (['min', 'typ', 'max'] as const).flatMap((end) => (window[end] ? [`${end} ${formatValue(window[end], 'time')}`] : []));
+const boundsOf = (window: Window): string[] =>
+  (['min', 'typ', 'max'] as const).flatMap((end) => (window[end] ? [`${end} ${formatValue(window[end], 'time')}`] : []));
 
 function delayDimension(summary: DelaySummary, phases: readonly Phase[]): Dimension[] {
   const { measurement, label, events, time, window, slack, source } = summary;
@@ -49,7 +50,8 @@ function delayDimension(summary: DelaySummary, phases: readonly Phase[]): Dimens
   const first = stretchesIn(from.sequence).find(({ moments }) => moments.at(-1) === from);
   const second = stretchesIn(crossesLoop(measurement) ? 'next' : to.sequence).find(({ moments }) => moments[0] === to);
   if (!first || !second) return [];
-  const signalOf = (pattern: EventPattern, moment: Moment): Signal => (pattern.kind === 'power' ? railsMatching(pattern, moment) : signalsOf(moment))[0]!;
+  const signalOf = (pattern: EventPattern, moment: Moment): Signal =>
+    (pattern.kind === 'power' ? railsMatching(pattern, moment) : signalsOf(moment))[0]!;
   // Time from a rail counts from the end of its ramp, and from the slowest of several.
   const [start = { stop: first.to, signal: signalOf(delay.from, from) }] = (delay.from.kind === 'power' ? railsMatching(delay.from, from) : [])
     .map((rail): End => ({ stop: (first.stillFalling.has(rail) ? first.from : first.ramps.get(rail)) ?? first.from, signal: rail }))
@@ -107,7 +109,8 @@ export function placeDimensions(
     ...phases.flatMap((phase) => hpdDimension(analysis, phase, findings)),
   ].filter(({ from, to }) => from.stop < to.stop).sort((a, b) => (a.to.stop - a.from.stop) - (b.to.stop - b.from.stop));
   for (const dimension of dimensions) {
-    const widths = linesOf(dimension).map(([style, content], index) => widthOf(content, style) + (index === 0 && dimension.status !== 'ok' ? BADGE_WIDTH : 0));
+    const widths = linesOf(dimension)
+      .map(([style, content], index) => widthOf(content, style) + (index === 0 && dimension.status !== 'ok' ? BADGE_WIDTH : 0));
     axis.separate(dimension.from.stop, dimension.to.stop, Math.max(...widths) + 10);
   }
   return dimensions;

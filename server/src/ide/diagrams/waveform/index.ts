@@ -26,12 +26,15 @@ const WIDEST_ROW_NAME = 130;
 
 export const drawnSequences = ({ timeline }: BoardAnalysis): SequenceName[] => (['on', 'off'] as const).filter((name) => timeline[name].length > 0);
 
-/** What a reader must know to read the picture rightly. */
-export function waveformNotes(analysis: BoardAnalysis): string[] {
-  const hiddenRails = analysis.timeline.rails.length - MOST_RAILS;
-  const hiddenDelays = analysis.measurements.length - chiefDelays(analysis, MOST_ARROWS).length;
+export interface Waveform extends Picture {
+  /** What a reader must know to read it rightly. */
+  notes: string[];
+}
+
+function notesOn({ timeline, measurements }: BoardAnalysis, drawnDelays: number, isHatched: boolean): string[] {
+  const [hiddenRails, hiddenDelays] = [timeline.rails.length - MOST_RAILS, measurements.length - drawnDelays];
   return [
-    'Not to scale. Steps with no grey bar between them follow at once, in the order drawn. Hatched: either level.',
+    `Not to scale. Steps with no grey bar between them follow at once, in the order drawn.${isHatched ? ' Hatched: either level.' : ''}`,
     ...(hiddenRails > 0 ? [`Not drawn: ${plural(hiddenRails, 'more rail')}.`] : []),
     ...(hiddenDelays > 0 ? [`Not drawn: ${plural(hiddenDelays, 'more measured delay')}; broken ones are drawn first.`] : []),
   ];
@@ -61,14 +64,16 @@ function drawFindings(axis: Axis, phase: Phase, findings: readonly Finding[], ro
     const own = marked.filter(({ at }) => moments.some((moment) => contains(moment.step.at, at) || contains(placeOf(moment), at)));
     if (own.length === 0) return [];
     const [signal] = kind === 'wait' || kind === 'mixed' ? [] : signalsOf(moments[0]!);
-    const [x, y] = signal === undefined ? [(axis.x(from) + axis.x(to)) / 2, RULER.bottom + 8] : [axis.x(from) - 7, rowTop(signal) + (signal === 'commands' ? 9 : 1)];
+    const [x, y] = signal === undefined
+      ? [(axis.x(from) + axis.x(to)) / 2, RULER.bottom + 8]
+      : [axis.x(from) - 7, rowTop(signal) + (signal === 'commands' ? 9 : 1)];
     const status = worstOf(own.map(({ severity }) => severity));
     return [linked({ at: own[0]!.at, tip: own.map(({ message }) => message).join('\n') }, badge(status, x, y))];
   });
 }
 
 /** `findings` are the board's. With one of `sequences` alone, the picture fits a narrow pane. */
-export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding[], sequences = drawnSequences(analysis)): Picture {
+export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding[], sequences = drawnSequences(analysis)): Waveform {
   const axis = new Axis();
   const delays = chiefDelays(analysis, MOST_ARROWS);
   const phases = layOutPhases(axis, analysis.timeline, sequences, delays.map(({ measurement }) => measurement));
@@ -87,9 +92,12 @@ export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding
   const rowTop = (signal: Signal): number => tops.get(signal) ?? bottom;
 
   const unbroken = [phases.filter(({ name }) => name === 'on'), phases.filter(({ name }) => name !== 'on')].filter(({ length }) => length > 0);
+  let isHatched = false;
   const traces = unbroken.flatMap((part) => rows.flatMap(({ signal }) => {
     if (signal === 'commands') return [idleLine(axis.x(part[0]!.from), axis.x(part.at(-1)!.to), rowTop(signal))];
-    return (signal === 'video' ? drawVideo : drawLevels)(plateausOf(signal, part, axis, analysis), rowTop(signal));
+    const plateaus = plateausOf(signal, part, axis, analysis);
+    isHatched ||= plateaus.some(({ level }) => level === 'unknown');
+    return (signal === 'video' ? drawVideo : drawLevels)(plateaus, rowTop(signal));
   }));
   const below = drawDimensions(dimensions, axis, bottom + 10, rowTop);
   const ticks = phases.flatMap(({ stretches }) => stretches).filter(({ kind }) => kind !== 'wait').flatMap(({ moments, from, to, kind }) => {
@@ -101,6 +109,7 @@ export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding
   const left = Math.min(WIDEST_ROW_NAME, Math.max(widthOf('elapsed', 'note'), ...nameWidths)) + 9;
   return {
     name: `Power sequence of ${analysis.board.name}`,
+    notes: notesOn(analysis, delays.length, isHatched),
     width: left + axis.x(axis.last) + 2,
     height: below.bottom + 2,
     shapes: [
@@ -109,7 +118,8 @@ export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding
       ...rows.map((row) => drawRowName(row, left - 8, rowTop(row.signal))),
       moved([
         ...ticks, ...below.guides,
-        ...phases.flatMap((phase, index) => [...drawRuler(axis, phase), ...(index > 0 ? drawDivider(axis, phase, phases[index - 1]!, bottom + 8) : [])]),
+        ...phases.flatMap((phase) => drawRuler(axis, phase)),
+        ...phases.slice(1).flatMap((phase, index) => drawDivider(axis, phase, phases[index]!, bottom + 8)),
         ...traces,
         ...commands.map((box) => drawCommand(box, axis, rowTop('commands'))),
         ...below.arrows,

@@ -12,7 +12,8 @@ export const RULER = { title: 13, elapsed: 33, top: 39, bottom: 56 } as const;
 const TITLES: Readonly<Record<Phase['name'], string>> = { on: 'Power on', off: 'Power off', next: 'On again' };
 const WIDEST_LABEL = 150;
 
-const takesTime = ({ from, to, kind, duration, untimed }: Placed): boolean => from !== to && (kind !== 'commands' || untimed || !duration.high.isZero);
+const takesTime = ({ from, to, kind, duration, untimed }: Placed): boolean =>
+  from !== to && (kind !== 'commands' || untimed || !duration.high.isZero);
 
 function labelOf(stretch: Placed): string {
   const duration = describeDuration(stretch);
