@@ -29,13 +29,17 @@ function refuse({ error, errors, boards }: Refusal): void {
 
 /** A checkout may have turned a text file's line ends into CRLF. */
 function isFresh(onDisk: Uint8Array, content: string | Uint8Array): boolean {
-  return typeof content === 'string' ? Buffer.from(onDisk).toString().replaceAll('\r\n', '\n') === content : Buffer.compare(onDisk, content) === 0;
+  return typeof content === 'string'
+    ? Buffer.from(onDisk).toString().replaceAll('\r\n', '\n') === content
+    : Buffer.compare(onDisk, content) === 0;
 }
 
 function compare(path: string, content: string | Uint8Array): void {
   const onDisk = readBytes(path, 2 * Buffer.byteLength(content));
   if (!('error' in onDisk) && isFresh(onDisk, content)) return;
-  printError(`panelspec: ${printable(`${path} is stale${'error' in onDisk && !onDisk.oversized ? ` (${onDisk.error})` : ''}`)}; export it again without --check\n`);
+  printError(
+    `panelspec: ${printable(`${path} is stale${'error' in onDisk && !onDisk.oversized ? ` (${onDisk.error})` : ''}`)}; export it again without --check\n`,
+  );
   process.exitCode = EXIT.findings;
 }
 
@@ -50,7 +54,8 @@ async function run(path: string, { to, output, check, ...request }: Options): Pr
   const result = exportBoard(checked, { ...request, format: to });
   if ('error' in result) return refuse(result);
   const { content, losses } = result;
-  if (target === undefined && typeof content !== 'string' && isTerminal(1)) throw new UsageError(`${to} is binary: name a file with -o, or pipe it`);
+  if (target === undefined && typeof content !== 'string' && isTerminal(1))
+    throw new UsageError(`${to} is binary: name a file with -o, or pipe it`);
   if (target === undefined) print(content);
   else if (!check) writeAtomically(target, content);
   const paint = painter(2);
@@ -59,7 +64,8 @@ async function run(path: string, { to, output, check, ...request }: Options): Pr
 }
 
 export function defineExport(program: Command): void {
-  program.command('export')
+  program
+    .command('export')
     .description('write a checked board as a device tree, a driver, a table or an EDID')
     .argument('<file>', 'a .panel file, or - for standard input')
     .requiredOption('--to <format>', FORMAT_NAMES)
@@ -69,7 +75,7 @@ export function defineExport(program: Command): void {
     .option('--board <name>', 'which board, if the file has several')
     .option('--timing <name>', 'export only this timing, given by name or by number')
     .option('--parent <label>', 'the device-tree node that the output goes into')
-    .option('--compatible <string>', 'the compatible string, in place of the panel\'s own')
+    .option('--compatible <string>', "the compatible string, in place of the panel's own")
     .addHelpText('after', '\nWhat the format cannot hold, and any limit that this breaks, is listed on standard error.')
     .action(run);
 }

@@ -28,17 +28,28 @@ function checkFits({ clock, h, v }: VideoMode): void {
   if (clock < CLOCKS.low || clock > CLOCKS.high)
     throw new Unfit(`the clock is ${formatValue(Rational.of(clock), 'frequency')}, and a detailed timing holds 10 to 655.35 MHz`);
   const fields: [string, number, number][] = [
-    ['hactive', h.active, 4095], ['hfront-porch', h.front, 1023], ['hsync-len', h.sync, 1023], ['hback-porch', h.back, 4095], ['hblank', blankOf(h), 4095],
-    ['vactive', v.active, 4095], ['vfront-porch', v.front, 63], ['vsync-len', v.sync, 63], ['vback-porch', v.back, 4095], ['vblank', blankOf(v), 4095],
+    ['hactive', h.active, 4095],
+    ['hfront-porch', h.front, 1023],
+    ['hsync-len', h.sync, 1023],
+    ['hback-porch', h.back, 4095],
+    ['hblank', blankOf(h), 4095],
+    ['vactive', v.active, 4095],
+    ['vfront-porch', v.front, 63],
+    ['vsync-len', v.sync, 63],
+    ['vback-porch', v.back, 4095],
+    ['vblank', blankOf(v), 4095],
   ];
-  for (const [key, value, most] of fields) if (value < 1 || value > most) throw new Unfit(`${key} is ${value}, and a detailed timing holds 1 to ${most}`);
+  for (const [key, value, most] of fields)
+    if (value < 1 || value > most) throw new Unfit(`${key} is ${value}, and a detailed timing holds 1 to ${most}`);
 }
 
 /** Zero, which means unknown, unless both the centimetre and the millimetre fields can hold it. */
 function sizeOf(job: Job): { width: number; height: number } {
   const { size } = job;
   if (size && [size.width, size.height].every((length) => length >= 5 && length < 2555)) return size;
-  job.lose(size ? 'the format cannot hold the panel\'s size' : 'the panel has no `width` and `height`, so the size is written as unknown');
+  job.lose(
+    size ? "the format cannot hold the panel's size" : 'the panel has no `width` and `height`, so the size is written as unknown',
+  );
   return { width: 0, height: 0 };
 }
 
@@ -50,13 +61,23 @@ function detailedTiming(job: Job, mode: VideoMode): number[] {
   const clock = mode.clock / CLOCK_STEP;
   const separateSync = 0x18;
   return [
-    low(clock), clock >> 8,
-    low(h.active), low(blankOf(h)), nibbles(h.active, blankOf(h)),
-    low(v.active), low(blankOf(v)), nibbles(v.active, blankOf(v)),
-    low(h.front), low(h.sync), ((v.front & 0xf) << 4) | (v.sync & 0xf),
+    low(clock),
+    clock >> 8,
+    low(h.active),
+    low(blankOf(h)),
+    nibbles(h.active, blankOf(h)),
+    low(v.active),
+    low(blankOf(v)),
+    nibbles(v.active, blankOf(v)),
+    low(h.front),
+    low(h.sync),
+    ((v.front & 0xf) << 4) | (v.sync & 0xf),
     ((h.front >> 8) << 6) | ((h.sync >> 8) << 4) | ((v.front >> 4) << 2) | (v.sync >> 4),
-    low(width), low(height), nibbles(width, height),
-    0, 0,
+    low(width),
+    low(height),
+    nibbles(width, height),
+    0,
+    0,
     separateSync | (polarities['vsync-active'].word === 'high' ? 4 : 0) | (polarities['hsync-active'].word === 'high' ? 2 : 0),
   ];
 }
@@ -64,15 +85,24 @@ function detailedTiming(job: Job, mode: VideoMode): number[] {
 const descriptor = (tag: number, data: number[]): number[] => [0, 0, 0, tag, 0, ...data];
 
 function productName(job: Job): number[] {
-  const name = job.product.replace(/[^ -~]/gu, '_').trim().slice(0, NAME_LENGTH).trimEnd() || 'panel';
+  const name =
+    job.product
+      .replace(/[^ -~]/gu, '_')
+      .trim()
+      .slice(0, NAME_LENGTH)
+      .trimEnd() || 'panel';
   if (name !== job.product) job.lose(`the product name holds ${NAME_LENGTH} ASCII characters, so it is "${name}"`);
-  return descriptor(0xfc, [...`${name}\n`.padEnd(NAME_LENGTH).slice(0, NAME_LENGTH)].map((character) => character.charCodeAt(0)));
+  return descriptor(
+    0xfc,
+    [...`${name}\n`.padEnd(NAME_LENGTH).slice(0, NAME_LENGTH)].map((character) => character.charCodeAt(0)),
+  );
 }
 
 function videoInput(job: Job): number {
   const format = job.analysis.native.asked.word('format');
   const mapping = job.analysis.native.asked.word('mapping');
-  const bits = format === 'rgb565' ? undefined : format ? (format === 'rgb888' ? 8 : 6) : mapping && (mapping === 'jeida-18' ? 6 : 8);
+  const bits =
+    format === 'rgb565' ? undefined : format ? (format === 'rgb888' ? 8 : 6) : mapping && (mapping === 'jeida-18' ? 6 : 8);
   if (bits) job.account('format');
   const [digital, displayPort] = [0x80, 0x05];
   return digital | (bits === 8 ? 0x20 : bits === 6 ? 0x10 : 0) | (job.link === 'edp' ? displayPort : 0);
@@ -89,13 +119,33 @@ export const edid: Exporter = {
   description: 'EDID 1.4 binary, for drm.edid_firmware or an EEPROM',
   extension: 'bin',
   write(job) {
-    const timings = requiredModes(job, { clockStep: CLOCK_STEP, mostModes: DESCRIPTORS - 1 }).map((mode) => detailedTiming(job, mode));
+    const timings = requiredModes(job, { clockStep: CLOCK_STEP, mostModes: DESCRIPTORS - 1 }).map((mode) =>
+      detailedTiming(job, mode),
+    );
     const { width, height } = sizeOf(job);
     const unused = descriptor(0x10, Array<number>(NAME_LENGTH).fill(0));
     const bytes = [
-      ...HEADER, ...MANUFACTURER, 0, 0, 0, 0, 0, 0, ...DATE, 1, 4,
-      videoInput(job), Math.round(width / 10), Math.round(height / 10), GAMMA_2_2, FEATURES, ...chromaticity(),
-      0, 0, 0, ...Array<number>(16).fill(1),
+      ...HEADER,
+      ...MANUFACTURER,
+      0,
+      0,
+      0,
+      0,
+      0,
+      0,
+      ...DATE,
+      1,
+      4,
+      videoInput(job),
+      Math.round(width / 10),
+      Math.round(height / 10),
+      GAMMA_2_2,
+      FEATURES,
+      ...chromaticity(),
+      0,
+      0,
+      0,
+      ...Array<number>(16).fill(1),
       ...[...timings, productName(job), unused, unused].slice(0, DESCRIPTORS).flat(),
       0,
     ];

@@ -1,21 +1,30 @@
 // A C header for ESP-IDF's esp_lcd: the init table, the waits around it, and the bus and timing configuration.
 import { canonical } from '../../model/names';
-import { Rational } from '../../model/rational';
 import COMPONENTS from './esp-idf-components.json';
 import {
-  type Action, actionsOf, driverCommand, drives, hasUsualType, milliseconds, nameOf, someOf, stepText, wholeMilliseconds, type Write, writeOf, writeStep,
+  type Action,
+  actionsOf,
+  driverCommand,
+  drives,
+  hasUsualType,
+  milliseconds,
+  nameOf,
+  someOf,
+  stepText,
+  wholeMilliseconds,
+  type Write,
+  writeOf,
+  writeStep,
 } from './support/actions';
-import { dropCompression, laneMegabits } from './support/dsi';
+import { dsiConfig, plainDefines, rgbTiming, TAB } from './support/esp-idf-config';
 import { commandsOf, fitSequences, type Fitted, withWait } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
 import { cByte, comment, commentBlock, fileOf, indent, paragraphs } from './support/source-text';
 import { type Placed, type Stage, turns } from './support/stages';
-import { decidedPolarities, keptModes, POLARITIES, type VideoMode, videoModes } from './support/video-mode';
 
 /** Espressif's drivers that send Sleep Out themselves, before the table. */
 type Component = (typeof COMPONENTS)[number];
 
-const TAB = '    ';
 const MOST_ROWS = 0xffff;
 /** At FreeRTOS's default of 100 Hz. */
 const TICK_MS = 10;
@@ -27,36 +36,54 @@ const standardName = (action: Action): string | undefined => action.moment?.comm
 function prologueOf(job: Job, component: Component | undefined): Stage[] {
   if (!component) return [];
   // After a soft reset or a Sleep In of the table's own, its Sleep Out is needed again.
-  const first = actionsOf(job, 'on').find((action) => ['exit_sleep_mode', 'enter_sleep_mode', 'soft_reset'].includes(standardName(action) ?? ''));
+  const first = actionsOf(job, 'on').find((action) =>
+    ['exit_sleep_mode', 'enter_sleep_mode', 'soft_reset'].includes(standardName(action) ?? ''),
+  );
   const replaces = first && standardName(first) === 'exit_sleep_mode' ? first : undefined;
-  job.lose(`esp_lcd_${component.component} sends Sleep Out and waits ${component.sleepOutWait} ms before the table${replaces ? ', so the table leaves that out' : ''}`);
+  job.lose(
+    `esp_lcd_${component.component} sends Sleep Out and waits ${component.sleepOutWait} ms before the table${replaces ? ', so the table leaves that out' : ''}`,
+  );
   return [{ does: driverCommand('exit_sleep_mode', 0x11), replaces, sleeps: milliseconds(component.sleepOutWait) }];
 }
 
 /** Every row leaves as a DCS write whose type follows from its length. */
 function asSent(job: Job, write: Write): Write {
-  if (write.bytes.length === 0 || write.family === 'other') throw new Unfit(`a row is a DCS write, and ${stepText(write)} cannot be sent as one`);
+  if (write.bytes.length === 0 || write.family === 'other')
+    throw new Unfit(`a row is a DCS write, and ${stepText(write)} cannot be sent as one`);
   const isChanged = job.link !== 'spi' && job.link !== 'rgb' && (write.family !== 'dcs' || !hasUsualType(write));
   return isChanged ? writeOf(writeStep(write.step.at, 'dcs', write.bytes), write.moment) : write;
 }
 
 function fit(job: Job, component: Component | undefined): Fitted {
   const retyped: string[] = [];
-  const fitted = fitSequences(job, {
-    on: [
-      stage(turns('power', true), 'POWER_ON'), stage(turns('reset', true), 'RESET_ASSERT'), stage(turns('reset', false), 'RESET_RELEASE'),
-      ...prologueOf(job, component), stage('commands', 'row'), stage(turns('video', true), 'VIDEO_ON'), { does: turns('backlight', true) },
-    ],
-    off: [
-      stage(turns('backlight', false), 'BACKLIGHT_OFF'), stage('commands', 'row'), stage(turns('video', false), 'VIDEO_OFF'),
-      stage(turns('reset', true), 'FINAL_RESET'), stage(turns('power', false), 'POWER_OFF'),
-    ],
-  }, (placed) => {
-    const action = placed.action?.kind === 'write' ? asSent(job, placed.action) : placed.action;
-    if (action !== placed.action) retyped.push(stepText(action!));
-    return withWait({ ...placed, action });
-  });
-  if (retyped.length > 0) job.lose(`rows are sent as DCS writes, with the data type that their length gives, which changes ${someOf(retyped)}`);
+  const fitted = fitSequences(
+    job,
+    {
+      on: [
+        stage(turns('power', true), 'POWER_ON'),
+        stage(turns('reset', true), 'RESET_ASSERT'),
+        stage(turns('reset', false), 'RESET_RELEASE'),
+        ...prologueOf(job, component),
+        stage('commands', 'row'),
+        stage(turns('video', true), 'VIDEO_ON'),
+        { does: turns('backlight', true) },
+      ],
+      off: [
+        stage(turns('backlight', false), 'BACKLIGHT_OFF'),
+        stage('commands', 'row'),
+        stage(turns('video', false), 'VIDEO_OFF'),
+        stage(turns('reset', true), 'FINAL_RESET'),
+        stage(turns('power', false), 'POWER_OFF'),
+      ],
+    },
+    (placed) => {
+      const action = placed.action?.kind === 'write' ? asSent(job, placed.action) : placed.action;
+      if (action !== placed.action) retyped.push(stepText(action!));
+      return withWait({ ...placed, action });
+    },
+  );
+  if (retyped.length > 0)
+    job.lose(`rows are sent as DCS writes, with the data type that their length gives, which changes ${someOf(retyped)}`);
   if (commandsOf([...fitted.on, ...fitted.off]).some(({ wait }) => wait % TICK_MS !== 0))
     job.lose(`drivers round a row's delay down to FreeRTOS ticks, ${TICK_MS} ms by default: set CONFIG_FREERTOS_HZ=1000`);
   return fitted;
@@ -71,18 +98,29 @@ function table(job: Job, name: string, placed: Placed[], remark: string): string
   });
   if (rows.length > MOST_ROWS) throw new Unfit(`a table holds ${MOST_ROWS} rows, and the board has ${rows.length} commands`);
   const symbol = `${job.symbol}_${name}_cmds`;
-  return rows.length === 0 ? [] : [
-    comment(remark), `static const ${job.symbol}_lcd_init_cmd_t ${symbol}[] = {`, ...indent(rows, TAB), '};',
-    `#define ${symbol.toUpperCase()}_SIZE (sizeof(${symbol}) / sizeof(${symbol}[0]))`,
-  ];
+  return rows.length === 0
+    ? []
+    : [
+        comment(remark),
+        `static const ${job.symbol}_lcd_init_cmd_t ${symbol}[] = {`,
+        ...indent(rows, TAB),
+        '};',
+        `#define ${symbol.toUpperCase()}_SIZE (sizeof(${symbol}) / sizeof(${symbol}[0]))`,
+      ];
 }
 
 function rowType({ symbol }: Job, component: Component | undefined): string[] {
   const override = `${symbol.toUpperCase()}_LCD_INIT_CMD_T`;
   return [
-    comment(`Define ${override} as your driver's row type, such as ${component?.component ?? 'CHIP'}_lcd_init_cmd_t, to pass the table to it.`),
-    `#ifdef ${override}`, `typedef ${override} ${symbol}_lcd_init_cmd_t;`, '#else',
-    'typedef struct {', ...indent(['int cmd;', 'const void *data;', 'size_t data_bytes;', 'unsigned int delay_ms;'], TAB), `} ${symbol}_lcd_init_cmd_t;`,
+    comment(
+      `Define ${override} as your driver's row type, such as ${component?.component ?? 'CHIP'}_lcd_init_cmd_t, to pass the table to it.`,
+    ),
+    `#ifdef ${override}`,
+    `typedef ${override} ${symbol}_lcd_init_cmd_t;`,
+    '#else',
+    'typedef struct {',
+    ...indent(['int cmd;', 'const void *data;', 'size_t data_bytes;', 'unsigned int delay_ms;'], TAB),
+    `} ${symbol}_lcd_init_cmd_t;`,
     '#endif',
   ];
 }
@@ -90,83 +128,35 @@ function rowType({ symbol }: Job, component: Component | undefined): string[] {
 /** The application switches these pins itself, so the steps and their waits are spelt out for it. */
 function applicationSteps(job: Job, fitted: Fitted): { steps: string[]; defines: string[] } {
   const defines: string[] = [];
-  const steps = (['on', 'off'] as const).filter((sequence) => job.board.sequences[sequence]).flatMap((sequence) => {
-    const lines = fitted[sequence].flatMap(({ stage: { does, slot }, action, wait }, index, all) => {
-      if (does === 'commands') return all[index - 1]?.stage.does === does ? [] : [`send ${job.symbol}_${sequence === 'on' ? 'init' : 'exit'}_cmds`];
-      const step = !action ? [] : [action.kind === 'write' ? 'the driver sends Sleep Out and waits' : stepText(action).slice(1, -1)];
-      if (wait === 0) return step;
-      const name = `${job.symbol.toUpperCase()}_WAIT_AFTER_${slot}_MS`;
-      defines.push(`#define ${name} ${wait}`);
-      return [[...step, `wait ${name}`].join(', then ')];
+  const steps = (['on', 'off'] as const)
+    .filter((sequence) => job.board.sequences[sequence])
+    .flatMap((sequence) => {
+      const lines = fitted[sequence].flatMap(({ stage: { does, slot }, action, wait }, index, all) => {
+        if (does === 'commands')
+          return all[index - 1]?.stage.does === does ? [] : [`send ${job.symbol}_${sequence === 'on' ? 'init' : 'exit'}_cmds`];
+        const step = !action
+          ? []
+          : [action.kind === 'write' ? 'the driver sends Sleep Out and waits' : stepText(action).slice(1, -1)];
+        if (wait === 0) return step;
+        const name = `${job.symbol.toUpperCase()}_WAIT_AFTER_${slot}_MS`;
+        defines.push(`#define ${name} ${wait}`);
+        return [[...step, `wait ${name}`].join(', then ')];
+      });
+      return ['', `To switch ${sequence}:`, ...indent(lines, TAB)];
     });
-    return ['', `To switch ${sequence}:`, ...indent(lines, TAB)];
-  });
   const rises = job.analysis.timeline.rails.filter(({ rise }) => !rise.high.isZero);
   job.account(...rises.map(({ id }) => `supply ${id} rise`));
-  const riseSteps = rises.map(({ name, rise }) => `After switching ${name} on, first wait ${wholeMilliseconds(rise.high)} ms for it to rise.`);
+  const riseSteps = rises.map(
+    ({ name, rise }) => `After switching ${name} on, first wait ${wholeMilliseconds(rise.high)} ms for it to rise.`,
+  );
   if (defines.length > 0 || rises.length > 0 || drives(job, 'reset'))
     job.lose('the table holds only commands: the application must do the other steps and waits, which the opening comment lists');
   return { steps: [...steps, ...(riseSteps.length > 0 ? ['', ...riseSteps] : [])], defines };
 }
 
-const initializer = (name: string, fields: string[]): string[] =>
-  [`#define ${name}()`, ...indent(['{', ...indent(fields, TAB), '}'], TAB)].map((line, index, all) => (index < all.length - 1 ? `${line} \\` : line));
-
-const nested = (name: string, fields: string[]): string[] => [`.${name} = {`, ...indent(fields, TAB), '},'];
-
-const porchFields = ({ h, v }: VideoMode): string[] => Object.entries({ h, v }).flatMap(([axis, { front, sync, back }]) =>
-  [`.${axis}sync_pulse_width = ${sync},`, `.${axis}sync_back_porch = ${back},`, `.${axis}sync_front_porch = ${front},`]);
-
-function dsiConfig(job: Job, prefix: string): string[] {
-  dropCompression(job);
-  const traffic = job.word('traffic');
-  if (traffic === 'command') throw new Unfit('esp_lcd drives DSI panels in video mode, and the link has `traffic command`');
-  if (traffic !== undefined && traffic !== 'burst') job.lose(`esp_lcd has no setting for \`traffic ${traffic}\``);
-  const format = job.required('format', job.word('format'));
-  if (format === 'rgb666-loose') job.lose('esp_lcd has one RGB666 format, with no setting for loose packing');
-  const [mode] = videoModes(job, { clockStep: 1000, mostModes: 1 });
-  const lanes = job.required('lanes', job.number('lanes'));
-  const rate = laneMegabits(job, job.number('lane-rate') ?? job.analysis.native.asked.number('lane-rate'));
-  const bus = rate === undefined ? [] : initializer(`${prefix}_DSI_BUS_CONFIG`, ['.bus_id = 0,', `.num_data_lanes = ${lanes},`, `.lane_bit_rate_mbps = ${rate},`]);
-  if (!mode) return bus;
-  const megahertz = Rational.of(mode.clock, 1_000_000);
-  if (!megahertz.isWhole) job.lose(`older ESP-IDF holds dpi_clock_freq_mhz as a whole number, and would cut ${megahertz.toDecimal(3)} down`);
-  const colour = `LCD_COLOR_FMT_${format.slice(0, 6).toUpperCase()}`;
-  return paragraphs(bus, initializer(`${prefix}_DPI_CONFIG`, [
-    '.virtual_channel = 0,', '.dpi_clk_src = MIPI_DSI_DPI_CLK_SRC_DEFAULT,', `.dpi_clock_freq_mhz = ${megahertz.toDecimal(3)},`,
-    `.in_color_format = ${colour},`, `.out_color_format = ${colour},`, '.num_fbs = 1,',
-    ...nested('video_timing', [`.h_size = ${mode.h.active},`, `.v_size = ${mode.v.active},`, ...porchFields(mode)]),
-  ]));
-}
-
-/** The flags name the idle level, and the edge on which data is driven. */
-function rgbTiming(job: Job, prefix: string): string[] {
-  const [mode] = videoModes(job, { clockStep: 1, mostModes: 1 });
-  if (!mode) return [];
-  const polarities = decidedPolarities(job, mode, POLARITIES);
-  const flag = (name: string, key: keyof typeof polarities, whenSet: string): string => {
-    const { word, remark } = polarities[key];
-    return `.${name} = ${Number(word === whenSet)}, ${comment(`${key} ${word}${remark ? `; ${remark}` : ''}`)}`;
-  };
-  return initializer(`${prefix}_RGB_TIMING`, [
-    `.pclk_hz = ${mode.clock},`, `.h_res = ${mode.h.active},`, `.v_res = ${mode.v.active},`, ...porchFields(mode),
-    ...nested('flags', [
-      flag('hsync_idle_low', 'hsync-active', 'high'), flag('vsync_idle_low', 'vsync-active', 'high'),
-      flag('de_idle_high', 'de-active', 'low'), flag('pclk_active_neg', 'data-edge', 'rising'),
-    ]),
-  ]);
-}
-
-function plainDefines(job: Job, prefix: string): string[] {
-  const [mode] = keptModes(job, 1);
-  job.account('hactive', 'vactive');
-  const values = { H_RES: mode?.asked.number('hactive'), V_RES: mode?.asked.number('vactive'), SPI_CLOCK_HZ: job.number('spi-clock')?.floor() };
-  return Object.entries(values).flatMap(([name, value]) => (value ? [`#define ${prefix}_${name} ${value}`] : []));
-}
-
 export const espIdf: Exporter = {
   name: 'esp-idf',
-  description: 'C header with the init table and timing for ESP-IDF\'s esp_lcd',
+  description: "C header with the init table and timing for ESP-IDF's esp_lcd",
   extension: 'h',
   write(job) {
     if (job.link) job.needsLink('dsi', 'rgb', 'spi');
@@ -177,16 +167,30 @@ export const espIdf: Exporter = {
     const fitted = fit(job, component);
     const tables = paragraphs(
       table(job, 'init', fitted.on, 'Command, parameters, their count, delay in ms. Pass it as init_cmds and init_cmds_size.'),
-      table(job, 'exit', fitted.off, 'No driver sends these: pass each row to esp_lcd_panel_io_tx_param().'));
-    if (component && commandsOf(fitted.on).length === 0) job.lose('the init table would be empty, and without one the driver sends its own default table');
+      table(job, 'exit', fitted.off, 'No driver sends these: pass each row to esp_lcd_panel_io_tx_param().'),
+    );
+    if (component && commandsOf(fitted.on).length === 0)
+      job.lose('the init table would be empty, and without one the driver sends its own default table');
     const { steps, defines } = applicationSteps(job, fitted);
     const sizes = plainDefines(job, prefix);
-    if ([config, tables, defines, sizes].every((lines) => lines.length === 0)) throw new Unfit('the board has neither a timing nor commands');
+    if ([config, tables, defines, sizes].every((lines) => lines.length === 0))
+      throw new Unfit('the board has neither a timing nor commands');
     const target = component ? ['', `Made for ${component.source}, which sends Sleep Out itself.`] : [];
     return fileOf(
-      commentBlock([...job.banner, ...target, '', 'FILL IN, in the application: the pins of the supplies, reset and backlight.', ...steps]),
-      ['#pragma once'], ['#include <stddef.h>', '#include <stdint.h>'],
-      sizes, defines, config, tables.length > 0 ? rowType(job, component) : [], tables,
+      commentBlock([
+        ...job.banner,
+        ...target,
+        '',
+        'FILL IN, in the application: the pins of the supplies, reset and backlight.',
+        ...steps,
+      ]),
+      ['#pragma once'],
+      ['#include <stddef.h>', '#include <stdint.h>'],
+      sizes,
+      defines,
+      config,
+      tables.length > 0 ? rowType(job, component) : [],
+      tables,
     );
   },
 };

@@ -49,37 +49,58 @@ export interface Refusal {
 function chooseBoard({ analyses }: Checked, name: string | undefined): BoardAnalysis | Refusal {
   const boards = analyses.map(({ board }) => board.name);
   if (boards.length === 0) return { error: 'the file has no board' };
-  if (name === undefined) return boards.length === 1 ? analyses[0]! : { error: `the file has several boards: ${listOf(boards.map(quote), 'and')}`, boards };
-  return analyses.find(({ board }) => canonical(board.name) === canonical(name))
-    ?? { error: `the file has no board ${quote(name)}, only ${listOf(boards.map(quote), 'and')}`, boards };
+  if (name === undefined)
+    return boards.length === 1
+      ? analyses[0]!
+      : { error: `the file has several boards: ${listOf(boards.map(quote), 'and')}`, boards };
+  return (
+    analyses.find(({ board }) => canonical(board.name) === canonical(name)) ?? {
+      error: `the file has no board ${quote(name)}, only ${listOf(boards.map(quote), 'and')}`,
+      boards,
+    }
+  );
 }
 
 function chooseTiming(analysis: BoardAnalysis, name: string | undefined): BoardAnalysis | Refusal {
   if (name === undefined) return analysis;
   const { board } = analysis;
-  const timing = board.timings.find((each) => each.name !== undefined && canonical(each.name) === canonical(name))
-    ?? (/^\d+$/.test(name) ? board.timings[Number(name) - 1] : undefined);
+  const timing =
+    board.timings.find((each) => each.name !== undefined && canonical(each.name) === canonical(name)) ??
+    (/^\d+$/.test(name) ? board.timings[Number(name) - 1] : undefined);
   if (timing) return analyseBoard({ ...board, timings: [timing] });
   const names = board.timings.map((each, index) => quote(each.name ?? `${index + 1}`));
-  return { error: `board ${quote(board.name)} has no timing ${quote(name)}${names.length > 0 ? `, only ${listOf(names, 'and')}` : ''}` };
+  return {
+    error: `board ${quote(board.name)} has no timing ${quote(name)}${names.length > 0 ? `, only ${listOf(names, 'and')}` : ''}`,
+  };
 }
 
 function faultInOptions({ name, options = [] }: Exporter, request: TargetOptions): string | undefined {
   const unused = (['parent', 'compatible'] as const).find((option) => request[option] !== undefined && !options.includes(option));
   if (unused) return `${name} has no use for --${unused}`;
-  if (request.parent !== undefined && !/^[a-z_]\w*$/i.test(request.parent)) return `${quote(request.parent)} is not a device-tree label, such as \`dsi1\``;
+  if (request.parent !== undefined && !/^[a-z_]\w*$/i.test(request.parent))
+    return `${quote(request.parent)} is not a device-tree label, such as \`dsi1\``;
   if (request.compatible !== undefined && !COMPATIBLE.test(request.compatible))
     return `${quote(request.compatible)} is not a compatible string, such as \`acme,lcd7\``;
   return undefined;
 }
 
 function refusalFor(subject: string, errors: Finding[]): Refusal {
-  return { error: `${subject} has ${plural(errors.length, 'error')}${errors.length > 1 ? '; the first' : ''}: ${errors[0]!.message}`, refused: true, errors };
+  return {
+    error: `${subject} has ${plural(errors.length, 'error')}${errors.length > 1 ? '; the first' : ''}: ${errors[0]!.message}`,
+    refused: true,
+    errors,
+  };
 }
 
 export function exportBoard(checked: Checked, request: ExportRequest): Exported | Refusal {
   const exporter = EXPORTERS.find(({ name }) => name === request.format);
-  if (!exporter) return { error: `there is no format ${quote(request.format)}; there are ${listOf(EXPORTERS.map(({ name }) => name), 'and')}` };
+  if (!exporter)
+    return {
+      error: `there is no format ${quote(request.format)}; there are ${listOf(
+        EXPORTERS.map(({ name }) => name),
+        'and',
+      )}`,
+    };
   const fault = faultInOptions(exporter, request);
   if (fault) return { error: fault };
 
@@ -99,9 +120,16 @@ export function exportBoard(checked: Checked, request: ExportRequest): Exported 
   const job = new Job(analysis, request);
   try {
     const content = exporter.write(job);
-    return { content, losses: [...(errors.length > 0 ? [`forced: ${refusalFor('the board', errors).error}`] : []), ...lossesOf(job, known, context)] };
+    return {
+      content,
+      losses: [
+        ...(errors.length > 0 ? [`forced: ${refusalFor('the board', errors).error}`] : []),
+        ...lossesOf(job, known, context),
+      ],
+    };
   } catch (thrown) {
-    if (thrown instanceof Unfit) return { error: `${exporter.name} cannot hold board ${quote(whole.board.name)}: ${thrown.message}` };
+    if (thrown instanceof Unfit)
+      return { error: `${exporter.name} cannot hold board ${quote(whole.board.name)}: ${thrown.message}` };
     throw thrown;
   }
 }

@@ -30,25 +30,48 @@ function figuresOf(figures: Figures, link: Job['link']): Record<string, Value | 
 }
 
 function timingOf(job: Job, { timing, asked, real, target }: BoardMode): object {
-  return { name: timing!.name, ...figuresOf(asked, job.link), targetRefresh: target?.toNumber(), onHost: job.board.parts.host && figuresOf(real, job.link) };
+  return {
+    name: timing!.name,
+    ...figuresOf(asked, job.link),
+    targetRefresh: target?.toNumber(),
+    onHost: job.board.parts.host && figuresOf(real, job.link),
+  };
 }
 
 function fieldsOf({ fields }: Group, figures: Figures): Record<string, Value | undefined> {
-  return Object.fromEntries([...fields.values()].sort((a, b) => (a.id < b.id ? -1 : 1))
-    .map(({ id, quantity, value }) => [camelCase(id), typeof value === 'string' ? value : valueOf(figures.get(id), quantity.spans)]));
+  return Object.fromEntries(
+    [...fields.values()]
+      .sort((a, b) => (a.id < b.id ? -1 : 1))
+      .map(({ id, quantity, value }) => [
+        camelCase(id),
+        typeof value === 'string' ? value : valueOf(figures.get(id), quantity.spans),
+      ]),
+  );
 }
 
 function stepOf(action: Action): object {
   switch (action.kind) {
-    case 'power': return { step: 'power', on: action.on, rails: action.rails.map(({ name }) => name) };
-    case 'reset': return { step: 'reset', asserted: action.on };
-    case 'wait': return { step: 'wait', time: rangeOf(action.time) };
-    case 'hpd': return { step: 'wait-hpd' };
+    case 'power':
+      return { step: 'power', on: action.on, rails: action.rails.map(({ name }) => name) };
+    case 'reset':
+      return { step: 'reset', asserted: action.on };
+    case 'wait':
+      return { step: 'wait', time: rangeOf(action.time) };
+    case 'hpd':
+      return { step: 'wait-hpd' };
     case 'write': {
       const { family, dataType, bytes, moment } = action;
-      return { step: 'write', family, dataType, bytes, name: moment?.command?.standard?.name, selectsPage: moment?.command?.selects };
+      return {
+        step: 'write',
+        family,
+        dataType,
+        bytes,
+        name: moment?.command?.standard?.name,
+        selectsPage: moment?.command?.selects,
+      };
     }
-    default: return { step: action.kind, on: action.on };
+    default:
+      return { step: action.kind, on: action.on };
   }
 }
 
@@ -57,7 +80,10 @@ export const json: Exporter = {
   description: 'The resolved board, for your own generators',
   extension: 'json',
   write(job) {
-    const { board, analysis: { modes, native, limits, timeline } } = job;
+    const {
+      board,
+      analysis: { modes, native, limits, timeline },
+    } = job;
     for (const { fields } of [board, ...board.links, ...board.timings]) job.account(...fields.keys());
     job.sequences = { on: readableActions(job, timeline.on), off: readableActions(job, timeline.off) };
     const range = (id: string): Value | undefined => valueOf(native.asked.get(id), true);
@@ -71,8 +97,12 @@ export const json: Exporter = {
       height,
       links: board.links.map((link) => ({ kind: link.kind, ...fieldsOf(link, native.asked) })),
       timings: modes.filter(({ timing }) => timing).map((mode) => timingOf(job, mode)),
-      supplies: [...board.rails].map(([id, { name }]) =>
-        ({ name, voltage: range(`supply ${id}`), rise: range(`supply ${id} rise`), fall: range(`supply ${id} fall`) })),
+      supplies: [...board.rails].map(([id, { name }]) => ({
+        name,
+        voltage: range(`supply ${id}`),
+        rise: range(`supply ${id} rise`),
+        fall: range(`supply ${id} fall`),
+      })),
       backlight: { supply: range('backlight supply'), voltage: range('backlight voltage'), current: range('backlight current') },
       temperature: range('temperature'),
       sequences: { on: job.sequences.on.map(stepOf), off: job.sequences.off.map(stepOf) },

@@ -3,14 +3,35 @@ import { listOf, quote } from '../../model/names';
 import type { Part } from '../../model/part';
 import { actionsOf, drives, wholeMilliseconds } from './support/actions';
 import {
-  ADDRESSED_CHILDREN, BACKLIGHT, cell, compatibleOf, geometryCells, LINUX_CLOCK, node, noteOneSupply, noteRises, placeholderCompatible,
-  POWER_SUPPLY, RESET_GPIO, sizeCells, strings, timingCells, wiring,
+  ADDRESSED_CHILDREN,
+  BACKLIGHT,
+  cell,
+  compatibleOf,
+  geometryCells,
+  LINUX_CLOCK,
+  node,
+  noteOneSupply,
+  noteRises,
+  placeholderCompatible,
+  POWER_SUPPLY,
+  RESET_GPIO,
+  sizeCells,
+  strings,
+  timingCells,
+  wiring,
 } from './support/device-tree';
 import { dropCompression } from './support/dsi';
 import { fitSequences, type Fitted, waitIn } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
 import {
-  differencesFrom, ENTRY_NUMBERS, ENTRY_WORDS, type Order, panelEdpOrder, panelSimpleEntry, panelSimpleOrder, plainOrder,
+  differencesFrom,
+  ENTRY_NUMBERS,
+  ENTRY_WORDS,
+  type Order,
+  panelEdpOrder,
+  panelSimpleEntry,
+  panelSimpleOrder,
+  plainOrder,
 } from './support/mainline';
 import { commentBlock, fileOf } from './support/source-text';
 import { suppliesOf } from './support/supplies';
@@ -55,7 +76,10 @@ function knownToLinux(job: Job, entry: Part): Binding {
   return {
     body: [[strings('compatible', compatibleOf(job)), ...(job.link === 'dsi' ? cell('reg', 0) : [])]],
     wired: [POWER_SUPPLY, BACKLIGHT],
-    remarks: ['Linux 6.12 has this panel in panel-simple.c with the board\'s mode, so the binding has no panel-timing.', 'For a generic node that has one, export with another --compatible.'],
+    remarks: [
+      "Linux 6.12 has this panel in panel-simple.c with the board's mode, so the binding has no panel-timing.",
+      'For a generic node that has one, export with another --compatible.',
+    ],
   };
 }
 
@@ -63,9 +87,19 @@ function lvds(job: Job): Binding {
   job.account('format');
   runsIn(job, plainOrder());
   return {
-    body: [[compatibleBeside(job, 'panel-lvds'), ...sizeCells(job), strings('data-mapping', job.required('mapping', job.word('mapping')))], panelTiming(job)],
+    body: [
+      [
+        compatibleBeside(job, 'panel-lvds'),
+        ...sizeCells(job),
+        strings('data-mapping', job.required('mapping', job.word('mapping'))),
+      ],
+      panelTiming(job),
+    ],
     wired: [POWER_SUPPLY, BACKLIGHT, ...sizeToFill(job)],
-    remarks: ['panel-lvds never sleeps. Its binding lists the panels that it accepts, so dt-validate wants this one added.'],
+    remarks: [
+      'panel-lvds never sleeps.',
+      'Its binding has one port and lists the panels that it accepts, so dt-validate wants this one added.',
+    ],
   };
 }
 
@@ -81,13 +115,17 @@ function edp(job: Job): Binding {
   if (hpd) order.on.splice(1, 0, { does: hpd, replaces: hpd });
   const waited = waitIn(runsIn(job, order).on, 'power');
   const { hpdDelay } = job.analysis.timeline;
-  const delays = hpd || waited === 0
-    ? [...cell('hpd-reliable-delay-ms', waited || undefined), ...cell('hpd-absent-delay-ms', hpdDelay && wholeMilliseconds(hpdDelay))]
-    : ['no-hpd;', ...cell('hpd-absent-delay-ms', waited)];
+  const delays =
+    hpd || waited === 0
+      ? [
+          ...cell('hpd-reliable-delay-ms', waited || undefined),
+          ...cell('hpd-absent-delay-ms', hpdDelay && wholeMilliseconds(hpdDelay)),
+        ]
+      : ['no-hpd;', ...cell('hpd-absent-delay-ms', waited)];
   dropCompression(job);
   job.account(...ENTRY_NUMBERS, ...ENTRY_WORDS, 'lane-rate');
-  job.lose('edp-panel has no timing, lanes, lane rate or format: they come from the panel\'s EDID and from link training');
-  job.lose('panel-edp takes its delays from a table in the kernel, by the panel\'s EDID; add the panel there if it is missing');
+  job.lose("edp-panel has no timing, lanes, lane rate or format: they come from the panel's EDID and from link training");
+  job.lose("panel-edp takes its delays from a table in the kernel, by the panel's EDID; add the panel there if it is missing");
   job.condition = 'as panel-edp runs a panel that its table lacks';
   return { body: [[strings('compatible', 'edp-panel'), ...delays]], wired: [POWER_SUPPLY, BACKLIGHT] };
 }
@@ -101,7 +139,8 @@ function leftTo(job: Job, format: string, what: string): void {
 
 function dsi(job: Job): Binding {
   leftTo(job, 'linux-driver', 'mode, link settings or sequences');
-  if (panelSimpleEntry(job)) job.lose(`panel-simple also takes "${compatibleOf(job)}", with its own mode; name another with --compatible`);
+  if (panelSimpleEntry(job))
+    job.lose(`panel-simple also takes "${compatibleOf(job)}", with its own mode; name another with --compatible`);
   const supplies = suppliesOf(job).map(({ name }) => `${name}-supply = <&REGULATOR>;`);
   return {
     body: [[strings('compatible', compatibleOf(job)), ...cell('reg', 0)]],
@@ -127,16 +166,24 @@ function spi(job: Job): Binding {
   noteOneSupply(job);
   return {
     body: [
-      [compatibleBeside(job, 'panel-mipi-dbi-spi'), ...cell('reg', 0, 'chip select'), ...cell('spi-max-frequency', clock), ...sizeCells(job)],
+      [
+        compatibleBeside(job, 'panel-mipi-dbi-spi'),
+        ...cell('reg', 0, 'chip select'),
+        ...cell('spi-max-frequency', clock),
+        ...sizeCells(job),
+      ],
       isDeep ? [strings('format', 'b6x2g6x2r6x2')] : [],
       node('panel-timing', geometryCells({ clock: 0, h, v })),
     ],
     wired: [
-      POWER_SUPPLY, BACKLIGHT, 'dc-gpios = <&GPIO PIN GPIO_ACTIVE_HIGH>; // leave out for 9-bit words',
+      POWER_SUPPLY,
+      BACKLIGHT,
+      'dc-gpios = <&GPIO PIN GPIO_ACTIVE_HIGH>; // leave out for 9-bit words',
       ...(drives(job, 'reset') ? ['reset-gpios = <&GPIO PIN GPIO_ACTIVE_HIGH>; // this driver writes 0 to reset'] : []),
-      ...(clock === undefined ? ['spi-max-frequency = <HZ>;'] : []), ...sizeToFill(job),
+      ...(clock === undefined ? ['spi-max-frequency = <HZ>;'] : []),
+      ...sizeToFill(job),
     ],
-    remarks: ['Here the back porches are the offsets of the picture in the controller\'s memory.'],
+    remarks: ["Here the back porches are the offsets of the picture in the controller's memory."],
   };
 }
 
@@ -156,7 +203,8 @@ function portsOf(job: Job): { lines: string[]; endpoints: string[] } {
   if (channels > 2) throw new Unfit(`the bindings know one or two LVDS channels, not ${channels}`);
   if (channels === 1) return { lines: node('port', node(`${input}: endpoint`)), endpoints: [input] };
   const ports = ['odd', 'even'].map((pixels, index) =>
-    node(`port@${index}`, [...cell('reg', index), `dual-lvds-${pixels}-pixels;`], node(`${input}_${pixels}: endpoint`)));
+    node(`port@${index}`, [...cell('reg', index), `dual-lvds-${pixels}-pixels;`], node(`${input}_${pixels}: endpoint`)),
+  );
   return { lines: node('ports', ADDRESSED_CHILDREN, ...ports), endpoints: [`${input}_odd`, `${input}_even`] };
 }
 
@@ -178,7 +226,11 @@ export const linuxDt: Exporter = {
     const hostRemark = parent === undefined ? [] : [`It goes into &${parent}; --parent names another label.`];
     return fileOf(
       commentBlock([...job.banner, '', ...wiring(label, wired, connections), '', ...hostRemark, ...remarks, ...noteRises(job)]),
-      node(parent === undefined ? '/' : `&${parent}`, isAddressed ? ADDRESSED_CHILDREN : [], job.link === 'edp' ? node('aux-bus', panel) : panel),
+      node(
+        parent === undefined ? '/' : `&${parent}`,
+        isAddressed ? ADDRESSED_CHILDREN : [],
+        job.link === 'edp' ? node('aux-bus', panel) : panel,
+      ),
     );
   },
 };

@@ -16,7 +16,10 @@ function fitToDbiDriver(job: Job): Fitted {
   const first = actionsOf(job, 'on').find((action) => action.kind === 'write');
   const replaces = first?.moment?.command?.standard?.name === 'soft_reset' ? first : undefined;
   const hasPin = drives(job, 'reset');
-  const pulse: Stage[] = [{ does: turns('reset', true), sleeps: Rational.of(20, 1_000_000) }, { does: turns('reset', false), sleeps: milliseconds(120) }];
+  const pulse: Stage[] = [
+    { does: turns('reset', true), sleeps: Rational.of(20, 1_000_000) },
+    { does: turns('reset', false), sleeps: milliseconds(120) },
+  ];
   return fitSequences(job, {
     on: [
       { does: turns('power', true) },
@@ -34,7 +37,8 @@ function commandRecord(write: Write): number[] {
   const [command, ...parameters] = write.bytes;
   if (command === undefined || write.family === 'other') throw new Unfit(`${stepText(write)} is no command that SPI can carry`);
   if (command === DELAY && parameters.length === 1) throw new Unfit(`the driver would take ${stepText(write)} for a delay`);
-  if (parameters.length > MOST_PARAMETERS) throw new Unfit(`${stepText(write)} has ${parameters.length} parameters, and a record holds ${MOST_PARAMETERS}`);
+  if (parameters.length > MOST_PARAMETERS)
+    throw new Unfit(`${stepText(write)} has ${parameters.length} parameters, and a record holds ${MOST_PARAMETERS}`);
   return [command, parameters.length, ...parameters];
 }
 
@@ -42,14 +46,17 @@ const delayRecords = (wait: number): number[] => byteWaits(wait).flatMap((part) 
 
 export const mipiDbi: Exporter = {
   name: 'mipi-dbi',
-  description: 'Firmware file for Linux\'s panel-mipi-dbi driver',
+  description: "Firmware file for Linux's panel-mipi-dbi driver",
   extension: 'bin',
   write(job) {
     const { on } = fitToDbiDriver(job);
     const commands = commandsOf(on);
     if (commands.length === 0) throw new Unfit('it holds the commands of `sequence on`, and the board has none for it');
     if (job.link === 'spi') job.account('hactive', 'vactive', 'format', 'spi-clock');
-    if (job.link === 'spi') job.lose('the file holds only commands: export the device-tree node with --to linux-dt, and name this file after its first compatible');
+    if (job.link === 'spi')
+      job.lose(
+        'the file holds only commands: export the device-tree node with --to linux-dt, and name this file after its first compatible',
+      );
     else if (job.link) job.lose(`the driver sends commands and pixels over SPI alone, and the board has \`link ${job.link}\``);
     const records = commands.flatMap(({ action, wait }) => [...commandRecord(action), ...delayRecords(wait)]);
     return Uint8Array.from([...MAGIC, VERSION, ...delayRecords(waitIn(on, 'first')), ...records]);

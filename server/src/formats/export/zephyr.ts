@@ -17,16 +17,18 @@ export const zephyr: Exporter = {
         ...job.banner,
         '',
         `&${parent} is the display controller; --parent names another label.`,
-        'FILL IN, in the board\'s own overlay: its pixel-format, pins and backlight.',
+        "FILL IN, in the board's own overlay: its pixel-format, pins and backlight.",
       ]),
-      node(`&${parent}`,
+      node(
+        `&${parent}`,
         [strings('status', 'okay'), ...cell('width', mode.h.active), ...cell('height', mode.v.active)],
         node('display-timings', [
           strings('compatible', 'zephyr,panel-timing'),
           ...cell('clock-frequency', mode.clock),
           ...porchCells(mode),
           ...POLARITIES.flatMap((key) => polarityCell(key, polarities[key].word, polarities[key].remark)),
-        ])),
+        ]),
+      ),
     );
   },
 };

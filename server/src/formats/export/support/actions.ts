@@ -26,7 +26,8 @@ export type Family = 'dcs' | 'generic' | 'other';
 
 const LONGEST_SEQUENCE_SECONDS = 600;
 
-export const hasUsualType = ({ family, dataType, bytes }: Write): boolean => family !== 'other' && dataType === dataTypeFor(family, bytes.length);
+export const hasUsualType = ({ family, dataType, bytes }: Write): boolean =>
+  family !== 'other' && dataType === dataTypeFor(family, bytes.length);
 
 export function writeOf(step: WriteStep, moment?: Moment): Write {
   const { bytes } = step;
@@ -37,10 +38,17 @@ export function writeOf(step: WriteStep, moment?: Moment): Write {
 /** A step that no file holds still needs a text for the rules to quote. */
 export const placeFor = (text: string): Location => ({ source: { path: '<target>', text }, start: 0, end: text.length });
 
-export const writeStep = (at: Location, via: 'dcs' | 'generic', bytes: number[], named = false): WriteStep =>
-  ({ kind: 'write', at, via, bytes, named, byteRanges: bytes.map(() => at) });
+export const writeStep = (at: Location, via: 'dcs' | 'generic', bytes: number[], named = false): WriteStep => ({
+  kind: 'write',
+  at,
+  via,
+  bytes,
+  named,
+  byteRanges: bytes.map(() => at),
+});
 
-export const driverCommand = (name: string, opcode: number): Write => writeOf(writeStep(placeFor(`dcs ${name}`), 'dcs', [opcode], true));
+export const driverCommand = (name: string, opcode: number): Write =>
+  writeOf(writeStep(placeFor(`dcs ${name}`), 'dcs', [opcode], true));
 
 export function driverSwitch(kind: Switch['kind'], on: boolean): Switch {
   const at = placeFor(`${kind} ${kind === 'reset' ? (on ? 'assert' : 'release') : on ? 'on' : 'off'}`);
@@ -52,7 +60,11 @@ export const formatTime = (time: Rational): string => formatValue(time, 'time');
 export function driverWait(low: Rational, high = low): Wait {
   const at = placeFor(`wait ${formatSpan({ low, high }, formatTime)}`);
   const time = low.eq(high) ? single(fixedAmount(low)) : { low: fixedAmount(low), high: fixedAmount(high) };
-  return { kind: 'wait', time: { low, high }, step: { kind: 'wait', at, time, written: { kind: 'value', low: [], start: at.start, end: at.end } } };
+  return {
+    kind: 'wait',
+    time: { low, high },
+    step: { kind: 'wait', at, time, written: { kind: 'value', low: [], start: at.start, end: at.end } },
+  };
 }
 
 export const milliseconds = (count: number): Rational => Rational.of(count, 1000);
@@ -71,22 +83,31 @@ export function someOf(items: readonly string[], most = 4): string {
 /** What a write is called, for a comment beside its bytes. */
 export function nameOf({ moment, step }: Write): string | undefined {
   const selects = moment?.command?.selects;
-  return selects !== undefined ? `page ${writePage(selects)}` : moment ? moment.command?.standard?.name : textAt(step.at).replace('dcs ', '');
+  return selects !== undefined
+    ? `page ${writePage(selects)}`
+    : moment
+      ? moment.command?.standard?.name
+      : textAt(step.at).replace('dcs ', '');
 }
 
 /** Undefined for a step whose meaning is not known. */
 function actionOf(moment: Moment, board: Board): Action | undefined {
   const { step } = moment;
   switch (step.kind) {
-    case 'unreadable': return undefined;
-    case 'hpd': return { kind: 'hpd', step, moment };
-    case 'wait': return moment.untimed ? undefined : { kind: 'wait', step, moment, time: moment.duration };
-    case 'write': return writeOf(step, moment);
+    case 'unreadable':
+      return undefined;
+    case 'hpd':
+      return { kind: 'hpd', step, moment };
+    case 'wait':
+      return moment.untimed ? undefined : { kind: 'wait', step, moment, time: moment.duration };
+    case 'write':
+      return writeOf(step, moment);
     case 'page': {
       const write = pageWrite(board.parts.controller?.commandSet, step.page);
       return write && { ...writeOf(writeStep(step.at, write.via, write.bytes), moment), step };
     }
-    default: return { kind: step.kind, on: step.on, rails: moment.switched, step, moment };
+    default:
+      return { kind: step.kind, on: step.on, rails: moment.switched, step, moment };
   }
 }
 
@@ -107,4 +128,5 @@ export function actionsOf(job: Job, sequence: SequenceName): Action[] {
 }
 
 /** Whether either sequence has such a step. What the board never switches is not wired to the driver. */
-export const drives = (job: Job, kind: Switch['kind']): boolean => job.analysis.timeline.moments.some(({ step }) => step.kind === kind);
+export const drives = (job: Job, kind: Switch['kind']): boolean =>
+  job.analysis.timeline.moments.some(({ step }) => step.kind === kind);

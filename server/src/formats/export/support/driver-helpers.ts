@@ -21,13 +21,15 @@ ${sequenceMacro('dcs', 'mipi_dsi_dcs_write_buffer')}
 ${sequenceMacro('generic', 'mipi_dsi_generic_write')}
 #endif`);
 
-export const supplyType = (prefix: string): string[] => lines(`
+export const supplyType = (prefix: string): string[] =>
+  lines(`
 struct ${prefix}_supply {
 	struct regulator *regulator;
 	bool on;
 };`);
 
-export const supplyOn = (prefix: string): string[] => lines(`
+export const supplyOn = (prefix: string): string[] =>
+  lines(`
 static void ${prefix}_supply_on(struct mipi_dsi_multi_context *dsi_ctx,
 		struct ${prefix}_supply *supply)
 {
@@ -38,7 +40,8 @@ static void ${prefix}_supply_on(struct mipi_dsi_multi_context *dsi_ctx,
 	supply->on = !dsi_ctx->accum_err;
 }`);
 
-export const supplyOff = (prefix: string): string[] => lines(`
+export const supplyOff = (prefix: string): string[] =>
+  lines(`
 static void ${prefix}_supply_off(struct ${prefix}_supply *supply)
 {
 	if (!supply->on)
@@ -48,7 +51,8 @@ static void ${prefix}_supply_off(struct ${prefix}_supply *supply)
 	supply->on = false;
 }`);
 
-export const forcedSend = (prefix: string): string[] => lines(`
+export const forcedSend = (prefix: string): string[] =>
+  lines(`
 /* The kernel's helpers choose the data type by the length; this sends the one given. */
 static void ${prefix}_send(struct mipi_dsi_multi_context *dsi_ctx,
 		u8 type, const u8 *payload, size_t length)
@@ -71,7 +75,8 @@ static void ${prefix}_send(struct mipi_dsi_multi_context *dsi_ctx,
 		dsi_ctx->accum_err = sent;
 }`);
 
-export const getModes = (prefix: string, bitsPerColour: number | undefined): string[] => lines(`
+export const getModes = (prefix: string, bitsPerColour: number | undefined): string[] =>
+  lines(`
 static int ${prefix}_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	unsigned int i;
@@ -93,7 +98,8 @@ static int ${prefix}_get_modes(struct drm_panel *panel, struct drm_connector *co
 	return i;
 }`);
 
-export const registration = (prefix: string, name: string, compatible: string): string[] => lines(`
+export const registration = (prefix: string, name: string, compatible: string): string[] =>
+  lines(`
 static const struct of_device_id ${prefix}_of_match[] = {
 	{ .compatible = ${compatible} },
 	{ /* sentinel */ }

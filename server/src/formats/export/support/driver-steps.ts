@@ -2,7 +2,17 @@
 import { stepsBetween } from '../../../analysis/delays';
 import { Rational } from '../../../model/rational';
 import {
-  type Action, actionsOf, driverWait, hasUsualType, milliseconds, nameOf, someOf, stepText, type Wait, wholeMilliseconds, type Write,
+  type Action,
+  actionsOf,
+  driverWait,
+  hasUsualType,
+  milliseconds,
+  nameOf,
+  someOf,
+  stepText,
+  type Wait,
+  wholeMilliseconds,
+  type Write,
 } from './actions';
 import { type Job, Unfit } from './job';
 import { cByte, chunks, comment } from './source-text';
@@ -40,7 +50,8 @@ function sleepFor({ time }: Wait, isTight: boolean): { statement: string; wait: 
 
 function writeLines(prefix: string, write: Write): string[] {
   const { family, dataType, bytes } = write;
-  if (bytes.length > LONGEST_PACKET) throw new Unfit(`${stepText(write)} has ${bytes.length} bytes, and a packet holds ${LONGEST_PACKET}`);
+  if (bytes.length > LONGEST_PACKET)
+    throw new Unfit(`${stepText(write)} has ${bytes.length} bytes, and a packet holds ${LONGEST_PACKET}`);
   const name = nameOf(write);
   const remark = name ? ` ${comment(name)}` : '';
   if (!hasUsualType(write) || bytes.length === 0) {
@@ -49,17 +60,23 @@ function writeLines(prefix: string, write: Write): string[] {
   }
   const call = `mipi_dsi_${family}_write_seq_multi(`;
   const margin = '\t'.repeat(call.length >> 3) + ' '.repeat(call.length & 7);
-  return chunks(bytes.map(cByte), 8).map((row, index, rows) =>
-    `${index === 0 ? `${call}&dsi_ctx, ` : margin}${row.join(', ')}${index === rows.length - 1 ? `);${remark}` : ','}`);
+  return chunks(bytes.map(cByte), 8).map(
+    (row, index, rows) =>
+      `${index === 0 ? `${call}&dsi_ctx, ` : margin}${row.join(', ')}${index === rows.length - 1 ? `);${remark}` : ','}`,
+  );
 }
 
 /** The host starts and stops the video once, between two callbacks; `fallback` is where, if the board does not say. */
 function splitAtVideo(job: Job, actions: Action[], on: boolean, fallback: number): [Action[], Action[]] {
   const video = actions.findIndex((action) => action.kind === 'video' && action.on === on);
   const dropped = new Set(actions.filter(({ kind }, index) => kind === 'hpd' || (kind === 'video' && index !== video)));
-  if (dropped.size > 0) job.lose(`a panel driver cannot do these steps of sequence ${on ? 'on' : 'off'}: ${someOf([...dropped].map(stepText))}`);
+  if (dropped.size > 0)
+    job.lose(`a panel driver cannot do these steps of sequence ${on ? 'on' : 'off'}: ${someOf([...dropped].map(stepText))}`);
   const at = video < 0 ? fallback : video;
-  return [actions.slice(0, at), actions.slice(at)].map((part) => part.filter((action) => !dropped.has(action))) as [Action[], Action[]];
+  return [actions.slice(0, at), actions.slice(at)].map((part) => part.filter((action) => !dropped.has(action))) as [
+    Action[],
+    Action[],
+  ];
 }
 
 export function driverSteps(job: Job, prefix: string): DriverSteps {
@@ -68,22 +85,30 @@ export function driverSteps(job: Job, prefix: string): DriverSteps {
   const lit = on.findIndex(isBacklight);
   const [prepare, enable] = splitAtVideo(job, on, true, lit < 0 ? on.length : lit);
   const [disable, unprepare] = splitAtVideo(job, off, false, off.findIndex(isBacklight) + 1);
-  const ownsBacklight = [...on, ...off].some((action) => action.kind === 'backlight' && action !== (action.on ? enable.at(-1) : disable[0]));
+  const ownsBacklight = [...on, ...off].some(
+    (action) => action.kind === 'backlight' && action !== (action.on ? enable.at(-1) : disable[0]),
+  );
   const supplies = suppliesOf(job);
   const { timeline, measurements } = job.analysis;
-  const tight = new Set(measurements.filter(({ window }) => window.max).flatMap((measurement) => stepsBetween(timeline, measurement)));
+  const tight = new Set(
+    measurements.filter(({ window }) => window.max).flatMap((measurement) => stepsBetween(timeline, measurement)),
+  );
   const asRun = new Map<Action, Action>();
   const rounded: string[] = [];
 
   const linesOf = (action: Action): string[] => {
     switch (action.kind) {
-      case 'write': return writeLines(prefix, action);
-      case 'backlight': return ownsBacklight ? [`backlight_${action.on ? 'enable' : 'disable'}(ctx->backlight);`] : [];
-      case 'reset': return [`gpiod_set_value_cansleep(ctx->reset, ${Number(action.on)});`];
-      case 'power': return (action.on ? action.rails : action.rails.toReversed()).flatMap((rail) => {
-        const supply = `&ctx->${supplies.find((each) => each.rail === rail)!.symbol}_supply`;
-        return action.on ? [`${prefix}_supply_on(&dsi_ctx, ${supply});`, ...BAIL_OUT] : [`${prefix}_supply_off(${supply});`];
-      });
+      case 'write':
+        return writeLines(prefix, action);
+      case 'backlight':
+        return ownsBacklight ? [`backlight_${action.on ? 'enable' : 'disable'}(ctx->backlight);`] : [];
+      case 'reset':
+        return [`gpiod_set_value_cansleep(ctx->reset, ${Number(action.on)});`];
+      case 'power':
+        return (action.on ? action.rails : action.rails.toReversed()).flatMap((rail) => {
+          const supply = `&ctx->${supplies.find((each) => each.rail === rail)!.symbol}_supply`;
+          return action.on ? [`${prefix}_supply_on(&dsi_ctx, ${supply});`, ...BAIL_OUT] : [`${prefix}_supply_off(${supply});`];
+        });
       case 'wait': {
         if (action.time.high.isZero) return [];
         const { statement, wait } = sleepFor(action, tight.has(action.moment!));
@@ -92,10 +117,16 @@ export function driverSteps(job: Job, prefix: string): DriverSteps {
         rounded.push(`${stepText(action)} as ${statement.slice(0, -1)}`);
         return [`${statement} ${comment(stepText(action).slice(1, -1))}`];
       }
-      default: return [];
+      default:
+        return [];
     }
   };
-  const bodies = { prepare: prepare.flatMap(linesOf), enable: enable.flatMap(linesOf), disable: disable.flatMap(linesOf), unprepare: unprepare.flatMap(linesOf) };
+  const bodies = {
+    prepare: prepare.flatMap(linesOf),
+    enable: enable.flatMap(linesOf),
+    disable: disable.flatMap(linesOf),
+    unprepare: unprepare.flatMap(linesOf),
+  };
   if (rounded.length > 0) job.lose(`waits are rounded up: ${someOf(rounded)}`);
   const run = (...parts: Action[][]): Action[] => parts.flat().map((action) => asRun.get(action) ?? action);
   job.sequences = { on: run(prepare, enable), off: run(disable, unprepare) };

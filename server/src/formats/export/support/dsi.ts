@@ -9,7 +9,12 @@ const PIXEL_FORMATS: Readonly<Record<string, { name: string; value: number }>> =
   'rgb565': { name: 'MIPI_DSI_FMT_RGB565', value: 3 },
 };
 
-const FLAG_BITS = { MIPI_DSI_MODE_VIDEO: 0, MIPI_DSI_MODE_VIDEO_BURST: 1, MIPI_DSI_MODE_VIDEO_SYNC_PULSE: 2, MIPI_DSI_MODE_LPM: 11 } as const;
+const FLAG_BITS = {
+  MIPI_DSI_MODE_VIDEO: 0,
+  MIPI_DSI_MODE_VIDEO_BURST: 1,
+  MIPI_DSI_MODE_VIDEO_SYNC_PULSE: 2,
+  MIPI_DSI_MODE_LPM: 11,
+} as const;
 type Flag = keyof typeof FLAG_BITS;
 
 const TRAFFIC_FLAGS: Readonly<Record<string, Flag[]>> = {
@@ -30,7 +35,9 @@ export function dropCompression(job: Job): void {
   const bits = job.number('compressed-bpp');
   if (!bits) return;
   job.linkFields.set('compressed-bpp', undefined);
-  job.lose(`DSC (\`compressed-bpp ${formatValue(bits, 'count')}\`) needs parameters that a board does not give: add them, or the link runs uncompressed`);
+  job.lose(
+    `DSC (\`compressed-bpp ${formatValue(bits, 'count')}\`) needs parameters that a board does not give: add them, or the link runs uncompressed`,
+  );
 }
 
 /** Commands go in low-power mode, which every panel takes. */
@@ -49,7 +56,8 @@ export function dsiLink(job: Job): DsiLink {
 /** Rounded up, so that the link still carries the pixels. Undefined if the board leaves the rate to the host. */
 export function laneMegabits(job: Job, rate = job.number('lane-rate')): number | undefined {
   const whole = rate?.ceil(1_000_000);
-  if (rate && whole && !whole.eq(rate)) job.lose(`the lane rate of ${formatValue(rate, 'bit-rate')} becomes ${formatValue(whole, 'bit-rate')}`);
+  if (rate && whole && !whole.eq(rate))
+    job.lose(`the lane rate of ${formatValue(rate, 'bit-rate')} becomes ${formatValue(whole, 'bit-rate')}`);
   if (whole) job.linkFields.set('lane-rate', whole);
   return whole?.over(1_000_000).toNumber();
 }

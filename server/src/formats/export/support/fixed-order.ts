@@ -3,7 +3,18 @@
 import type { SequenceName } from '../../../analysis/timeline';
 import { Rational } from '../../../model/rational';
 import {
-  type Action, actionsOf, driverSwitch, driverWait, drives, formatTime, milliseconds, someOf, stepText, type Switch, wholeMilliseconds, type Write,
+  type Action,
+  actionsOf,
+  driverSwitch,
+  driverWait,
+  drives,
+  formatTime,
+  milliseconds,
+  someOf,
+  stepText,
+  type Switch,
+  wholeMilliseconds,
+  type Write,
 } from './actions';
 import type { Job } from './job';
 import { SlotFiller } from './slot-filler';
@@ -14,7 +25,8 @@ export type Fitted = Record<SequenceName, Placed[]>;
 const isAction = (does: Stage['does']): does is Action => typeof does === 'object' && 'step' in does;
 
 function takenBy(job: Job, { does, replaces }: Stage, stages: Stage[], actions: Action[]): Action[] {
-  if (does === 'commands') return actions.filter((action) => action.kind === 'write' && !stages.some((stage) => stage.replaces?.moment === action.moment));
+  if (does === 'commands')
+    return actions.filter((action) => action.kind === 'write' && !stages.some((stage) => stage.replaces?.moment === action.moment));
   if (isAction(does)) return [actions.find(({ moment }) => moment === replaces?.moment) ?? does];
   const own = actions.filter((action) => action.kind === does.kind && action.on === does.on);
   if (own.length === 0) return drives(job, does.kind) ? [driverSwitch(does.kind, does.on)] : [];
@@ -26,12 +38,18 @@ function takenBy(job: Job, { does, replaces }: Stage, stages: Stage[], actions: 
 
 function nodesOf(job: Job, actions: Action[], stages: Stage[]): { nodes: Node[]; total: Rational } {
   let total = Rational.ZERO;
-  const origins = new Map(actions.map((action, rank) => [action, { rank, start: total, end: (total = total.plus(durationOf(action))) }]));
+  const origins = new Map(
+    actions.map((action, rank) => [action, { rank, start: total, end: (total = total.plus(durationOf(action))) }]),
+  );
   const nodes = stages.flatMap((stage, position) => {
     const taken = takenBy(job, stage, stages, actions);
     return (taken.length === 0 && position === 0 ? [undefined] : taken).map((action, index, all): Node => ({
-      stage, action, wait: 0, lag: Rational.ZERO,
-      origin: (action && origins.get(action)) ?? (position === 0 ? { rank: -1, start: Rational.ZERO, end: Rational.ZERO } : undefined),
+      stage,
+      action,
+      wait: 0,
+      lag: Rational.ZERO,
+      origin:
+        (action && origins.get(action)) ?? (position === 0 ? { rank: -1, start: Rational.ZERO, end: Rational.ZERO } : undefined),
       hasSlot: stage.slot !== undefined && (stage.does === 'commands' || index === all.length - 1),
     }));
   });
@@ -46,7 +64,9 @@ function reportOrder(job: Job, sequence: SequenceName, nodes: Node[]): void {
     const overtaken = own.filter((node) => stages.indexOf(node.stage) > position && node.origin!.rank < last.origin!.rank);
     if (overtaken.length === 0) return;
     const moved = own.filter((node) => node.stage === stage && node.origin!.rank > overtaken[0]!.origin!.rank);
-    job.lose(`the target's order is fixed: in sequence ${sequence} it does ${someOf(moved.map(textOf), 2)} before ${someOf(overtaken.map(textOf), 2)}, not after`);
+    job.lose(
+      `the target's order is fixed: in sequence ${sequence} it does ${someOf(moved.map(textOf), 2)} before ${someOf(overtaken.map(textOf), 2)}, not after`,
+    );
   });
 }
 
@@ -58,7 +78,9 @@ function reportSteps(job: Job, sequence: SequenceName, actions: Action[], nodes:
   const changed = actions.flatMap((action) => {
     if (action.kind !== 'wait') return [];
     const whole = wholeMilliseconds(action.time.low);
-    return action.time.high.eq(milliseconds(whole)) && action.time.low.eq(action.time.high) ? [] : [`${stepText(action)} as ${whole} ms`];
+    return action.time.high.eq(milliseconds(whole)) && action.time.low.eq(action.time.high)
+      ? []
+      : [`${stepText(action)} as ${whole} ms`];
   });
   if (changed.length > 0) job.lose(`waits are whole milliseconds, rounded up: ${someOf(changed)}`);
 }
@@ -72,29 +94,40 @@ export function fitSequences(job: Job, order: Record<SequenceName, Stage[]>, ame
     // Waiting before the power comes on is off time, which these drivers pay on the way down.
     const end = total.plus(offTime);
     if (sequence === 'on' && nodes[0]!.action?.kind === 'power') offTime = nodes[0]!.origin!.start;
-    const finish: Node = { stage: { does: turns('power', false) }, wait: 0, lag: Rational.ZERO, hasSlot: false, origin: { rank: actions.length, start: end, end } };
+    const finish: Node = {
+      stage: { does: turns('power', false) },
+      wait: 0,
+      lag: Rational.ZERO,
+      hasSlot: false,
+      origin: { rank: actions.length, start: end, end },
+    };
     // A slot further up would not put the time after the last step, where the board has it.
     const waitsLast = nodes.at(-1)!.hasSlot;
     if (waitsLast) new SlotFiller(job, [...nodes, finish]).run();
     else {
       new SlotFiller(job, nodes).run();
       const trailing = end.minus(nodes.reduce((latest, { origin }) => Rational.max(latest, origin?.end ?? latest), Rational.ZERO));
-      if (trailing.gt(nodes.at(-1)!.stage.sleeps ?? 0)) job.lose(`the target has no place for the wait of ${formatTime(trailing)} at the end of sequence ${sequence}`);
+      if (trailing.gt(nodes.at(-1)!.stage.sleeps ?? 0))
+        job.lose(`the target has no place for the wait of ${formatTime(trailing)} at the end of sequence ${sequence}`);
     }
     reportOrder(job, sequence, nodes);
     reportSteps(job, sequence, actions, nodes);
     return nodes;
   }) as [Node[], Node[]];
 
-  const asRun = (nodes: Node[]): Action[] => nodes.flatMap((node, index) => {
-    const sleeps = nodes[index + 1]?.stage === node.stage ? undefined : node.stage.sleeps;
-    return [...amend(node), ...(sleeps ? [driverWait(sleeps)] : [])];
-  });
+  const asRun = (nodes: Node[]): Action[] =>
+    nodes.flatMap((node, index) => {
+      const sleeps = nodes[index + 1]?.stage === node.stage ? undefined : node.stage.sleeps;
+      return [...amend(node), ...(sleeps ? [driverWait(sleeps)] : [])];
+    });
   job.sequences = { on: asRun(on), off: asRun(off) };
   return { on, off };
 }
 
-export const withWait = ({ action, wait }: Placed): Action[] => [...(action ? [action] : []), ...(wait > 0 ? [driverWait(milliseconds(wait))] : [])];
+export const withWait = ({ action, wait }: Placed): Action[] => [
+  ...(action ? [action] : []),
+  ...(wait > 0 ? [driverWait(milliseconds(wait))] : []),
+];
 
 export const waitIn = (placed: Placed[], slot: string): number => placed.findLast(({ stage }) => stage.slot === slot)?.wait ?? 0;
 

@@ -31,14 +31,25 @@ function fieldName({ id, quantity, rail }: Field): string {
 }
 
 function unheldFields({ board, accounted, analysis }: Job): string[] {
-  const names = (groups: Group[], wanted: (field: Field) => boolean = () => true): string[] =>
-    [...new Set(groups.flatMap(({ fields }) => [...fields.values()]).filter((field) => !accounted.has(field.id) && wanted(field)).map(fieldName))];
+  const names = (groups: Group[], wanted: (field: Field) => boolean = () => true): string[] => [
+    ...new Set(
+      groups
+        .flatMap(({ fields }) => [...fields.values()])
+        .filter((field) => !accounted.has(field.id) && wanted(field))
+        .map(fieldName),
+    ),
+  ];
   const isLimited = ({ id }: Field): boolean =>
-    analysis.limits.some(({ operands, min, max, oneOf, words }) => (min ?? max ?? oneOf ?? words) && operands.some((operand) => operand.id === id));
+    analysis.limits.some(
+      ({ operands, min, max, oneOf, words }) => (min ?? max ?? oneOf ?? words) && operands.some((operand) => operand.id === id),
+    );
   const signals = [...board.timings, ...board.links];
   const [unheld, limited, hardware] = [names(signals), names(signals, isLimited), names([board])];
   const pronoun = limited.length > 1 ? 'them' : 'it';
-  const advice = limited.length === 0 ? '' : `; the parts limit ${limited.length === unheld.length ? pronoun : listOf(limited, 'and')}, so set ${pronoun} elsewhere`;
+  const advice =
+    limited.length === 0
+      ? ''
+      : `; the parts limit ${limited.length === unheld.length ? pronoun : listOf(limited, 'and')}, so set ${pronoun} elsewhere`;
   return [
     ...(unheld.length > 0 ? [`the format has no place for ${listOf(unheld)}${advice}`] : []),
     ...(hardware.length > 0 ? [`left to the hardware: ${listOf(hardware, 'and')}`] : []),
@@ -48,7 +59,9 @@ function unheldFields({ board, accounted, analysis }: Job): string[] {
 function unheldSequences({ board, sequences, analysis }: Job): string[] {
   const names = (['on', 'off'] as const).filter((name) => board.sequences[name]).map((name) => `\`sequence ${name}\``);
   if (sequences || names.length === 0) return [];
-  const labels = [...new Set(analysis.measurements.filter(({ window }) => window.min ?? window.max).map(({ delay }) => delay.label))];
+  const labels = [
+    ...new Set(analysis.measurements.filter(({ window }) => window.min ?? window.max).map(({ delay }) => delay.label)),
+  ];
   return [`the format has no place for ${listOf(names)}${labels.length > 0 ? `, so nothing in it keeps ${listOf(labels)}` : ''}`];
 }
 
@@ -57,7 +70,15 @@ function withFields<T extends Group>(group: T, changes: Iterable<[string, Ration
   for (const [id, value] of changes) {
     const at = placeFor(id);
     if (value === undefined) fields.delete(id);
-    else fields.set(id, { id, quantity: quantityOf(id), at, keyAt: at, statement: at, value: typeof value === 'string' ? value : single(fixedAmount(value)) });
+    else
+      fields.set(id, {
+        id,
+        quantity: quantityOf(id),
+        at,
+        keyAt: at,
+        statement: at,
+        value: typeof value === 'string' ? value : single(fixedAmount(value)),
+      });
   }
   return { ...group, fields };
 }
@@ -80,9 +101,17 @@ function breaches(job: Job, known: Finding[], context: Context): string[] {
   const keyOf = ({ code, subject, severity }: Finding): string => `${code} ${subject} ${severity}`;
   const knownKeys = new Set(known.map(keyOf));
   const found = findingsOf(analyseBoard(boardAsRun(job)), context).filter((finding) => !knownKeys.has(keyOf(finding)));
-  const lines = [...new Set(found.map(({ severity, code, subject, message, source }) =>
-    `${job.condition}, it ${severity === 'error' ? 'breaks' : 'risks'} ${subject ?? code}: ${message}${source ? ` (${source})` : ''}`))];
-  return lines.length > MOST_BREACHES_LISTED ? [...lines.slice(0, MOST_BREACHES_LISTED), `and ${lines.length - MOST_BREACHES_LISTED} more like these`] : lines;
+  const lines = [
+    ...new Set(
+      found.map(
+        ({ severity, code, subject, message, source }) =>
+          `${job.condition}, it ${severity === 'error' ? 'breaks' : 'risks'} ${subject ?? code}: ${message}${source ? ` (${source})` : ''}`,
+      ),
+    ),
+  ];
+  return lines.length > MOST_BREACHES_LISTED
+    ? [...lines.slice(0, MOST_BREACHES_LISTED), `and ${lines.length - MOST_BREACHES_LISTED} more like these`]
+    : lines;
 }
 
 /** `known` are the board's own findings, which are not the export's doing. */

@@ -18,20 +18,24 @@ const AUTOSUSPEND = Rational.ONE;
 
 /** Supply, video, backlight and back again; `sleeps` gives the driver's own wait after each. */
 export function plainOrder(sleeps: (kind: Switch['kind'], on: boolean) => Rational | undefined = () => undefined): Order {
-  const stages = (on: boolean, kinds: Switch['kind'][]): Stage[] => kinds.map((kind) => ({ does: turns(kind, on), sleeps: sleeps(kind, on) }));
+  const stages = (on: boolean, kinds: Switch['kind'][]): Stage[] =>
+    kinds.map((kind) => ({ does: turns(kind, on), sleeps: sleeps(kind, on) }));
   return { on: stages(true, ['power', 'video', 'backlight']), off: stages(false, ['backlight', 'video', 'power']) };
 }
 
 /** With the delays of a catalog panel that was taken from that driver, or with none, as for `panel-dpi`. */
-export const panelSimpleOrder = (entry?: Part): Order => plainOrder((kind, on) => {
-  if (kind === 'video' && !on) return AUTOSUSPEND;
-  const { min } = entry?.delays.find(({ from }) => from.kind === kind && from.on === on) ?? {};
-  return min && resolve(min, {});
-});
+export const panelSimpleOrder = (entry?: Part): Order =>
+  plainOrder((kind, on) => {
+    if (kind === 'video' && !on) return AUTOSUSPEND;
+    const { min } = entry?.delays.find(({ from }) => from.kind === kind && from.on === on) ?? {};
+    return min && resolve(min, {});
+  });
 
 /** For a panel that the driver's table lacks. */
-export const panelEdpOrder = (): Order => plainOrder((kind, on) =>
-  (kind === 'video' ? (on ? milliseconds(200) : AUTOSUSPEND) : kind === 'power' && !on ? milliseconds(2000) : undefined));
+export const panelEdpOrder = (): Order =>
+  plainOrder((kind, on) =>
+    kind === 'video' ? (on ? milliseconds(200) : AUTOSUSPEND) : kind === 'power' && !on ? milliseconds(2000) : undefined,
+  );
 
 /** The catalog's copy of panel-simple's entry for the board's compatible, if that driver would bind to it. */
 export function panelSimpleEntry(job: Job): Part | undefined {
@@ -52,7 +56,9 @@ export function differencesFrom({ limits }: Part, job: Job): string[] {
   };
   const hasOtherWord = (key: string): boolean => {
     const theirs = usualWord(limits, key);
-    return settings.has(key) && theirs !== asked.word(key) && (theirs !== undefined || POLARITIES.some((polarity) => polarity === key));
+    return (
+      settings.has(key) && theirs !== asked.word(key) && (theirs !== undefined || POLARITIES.some((polarity) => polarity === key))
+    );
   };
   return [...ENTRY_NUMBERS.filter(differs), ...ENTRY_WORDS.filter(hasOtherWord)];
 }

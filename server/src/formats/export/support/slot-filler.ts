@@ -13,7 +13,10 @@ export class SlotFiller {
   private others: number[] = [];
   private commands: number[] = [];
 
-  constructor(private readonly job: Job, private readonly nodes: Node[]) {}
+  constructor(
+    private readonly job: Job,
+    private readonly nodes: Node[],
+  ) {}
 
   run(): void {
     this.nodes.forEach((node, index) => {
@@ -27,14 +30,20 @@ export class SlotFiller {
   private place(node: Node, index: number): void {
     const isCommand = node.stage.does === 'commands';
     const isEarlier = (at: number): boolean => this.nodes[at]!.origin!.rank < node.origin!.rank;
-    if (this.previous !== undefined && this.previous > this.slot && isEarlier(this.previous) && this.shortfall(this.previous, node).gt(0))
+    if (
+      this.previous !== undefined &&
+      this.previous > this.slot &&
+      isEarlier(this.previous) &&
+      this.shortfall(this.previous, node).gt(0)
+    )
       this.giveUp(this.nodes[this.previous]!, node);
 
     const command = isCommand ? this.commands.at(-1) : this.commands.findLast(isEarlier);
     const earlier = [...this.others, ...(command === undefined ? [] : [command])].filter((at) => at <= this.slot && isEarlier(at));
     // The wait that follows a command on the board stays with that command.
     const latest = earlier.toSorted((a, b) => this.nodes[a]!.origin!.rank - this.nodes[b]!.origin!.rank).at(-1);
-    if (latest !== undefined && latest === command && this.nodes[latest]!.hasSlot) this.lengthen(latest, index, this.shortfall(latest, node));
+    if (latest !== undefined && latest === command && this.nodes[latest]!.hasSlot)
+      this.lengthen(latest, index, this.shortfall(latest, node));
     for (const at of earlier) this.lengthen(this.slot, index, this.shortfall(at, node));
 
     node.lag = this.now.minus(node.origin!.start);
@@ -59,7 +68,9 @@ export class SlotFiller {
     const waited = formatTime(to.origin!.start.minus(from.origin!.end));
     this.job.lose(`the target has no place for the wait of ${waited} between ${textOf(from)} and ${textOf(to)}`);
     const next = to.action?.moment?.index ?? Infinity;
-    const spanning = this.job.analysis.measurements.filter((delay) => delay.window.min && delay.to.index >= next + Number(delay.from === from.action?.moment));
+    const spanning = this.job.analysis.measurements.filter(
+      (delay) => delay.window.min && delay.to.index >= next + Number(delay.from === from.action?.moment),
+    );
     const starts = new Set<Moment | undefined>(spanning.map((delay) => delay.from));
     const stays = (at: number): boolean => {
       const { origin, action } = this.nodes[at]!;

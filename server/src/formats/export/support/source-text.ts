@@ -4,7 +4,11 @@ const LONGEST_IDENTIFIER = 40;
 
 /** Lower-case letters, digits and `_`, starting with a letter. */
 export function identifier(name: string, fallback = 'lcd'): string {
-  const plain = name.toLowerCase().replace(/[^a-z0-9]+/g, '_').slice(0, LONGEST_IDENTIFIER).replace(/^_|_$/g, '');
+  const plain = name
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '_')
+    .slice(0, LONGEST_IDENTIFIER)
+    .replace(/^_|_$/g, '');
   return /^[a-z]/.test(plain) ? plain : plain ? `${fallback}_${plain}` : fallback;
 }
 
@@ -13,12 +17,19 @@ export const oneLine = (text: string): string => text.toWellFormed().replace(/(?
 
 /** Also without comment marks, trigraphs and the backslash that joins lines. */
 const commentText = (text: string): string =>
-  oneLine(text).replaceAll('\\', '/').replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ');
+  oneLine(text)
+    .replaceAll('\\', '/')
+    .replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ');
 
 export const comment = (text: string): string => `/* ${commentText(text)} */`;
 
-export const commentBlock = (lines: readonly string[]): string[] =>
-  ['/*', ...lines.slice(0, lines.findLastIndex((line) => line !== '') + 1).map((line) => ` *${line.startsWith('\t') ? '' : ' '}${commentText(line)}`.trimEnd()), ' */'];
+export const commentBlock = (lines: readonly string[]): string[] => [
+  '/*',
+  ...lines
+    .slice(0, lines.findLastIndex((line) => line !== '') + 1)
+    .map((line) => ` *${line.startsWith('\t') ? '' : ' '}${commentText(line)}`.trimEnd()),
+  ' */',
+];
 
 /** A string literal that C and dtc read alike. */
 export function stringLiteral(text: string): string {
@@ -30,7 +41,8 @@ export function stringLiteral(text: string): string {
 }
 
 /** Empty lines, conditionals and C labels stay in the first column. */
-export const indent = (lines: readonly string[], by = '\t'): string[] => lines.map((line) => (/^(#if .*|#endif|\w+:|)$/.test(line) ? line : by + line));
+export const indent = (lines: readonly string[], by = '\t'): string[] =>
+  lines.map((line) => (/^(#if .*|#endif|\w+:|)$/.test(line) ? line : by + line));
 
 /** Groups of lines with an empty line between them; empty groups are left out. */
 export const paragraphs = (...groups: (readonly string[])[]): string[] =>

@@ -31,6 +31,7 @@ export interface Node extends Placed {
   lag: Rational;
 }
 
-export const durationOf = (action: Action | undefined): Rational => (action?.kind === 'wait' ? action.time.low : action?.moment?.duration.low ?? Rational.ZERO);
+export const durationOf = (action: Action | undefined): Rational =>
+  action?.kind === 'wait' ? action.time.low : (action?.moment?.duration.low ?? Rational.ZERO);
 
 export const textOf = ({ action }: Node): string => (action ? stepText(action) : 'the start');

@@ -48,8 +48,14 @@ function roundClock(job: Job, mode: BoardMode, clock: Rational, step: number): R
   const [nearest, below, above] = [clock.round(step), clock.floor(step), clock.ceil(step)];
   if (below.eq(above)) return clock;
   const faults = (candidate: Rational): number => {
-    const tried = evaluateMode(new Map([...mode.settings, ['clock', single(fixedAmount(candidate))]]), job.analysis.limits, job.board.parts.host);
-    return tried.checks.filter(({ breach }) => breach).length + Number(lacksBandwidth(tried)) + Number(tried.unreachable !== undefined);
+    const tried = evaluateMode(
+      new Map([...mode.settings, ['clock', single(fixedAmount(candidate))]]),
+      job.analysis.limits,
+      job.board.parts.host,
+    );
+    return (
+      tried.checks.filter(({ breach }) => breach).length + Number(lacksBandwidth(tried)) + Number(tried.unreachable !== undefined)
+    );
   };
   const other = nearest.eq(below) ? above : below;
   return faults(other) < faults(nearest) ? other : nearest;
@@ -60,7 +66,8 @@ function videoMode(job: Job, source: BoardMode, { clockStep, cutTo }: ModeLimits
   if (lacking.length > 0) throw new Unfit(`it needs a whole timing, and the board's has no usable ${listOf(lacking.map(quote))}`);
   const [h, v] = [AXES.h, AXES.v].map((keys): Axis => {
     const count = (key: string): number => source.asked.number(key)!.toNumber();
-    if (count(keys.total) > LARGEST_TOTAL) throw new Unfit(`${keys.total} is ${count(keys.total)}, and the most that it can hold is ${LARGEST_TOTAL}`);
+    if (count(keys.total) > LARGEST_TOTAL)
+      throw new Unfit(`${keys.total} is ${count(keys.total)}, and the most that it can hold is ${LARGEST_TOTAL}`);
     return { active: count(keys.active), front: count(keys.front), sync: count(keys.sync), back: count(keys.back) };
   }) as [Axis, Axis];
 
@@ -71,7 +78,9 @@ function videoMode(job: Job, source: BoardMode, { clockStep, cutTo }: ModeLimits
   if (!runs.eq(asked)) {
     job.clocks.set(source.timing!, runs);
     const unit = formatValue(Rational.of(cutTo ?? clockStep), 'frequency');
-    job.lose(`the clock of ${formatBeside(asked, runs, 'frequency')} becomes ${formatValue(runs, 'frequency')}: the target counts in steps of ${unit}`);
+    job.lose(
+      `the clock of ${formatBeside(asked, runs, 'frequency')} becomes ${formatValue(runs, 'frequency')}: the target counts in steps of ${unit}`,
+    );
   }
   return { source, name: source.timing!.name, clock: clock.toNumber(), h, v };
 }
@@ -84,8 +93,13 @@ export function videoModes(job: Job, limits: ModeLimits): VideoMode[] {
 
 export function keptModes(job: Job, most = Infinity): BoardMode[] {
   const modes = job.analysis.modes.filter(({ timing }) => timing);
-  const left = modes.slice(most).map(({ timing }, index) => (timing!.name === undefined ? `number ${most + index + 1}` : quote(timing!.name)));
-  if (left.length > 0) job.lose(`the format holds ${plural(most, 'timing')}, so timing ${listOf(left, 'and')} ${left.length > 1 ? 'are' : 'is'} left out`);
+  const left = modes
+    .slice(most)
+    .map(({ timing }, index) => (timing!.name === undefined ? `number ${most + index + 1}` : quote(timing!.name)));
+  if (left.length > 0)
+    job.lose(
+      `the format holds ${plural(most, 'timing')}, so timing ${listOf(left, 'and')} ${left.length > 1 ? 'are' : 'is'} left out`,
+    );
   return modes.slice(0, most);
 }
 
@@ -103,23 +117,41 @@ export function polarityOf(job: Job, { source }: VideoMode, key: Polarity): stri
 
 /** The word that the parts call typical, or the only one that they allow. */
 export function usualWord(limits: readonly Limit[], key: string): string | undefined {
-  return limitsOn(limits, key).filter(({ when }) => when.length === 0)
-    .map(({ typicalWord, words }) => typicalWord ?? (words?.length === 1 ? words[0] : undefined)).find((word) => word !== undefined);
+  return limitsOn(limits, key)
+    .filter(({ when }) => when.length === 0)
+    .map(({ typicalWord, words }) => typicalWord ?? (words?.length === 1 ? words[0] : undefined))
+    .find((word) => word !== undefined);
 }
 
-const COMMONEST: Record<Polarity, string> = { 'hsync-active': 'low', 'vsync-active': 'low', 'de-active': 'high', 'data-edge': 'rising' };
+const COMMONEST: Record<Polarity, string> = {
+  'hsync-active': 'low',
+  'vsync-active': 'low',
+  'de-active': 'high',
+  'data-edge': 'rising',
+};
 
 /** For a format that has no way to leave a polarity open. What is filled in is reported. */
-export function decidedPolarities<Key extends Polarity>(job: Job, mode: VideoMode, keys: readonly Key[]): Record<Key, { word: string; remark?: string }> {
+export function decidedPolarities<Key extends Polarity>(
+  job: Job,
+  mode: VideoMode,
+  keys: readonly Key[],
+): Record<Key, { word: string; remark?: string }> {
   const [cited, assumed]: [string[], string[]] = [[], []];
   const entries = keys.map((key) => {
     const set = polarityOf(job, mode, key);
     if (set !== undefined) return [key, { word: set }];
     const usual = usualWord(job.analysis.limits, key);
     (usual ? cited : assumed).push(`\`${key} ${usual ?? COMMONEST[key]}\``);
-    return [key, { word: usual ?? COMMONEST[key], remark: usual ? 'the panel\'s typical: the board sets none' : 'ASSUMED: the board sets none' }];
+    return [
+      key,
+      {
+        word: usual ?? COMMONEST[key],
+        remark: usual ? "the panel's typical: the board sets none" : 'ASSUMED: the board sets none',
+      },
+    ];
   });
   if (cited.length > 0) job.lose(`the format cannot leave a polarity open, so it has the panel's typical ${listOf(cited, 'and')}`);
-  if (assumed.length > 0) job.lose(`the format cannot leave a polarity open, so it assumes ${listOf(assumed, 'and')}; set them in the timing`);
+  if (assumed.length > 0)
+    job.lose(`the format cannot leave a polarity open, so it assumes ${listOf(assumed, 'and')}; set them in the timing`);
   return Object.fromEntries(entries);
 }
