@@ -171,6 +171,8 @@ describe('includes', () => {
     expect(findings(`include "x.panel"\n${PARTS}`, { 'x.panel': 'panel Q extends P {}' })).toEqual(['error unknown-name P']));
   test('a missing file is one error, whatever was to come from it', () =>
     expect(findings(`include "x.panel"\n${board('panel P')}`)).toEqual(['error unknown-name x.panel']));
+  test('also if an included file is the one that lacks it', () =>
+    expect(findings(`include "y.panel"\n${board('panel P')}`, { 'y.panel': 'include "x.panel"' })).toEqual(['error unknown-name x.panel']));
   test('a cycle is reported where it closes', () =>
     expect(checkText('include "x.panel"', { 'x.panel': 'include "main.panel"' }).findings).toMatchObject([{ code: 'cycle', at: { source: { path: 'x.panel' } } }]));
   test('a fix never edits another file', () => {

@@ -36,7 +36,8 @@ function leadOf(pattern: EventPattern, from: Moment): Span<Rational> {
   const rails = railsMatching(pattern, from);
   const own = longestOf(rails.map((rail) => (pattern.on ? rail.rise : rail.fall)));
   if (!pattern.on) return { low: own.high.negated(), high: own.low.negated() };
-  const others = longestOf(from.switched.filter((rail) => !rails.includes(rail)).map(({ rise }) => rise));
+  const named = new Set(rails);
+  const others = longestOf(from.switched.filter((rail) => !named.has(rail)).map(({ rise }) => rise));
   return { low: Rational.max(Rational.ZERO, others.low.minus(own.high)), high: Rational.max(Rational.ZERO, others.high.minus(own.low)) };
 }
 

@@ -43,6 +43,7 @@ export class FileBinder extends Binder {
   private readonly own = new Map<string, Declaration>();
   private readonly included = new Map<string, Declaration>();
   private suggestionsMade = 0;
+  private knownToLackInclude?: boolean;
 
   constructor(source: Source, readonly tree: Tree) {
     super(source);
@@ -86,6 +87,11 @@ export class FileBinder extends Binder {
       else this.included.set(key, declaration);
       if (own && canonical(own.base?.name ?? '') !== canonical(own.name)) this.reportDuplicate(subject, own.at, declaration.at);
     }
+  }
+
+  /** Some file that it includes, at any depth, could not be read. Only asked once all includes are loaded. */
+  private get lacksInclude(): boolean {
+    return (this.knownToLackInclude ??= this.includes.some(({ file }) => !file || file.lacksInclude));
   }
 
   /** The declarations of this file and of its includes. */
@@ -153,7 +159,7 @@ export class FileBinder extends Binder {
 
   private reportUnknown(kind: DeclarationKind, { name, at }: Named, self?: Location): void {
     // The name may well be in the file that could not be included, and that is already reported.
-    if (this.includes.some(({ file }) => !file)) return;
+    if (this.lacksInclude) return;
     const near = suggest(name, this.suggestionsMade++ > MOST_SUGGESTIONS ? [] : [
       ...this.visible().filter((other) => other.kind === kind && other.at !== self).map((other) => other.name),
       ...(isPartKind(kind) ? catalogEntries(kind).flatMap((entry) => (name.includes(',') ? entry.aliases : [entry.name])) : []),
