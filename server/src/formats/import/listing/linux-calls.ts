@@ -17,12 +17,17 @@ function sendNamed(call: Call, to: Recorder, helper: string): void {
   return values && to.add(write('dcs', [opcode, ...(isWide ? values.flatMap(widen) : values)], call.at));
 }
 
-/** Rails are told apart by the name of the member that holds them. */
-function switchSupply(call: Call, to: Recorder, state: string, isBulk: boolean): void {
+/** Rails are told apart by the name of the member that holds them, which is the call's last argument. */
+export function powerStep(call: Call, state: string): string {
   const { outline } = call.scope;
-  const name = outline.text((call.args[0]?.to ?? 0) - 1);
-  const isNamed = !isBulk && /^[a-z]\w*$/i.test(name) && !/^(?:supply|power|regulator|reg)$/.test(name);
-  to.add(statement(`power ${isNamed ? `${name.toUpperCase()} ` : ''}${state}`, call.at));
+  const end = call.args.at(-1)?.to ?? 0;
+  const name = /^(?:->|\.)$/.test(outline.text(end - 2)) ? outline.text(end - 1) : '';
+  const isNamed = /^[a-z]\w*$/i.test(name) && !/^(?:suppl(?:y|ies)|power|regulator|reg|dsi|dev)$/.test(name);
+  return `power ${isNamed ? `${name.toUpperCase()} ` : ''}${state}`;
+}
+
+function switchSupply(call: Call, to: Recorder, state: string, isBulk: boolean): void {
+  to.add(statement(isBulk ? `power ${state}` : powerStep(call, state), call.at));
 }
 
 export const linuxDialects: Dialect[] = [

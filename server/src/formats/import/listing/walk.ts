@@ -5,6 +5,7 @@ import { Budget, checkNesting, importLimits } from '../limits';
 import { chooseBranch } from './branches';
 import { findDialect } from './dialects';
 import { readLineCommand } from './line-commands';
+import { powerStep } from './linux-calls';
 import type { Definition, FunctionDefinition, Outline, Range, Variable } from './outline';
 import { Recorder, type Call } from './recorder';
 import { readRow } from './rows';
@@ -175,7 +176,10 @@ export class Walk {
     this.enter(definition, scope);
     // A helper that sends one thing is a way to spell it, and the caller's line is the one to change.
     const steps = entries.slice(before, before + 20).filter((entry) => entry.kind === 'write' || entry.kind === 'statement');
-    if (steps.length === 1 && steps[0] && entries.length - before < 20) steps[0].at = call.at;
+    const [step] = steps;
+    if (steps.length !== 1 || !step || entries.length - before >= 20) return;
+    step.at = call.at;
+    if (step.kind === 'statement') step.text = step.text.replace(/^power (on|off)$/, (_, state: string) => powerStep(call, state));
   }
 
   private branch(keyword: number, limit: number, scope: Scope): number | 'returns' {
