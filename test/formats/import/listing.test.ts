@@ -17,7 +17,7 @@ describe('dialects', () => {
     ['MipiWrite(DCS,0xC1,0x0A,0x0B)\nMipiWrite(GEN,0xC2,1)', [POWER, 'generic 0xC2 0x01']],
     ['mipi.write 0x39 0xC1 0x0A 0x0B # power\ndelay 20\nmipi.write 0x29 0xC2 0x01', [POWER, 'wait 20 ms', 'packet 0x29 0xC2 0x01']],
     ['a[0] = 0x00033902; a[1] = 0x000B0AC1; dsi_set_cmdq(a, 2, 1);\na[0] = 0x00110500; dsi_set_cmdq(&a, 1, 1);', [POWER, 'dcs exit_sleep_mode']],
-    ['void up(struct rail *r) { regulator_enable(r->regulator); } void init() { up(&c->vci); regulator_enable(c->iovcc); WriteComm(0x11); }',
+    ['void up(struct rail *r) { regulator_enable(r->regulator); } void init() { up(&c->vci_supply); regulator_enable(c->iovcc); WriteComm(0x11); }',
       ['power VCI on', 'power IOVCC on', 'dcs exit_sleep_mode']],
     ['REGISTER,C1,02,0A,0B\nDelay,20', [POWER, 'wait 20 ms']],
     ['{0xC1, (uint8_t []){0x0A, 0x0B}, 2, 5},\n{0x11, (uint8_t []){0x00}, 0, 0},', [POWER, 'wait 5 ms', 'dcs exit_sleep_mode']],

@@ -21,7 +21,7 @@ function sendNamed(call: Call, to: Recorder, helper: string): void {
 export function powerStep(call: Call, state: string): string {
   const { outline } = call.scope;
   const end = call.args.at(-1)?.to ?? 0;
-  const name = /^(?:->|\.)$/.test(outline.text(end - 2)) ? outline.text(end - 1) : '';
+  const name = /^(?:->|\.)$/.test(outline.text(end - 2)) ? outline.text(end - 1).replace(/_(?:supply|reg|regulator)$/, '') : '';
   const isNamed = /^[a-z]\w*$/i.test(name) && !/^(?:suppl(?:y|ies)|power|regulator|reg|dsi|dev)$/.test(name);
   return `power ${isNamed ? `${name.toUpperCase()} ` : ''}${state}`;
 }
