@@ -1,5 +1,5 @@
 // Photographs the installed extension in both themes: `npm run build && node test/e2e/screenshots.mjs FOLDER`.
-// docs/images/editor.png is light-overview.png.
+// docs/images/editor.png is light-overview.png, shrunk by `pngquant --nofs 128`.
 import { join } from 'node:path';
 import { hastyKiosk } from './support/boards.mjs';
 import { remove, temporaryFolder } from './support/process.mjs';
