@@ -56,35 +56,38 @@ function lowPowerFault(name: string, plan: HostPlan, real: Figures): string | un
     + `they are ${front} and ${backLength}`;
 }
 
+/** A lane rate that the host refuses is shown as the real one, so that it can be held against the ranges that the parts state. */
+function refusal({ pixel, lane }: Clocks, unreachable: string, settings: Settings, asked: Figures): HostOutput {
+  if (pixel?.fault || lane!.fault === 'inexact') return { real: asked, unreachable, obstacle: 'clock' };
+  const { fault, aim, wanted } = lane!;
+  const real = fault === 'refused' && aim === wanted ? changed(settings, asked, new Map([['lane-rate', toFraction(wanted)]])) : asked;
+  return { real, unreachable, obstacle: 'lane-rate' };
+}
+
 export function hostOutput(host: Part | undefined, settings: Settings, asked: Figures): HostOutput {
   if (!host?.hostModel) return { real: asked };
   const plan = planOf(host, asked);
   const clocks = clocksOf(plan, settings, asked);
-  const unreachable = describeClockFault(host.name, plan, clocks);
-  if (unreachable !== undefined) {
-    const wanted = clocks.lane?.fault === 'refused' && !clocks.pixel?.fault ? [['lane-rate', toFraction(clocks.lane.wanted)] as const] : [];
-    const isClockAtFault = clocks.pixel?.fault !== undefined || clocks.lane?.fault === 'inexact';
-    return { real: changed(settings, asked, new Map(wanted)), unreachable, obstacle: isClockAtFault ? 'clock' : 'lane-rate' };
+  const fault = describeClockFault(host.name, plan, clocks);
+  if (fault !== undefined) return refusal(clocks, fault, settings, asked);
+
+  const [clock, htotal, front] = ['clock', 'htotal', 'hfront-porch'].map((id) => numberOf(asked, id));
+  const moved = (consequence: string): HostOutput =>
+    ({ real: asked, obstacle: 'clock', unreachable: `${host.name} makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, ${consequence}` });
+  const growth = clock && htotal ? compensatedTotal(plan, htotal, clock, clocks.clock!) - htotal : 0;
+  const least = plan.porches.keepRefresh?.least ?? 0;
+  if (front !== undefined && front + growth < least) {
+    if (growth < 0) return moved(`so keeping the refresh would take hfront-porch from ${front} to ${front + growth}; it cannot go below ${least}`);
+    return { real: asked, obstacle: 'hfront-porch', unreachable: `${host.name} needs hfront-porch of at least ${least}, but it is ${front + growth}` };
   }
 
   const changes = exactClocks(plan, clocks, asked);
-  const [clock, htotal] = [numberOf(asked, 'clock'), numberOf(asked, 'htotal')];
-  const extra = clock && htotal ? compensatedTotal(plan, htotal, clock, clocks.clock!) - htotal : undefined;
   for (const key of PORCH_KEYS) {
     const porch = numberOf(asked, key);
-    if (porch === undefined) continue;
-    const compensated = key === 'hfront-porch' ? porch + (extra ?? 0) : porch;
-    const least = key === 'hfront-porch' && extra !== undefined ? plan.porches.keepRefresh?.least ?? 0 : 0;
-    if (compensated < least) {
-      const why = extra === 0 ? 'needs' : `makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, and takes ${-extra!} pixels from the line to keep the refresh: it needs`;
-      return { real: asked, obstacle: extra === 0 ? 'hfront-porch' : 'clock', unreachable: `${host.name} ${why} hfront-porch of at least ${least}, but gets ${compensated}` };
-    }
-    changes.set(key, Rational.of(adjustedPorch(plan, key, compensated)));
+    if (porch !== undefined) changes.set(key, Rational.of(adjustedPorch(plan, key, key === 'hfront-porch' ? porch + growth : porch)));
   }
-
   const real = changed(settings, asked, changes);
-  if (asked.number('refresh') && !real.number('refresh'))
-    return { real: asked, obstacle: 'clock', unreachable: `${host.name} makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, which no panel can show` };
+  if (asked.number('refresh') && !real.number('refresh')) return moved('which gives a refresh that no panel can show');
   const tooShort = lowPowerFault(host.name, plan, real);
   return { real, isShortByRounding: clocks.isShortByRounding, ...(tooShort && { unreachable: tooShort, obstacle: 'hfront-porch' }) };
 }

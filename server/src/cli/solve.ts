@@ -72,13 +72,13 @@ function listModes(solutions: readonly Solution[], { limits }: BoardAnalysis, be
   }).join('');
 }
 
-/** The best mode for each way that the panel would see it differ, so that the list is not four spellings of one. */
+/** One mode for each real clock and each direction in which the blanking changes, so that the list is not four spellings of one. */
 function bestOf(problem: ModeProblem, most: number): Solution[] {
   const solutions = solveMode(problem, 'variety');
   const asWritten = solutions.filter(({ changes }) => changes.size === 0);
   const distinct = new Map<string, Solution>();
   for (const solution of [...asWritten, ...withoutNeedless(solutions.filter(({ changes }) => changes.size > 0))]) {
-    const key = [solution.mode.real.number('clock')!.round(1e6), solution.mode.real.number('vtotal')].join();
+    const key = [solution.mode.real.number('clock')!.round(1e6), solution.changes.has('vfront-porch') || solution.changes.has('vback-porch')].join();
     if (!distinct.has(key)) distinct.set(key, solution);
   }
   return [...distinct.values()].slice(0, most);

@@ -56,7 +56,9 @@ export function makeClocks({ pixel, lane, isVideo }: HostPlan, askedClock: numbe
   const needed = isVideo ? (clocks.clock ?? 0) * lane.neededRatio : 0;
   // A rate that the board itself sets too low is the board's fault, not the host's.
   if (!isBelow(made.rate, needed) || (given !== undefined && isBelow(given, needed))) return clocks;
-  clocks.isShortByRounding = !lane.drivesPixels && !isBelow(made.aim, needed) && !isBelow(made.rate, needed * (1 - ABSORBED_SHORTFALL));
+  const isCapped = made.aim < made.wanted && isBelow(made.aim, needed);
+  const aimsTooLow = isCapped || (given === undefined && isBelow(lane.ratio, lane.neededRatio));
+  clocks.isShortByRounding = !aimsTooLow && !isBelow(made.rate, needed * (1 - ABSORBED_SHORTFALL));
   if (!clocks.isShortByRounding) made.fault ??= 'too-slow';
   return clocks;
 }

@@ -62,15 +62,21 @@ function* byVerticalShare(sums: Sum[], figures: Figures, limits: readonly Limit[
 }
 
 /** The trip to low power takes more pixels the faster the lanes are, and either porch may hold it. */
-function* byLowPowerPorch({ space, sums }: Case, plan: HostPlan, laneRate: number | undefined): Iterable<Case> {
-  if (!lowPowerNeed(plan, 0)) return yield { space, sums };
+function* byLowPowerPorch({ space, sums }: Case, plan: HostPlan, figures: Figures): Iterable<Case> {
+  const slowest = lowPowerNeed(plan, 0);
+  if (!slowest) return yield { space, sums };
   const pixelsAt = (rate: number): number => lowPowerNeed(plan, Math.min(rate, FASTEST_LANE))!.front;
   if (space.laneRate.length === 0) return;
-  for (const pixels of nearestFirst([[pixelsAt(lowest(space.laneRate)), pixelsAt(highest(space.laneRate))]], pixelsAt(laneRate ?? Infinity))) {
+  const backFields = [...(slowest.backIncludesSync ? [AXES.h.sync] : []), AXES.h.back];
+  const lengthOf = (fields: string[]): number => fields.reduce((sum, id) => sum + (figures.number(id)?.toNumber() ?? 0), 0);
+  // The first cases take in the lane rate as it is, and any higher one that the porches already allow.
+  const covered = Math.max(lengthOf([AXES.h.front]), lengthOf(backFields) - (slowest.back - slowest.front));
+  const aim = Math.max(covered, pixelsAt(figures.number('lane-rate')?.toNumber() ?? Infinity));
+  for (const pixels of nearestFirst([[pixelsAt(lowest(space.laneRate)), pixelsAt(highest(space.laneRate))]], aim)) {
     const fastest = firstWhere((rate) => pixelsAt(rate) > pixels) - 1;
-    const { front, back, backIncludesSync } = lowPowerNeed(plan, Math.min(fastest, FASTEST_LANE))!;
+    const { front, back } = lowPowerNeed(plan, Math.min(fastest, FASTEST_LANE))!;
     const slower = { ...space, laneRate: intersect(space.laneRate, [[0, fastest]]) };
-    yield { space: slower, sums: [...sums, { fields: [...(backIncludesSync ? [AXES.h.sync] : []), AXES.h.back], allowed: [[back, Infinity]] }] };
+    yield { space: slower, sums: [...sums, { fields: backFields, allowed: [[back, Infinity]] }] };
     yield { space: slower, sums: [...sums, { fields: [AXES.h.front], allowed: [[front, Infinity]] }] };
   }
 }
@@ -81,6 +87,6 @@ export function* casesOf(problem: ModeProblem, figures: Figures, plan: HostPlan)
     const space = compileSpace(demands, problem.settings, figures);
     if ([space.clock, space.refresh, space.lineRate].some((set) => set.length === 0)) continue;
     for (const sums of byVerticalShare(compileSums(demands, figures), figures, problem.limits))
-      yield* byLowPowerPorch({ space, sums }, plan, figures.number('lane-rate')?.toNumber());
+      yield* byLowPowerPorch({ space, sums }, plan, figures);
   }
 }

@@ -12,6 +12,8 @@ import type { Space } from './space';
 
 /** A host that makes more clocks than this is searched as if it made any. */
 const MOST_LISTED = 4096;
+/** Where clocks lie close together, those that count as alternatives are this share apart. */
+const NEIGHBOUR_SPACING = 0.04;
 
 /** A clock that the host makes, and one that can be asked for to get it. */
 interface Makeable {
@@ -115,10 +117,16 @@ export class Clocking {
     return others.sort((a, b) => cost(a) - cost(b)).find((clock) => this.works(clock));
   }
 
+  private isDenseAt(clock: number): boolean {
+    return this.makeable!.filter(({ real }) => Math.abs(real / clock - 1) < NEIGHBOUR_SPACING).length > 8;
+  }
+
   /** For the real clocks on either side of `aim`, up to `count` each way, a round clock that asks for it. */
   neighbours(aim: number, count: number): number[] {
     const sides = [interval(0, aim), interval(aim, Infinity)];
-    if (!this.makeable) return sides.flatMap((side) => this.choose(this.askedFor(side), aim) ?? []);
+    const stepsAway = Array.from({ length: count }, (_, index) => index * NEIGHBOUR_SPACING);
+    if (!this.makeable || this.isDenseAt(aim))
+      return sides.flatMap((side, isAbove) => stepsAway.flatMap((away) => this.choose(this.askedFor(side), aim * (isAbove ? 1 + away : 1 - away)) ?? []));
     const [below, above] = sides.map((side) => this.makeable!.filter(({ real }) => includes(side, real)));
     return [...below!.slice(-count).reverse(), ...above!.slice(0, count)].map(({ asked, real }) =>
       (this.isMoved && this.choose(intersect(this.askedFor(interval(real, real)), interval(real * 0.9995, real * 1.0005)), real)) || asked);

@@ -21,6 +21,8 @@ export interface Search extends Known {
   refresh: number;
   /** Every set of changes that has been checked, with its mode if that is legal. */
   tried: Map<string, Solution | undefined>;
+  /** How many more pairs of totals may come to nothing, in all cases together. It bounds the time that odd limits can take. */
+  patience: number;
   /** `any` stops at the first legal mode; `variety` goes on to other clocks even where the nearest works. */
   goal: 'any' | 'nearest' | 'variety';
 }
@@ -44,7 +46,7 @@ export class Explorer {
   }
 
   private get isDone(): boolean {
-    return this.search.goal === 'any' && this.successes > 0;
+    return (this.search.goal === 'any' && this.successes > 0) || this.search.patience <= 0;
   }
 
   private holds(values: ReadonlyMap<string, number>): boolean {
@@ -74,7 +76,7 @@ export class Explorer {
         this.successes++;
         return true;
       }
-      if (++misses >= mostMisses) break;
+      if (--this.search.patience <= 0 || ++misses >= mostMisses) break;
     }
     return false;
   }

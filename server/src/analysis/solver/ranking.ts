@@ -2,13 +2,18 @@
 import { AXES } from '../../model/vocabulary';
 import type { Known } from './geometry';
 import type { Solution } from './problem';
+import { type AxisKeys, isOfAxis } from './space';
+
+const axisOf = (id: string): AxisKeys | undefined => Object.values(AXES).find((axis) => isOfAxis(axis, id));
+
+/** What a change to this field is measured against. */
+const sizeOf = (id: string, { mode }: Solution): number => mode.asked.number(axisOf(id)?.total ?? id)!.toNumber();
 
 /** Fewest fields first; a typical value counts for less than any other, and so does a small step. */
-function costOfChanges({ changes, mode }: Solution, { written, typical }: Known): number {
+function costOfChanges(solution: Solution, { written, typical }: Known): number {
   let cost = 0;
-  for (const [id, exact] of changes) {
-    const axis = id.startsWith('h') ? AXES.h : id.startsWith('v') ? AXES.v : undefined;
-    const [value, size] = [exact.toNumber(), (axis ? mode.asked.number(axis.total)! : exact).toNumber()];
+  for (const [id, exact] of solution.changes) {
+    const [axis, value, size] = [axisOf(id), exact.toNumber(), sizeOf(id, solution)];
     const isTypical = typical(id) === value || (axis !== undefined && typical(axis.total) === size);
     const step = Math.abs(value - (written(id) ?? value)) / size;
     // A blanking that grows out of all proportion is worse than a second field.
@@ -29,9 +34,15 @@ export function ranked(solutions: readonly Solution[], known: Known, refresh: nu
   return solutions.map((solution) => ({ solution, cost: costOf(solution) })).sort((a, b) => a.cost - b.cost).map(({ solution }) => solution);
 }
 
-/** Leaves out each solution that makes all the changes of another, and more. */
+/** Two values of a field that differ by less than this share, of the total for a porch, are one alternative. */
+const ALIKE = 0.02;
+
+/** Of ranked solutions, leaves out each that all but repeats a better one, or makes all the changes of another and more. */
 export function withoutNeedless(solutions: readonly Solution[]): Solution[] {
-  const isPartOf = (small: Solution, large: Solution): boolean =>
-    small.changes.size < large.changes.size && [...small.changes].every(([id, value]) => large.changes.get(id)?.eq(value));
-  return solutions.filter((solution) => !solutions.some((other) => isPartOf(other, solution)));
+  const isWithin = (small: Solution, large: Solution): boolean => [...small.changes].every(([id, value]) => {
+    const other = large.changes.get(id);
+    return other !== undefined && Math.abs(other.toNumber() - value.toNumber()) <= ALIKE * sizeOf(id, small);
+  });
+  const lean = solutions.filter((solution) => !solutions.some((other) => other.changes.size < solution.changes.size && isWithin(other, solution)));
+  return lean.filter((solution, rank) => !lean.slice(0, rank).some((better) => isWithin(better, solution)));
 }

@@ -9,6 +9,7 @@ import { driveOf, isLegal, type ModeProblem, type Solution, targetOf, USUAL_REFR
 import { ranked } from './ranking';
 
 const MOST_CASES = 300;
+const PATIENCE = 2000;
 /** Further cases lie further from the mode as it stands. */
 const ENOUGH_CASES = 2;
 
@@ -26,6 +27,7 @@ function search(problem: ModeProblem, goal: Search['goal']): Search {
     written: (id) => writtenValue(problem, id),
     refresh: writtenValue(problem, 'refresh') ?? typical('refresh') ?? USUAL_REFRESH,
     tried: new Map(),
+    patience: PATIENCE,
   };
   const isComplete = [driveOf(problem), ...(mode.asked.word('interface') === 'edp' ? ['lane-rate'] : [])].every((id) => problem.settings.has(id));
   if (isComplete && isLegal(problem, mode)) state.tried.set('', { changes: new Map(), mode });
@@ -33,7 +35,7 @@ function search(problem: ModeProblem, goal: Search['goal']): Search {
   let [cases, fruitful] = [0, 0];
   for (const within of casesOf(problem, mode.real, state.plan)) {
     if (new Explorer(state, within).run()) fruitful++;
-    if (++cases >= MOST_CASES || fruitful >= (goal === 'any' ? 1 : ENOUGH_CASES)) break;
+    if (++cases >= MOST_CASES || state.patience <= 0 || fruitful >= (goal === 'any' ? 1 : ENOUGH_CASES)) break;
   }
   return state;
 }

@@ -38,7 +38,7 @@ export function titleOf(solution: Solution, limits: readonly Limit[], before: Mo
   const geometry = [...describeAxis(AXES.h, solution, before), ...describeAxis(AXES.v, solution, before)];
   const drive = [...describeRate('clock'), ...describeRate('refresh')];
   const pace = before.settings.has('clock') ? 'clock' : 'refresh';
-  const kept = concernsClock && geometry.length > 0 && drive.length === 0 ? [`keep the ${pace}`] : [];
+  const kept = concernsClock && geometry.length > 0 && drive.length === 0 && !changes.has('hactive') && !changes.has('vactive') ? [`keep the ${pace}`] : [];
   const parts = changes.size > 2 && [...changes.keys()].every(isTypical) ? ['use the typical timing'] : [...geometry, ...drive, ...describeRate('lane-rate'), ...kept];
   const title = listOf([...first, ...parts], 'and');
   return title.charAt(0).toUpperCase() + title.slice(1);

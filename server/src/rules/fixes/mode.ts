@@ -4,12 +4,11 @@ import { allInputsOf, UNREADABLE } from '../../analysis/figures';
 import { planOf } from '../../analysis/host/plan';
 import type { Check } from '../../analysis/limits';
 import { lacksBandwidth, missesTarget } from '../../analysis/mode';
-import { type ModeProblem, SEARCHED_FIELDS, type Solution, withChanges } from '../../analysis/solver/problem';
+import { type ModeProblem, SEARCHED_FIELDS, type Solution, targetOf, withChanges } from '../../analysis/solver/problem';
 import { withoutNeedless } from '../../analysis/solver/ranking';
 import { solveMode } from '../../analysis/solver/solve';
 import { formatValue } from '../../model/amount';
 import { hasFrameMemory } from '../../model/board';
-import type { Limit } from '../../model/part';
 import type { Fix, Safety } from '../../model/problem';
 import { Rational } from '../../model/rational';
 import { quantityOf } from '../../model/vocabulary';
@@ -56,31 +55,38 @@ function* additions(mode: BoardMode, problem: ModeProblem): Iterable<Attempt> {
   }
 }
 
-/** The formats and video modes that the parts allow in place of those written, one change before two. */
-function* otherWords(analysis: BoardAnalysis, mode: BoardMode, { problem, ...attempt }: Attempt): Iterable<Attempt> {
+/** Each video mode or format that the parts allow in place of the one written; with `both`, each pair of the two. */
+function otherWords(analysis: BoardAnalysis, mode: BoardMode, { problem, ...attempt }: Attempt, both = false): Attempt[] {
   const others = (id: string): [string, string][] => (!mode.fields.has(id) || !['dsi', 'edp'].includes(mode.asked.word('interface') ?? '') ? []
     : allowedWords(analysis, mode, quantityOf(id)).filter((word) => word !== mode.asked.word(id) && word !== 'command').map((word) => [id, word]));
-  const [formats, traffics] = [others('format'), problem.host?.hostModel && mode.asked.word('traffic') !== 'command' ? others('traffic') : []];
-  for (const given of [...[...traffics, ...formats].map((word) => [word]), ...formats.flatMap((format) => traffics.map((traffic) => [format, traffic]))])
-    yield { ...attempt, given, problem: { ...problem, settings: new Map([...problem.settings, ...given]) } };
+  const [formats, traffics] = [others('format'), mode.asked.word('traffic') === 'command' ? [] : others('traffic')];
+  const changes = both ? formats.flatMap((format) => traffics.map((traffic) => [format, traffic])) : [...traffics, ...formats].map((word) => [word]);
+  return changes.map((given) => ({ ...attempt, given, problem: { ...problem, settings: new Map([...problem.settings, ...given]) } }));
 }
 
-/** What to try when no mode meets everything, in groups that each give up a little more. */
-function* fallbacks(analysis: BoardAnalysis, mode: BoardMode, problem: ModeProblem, mustMeet: readonly Check[]): Iterable<Attempt[]> {
-  const exact = [{ problem }, ...additions(mode, problem)];
-  const loose = exact.filter(({ added }) => (mode.target !== undefined && !problem.ignoreTarget) || added?.has('clock'))
-    .map((attempt) => ({ ...attempt, problem: { ...attempt.problem, ignoreTarget: true }, retarget: true }));
-  yield exact.slice(1);
-  // A slower picture and fewer colours are both real ways out, so they are offered side by side.
-  yield [...loose, ...otherWords(analysis, mode, exact[0]!)];
-  yield [...exact.slice(1), ...loose].flatMap((attempt) => [...otherWords(analysis, mode, attempt)]);
+/** The same with the declared refresh given up; nothing if there is none. */
+function retargeted({ problem, ...attempt }: Attempt): Attempt[] {
+  return targetOf(problem) === undefined ? [] : [{ ...attempt, problem: { ...problem, ignoreTarget: true }, retarget: true }];
+}
 
-  const broken = new Set(mode.checks.filter((check) => check.breach && !mustMeet.includes(check)).map(({ limit }) => limit));
-  const without = (test: (limit: Limit) => boolean): Attempt[] => {
-    const limits = problem.limits.filter((limit) => !(broken.has(limit) && test(limit)));
-    return [{ problem: { ...problem, limits, ignoreTarget: missesTarget(mode) } }];
-  };
-  if (broken.size > 0) yield* [without(({ severity }) => severity === 'warning'), without(() => true)];
+/** What to try when no mode meets everything, in groups that each change a little more of the board. */
+function* widerChanges(analysis: BoardAnalysis, mode: BoardMode, plain: Attempt): Iterable<Attempt[]> {
+  const freer = [...additions(mode, plain.problem)];
+  yield freer;
+  // A slower picture and fewer colours are both real ways out, so they are offered side by side.
+  yield [...retargeted(plain), ...otherWords(analysis, mode, plain)];
+  yield freer.flatMap(retargeted);
+  const others = [...freer, ...retargeted(plain), ...freer.flatMap(retargeted)];
+  yield others.flatMap((attempt) => otherWords(analysis, mode, attempt));
+  yield [plain, ...others].flatMap((attempt) => otherWords(analysis, mode, attempt, true));
+}
+
+/** Mends only `mustMeet`, and leaves broken the other limits that are: first the warnings among them, then all. */
+function* partialRepairs(mode: BoardMode, problem: ModeProblem, mustMeet: readonly Check[]): Iterable<Attempt> {
+  const broken = mode.checks.filter((check) => check.breach && !mustMeet.includes(check)).map(({ limit }) => limit);
+  const warnings = broken.filter(({ severity }) => severity === 'warning');
+  for (const left of [...(warnings.length > 0 ? [warnings] : []), ...(broken.length > warnings.length ? [broken] : [])])
+    yield { problem: { ...problem, limits: problem.limits.filter((limit) => !left.includes(limit)), ignoreTarget: missesTarget(mode) } };
 }
 
 function* rewirings(mode: BoardMode, problem: ModeProblem): Iterable<Attempt> {
@@ -121,20 +127,30 @@ export function* modeFixes(
   const problem = problemOf(analysis, mode, context);
   const solutions = solveMode(problem);
   const best = withoutNeedless(solutions).slice(0, most);
+  // A refresh with six decimals is a clock in disguise.
+  const isOdd = best[0]?.changes.get('refresh')?.times(100).isWhole === false;
+  for (const attempt of isOdd ? [...additions(mode, problem)].filter(({ added }) => added!.has('clock')) : [])
+    yield* fixesOf(attempt, solveMode(attempt.problem).slice(0, 1));
   yield* fixesOf({ problem }, best);
   // These matter where the best ones break something that the search does not see, such as another timing or a wait in frames.
   yield* asFallbacks(fixesOf({ problem }, solutions.filter((solution) => !best.includes(solution))));
 
-  let isFirstGroup = true;
-  for (const attempts of solutions.length > 0 ? [] : fallbacks(analysis, mode, problem, mustMeet)) {
+  // Where keeping the declared refresh takes this many changes, giving it up may be the better trade.
+  for (const attempt of best[0] && best[0].changes.size > 2 && !missesTarget(mode) ? retargeted({ problem }) : [])
+    yield* fixesOf(attempt, solveMode(attempt.problem).slice(0, 1).filter(({ changes }) => changes.size < best[0]!.changes.size));
+
+  for (const attempts of solutions.length > 0 ? [] : widerChanges(analysis, mode, { problem })) {
     let left = most;
     for (const attempt of attempts) {
       const found = left > 0 ? withoutNeedless(solveMode(attempt.problem)).slice(0, attempt.given ? 1 : 2) : [];
-      left -= found.length;
-      yield* isFirstGroup ? fixesOf(attempt, found) : asFallbacks(fixesOf(attempt, found));
+      const fixes = [...fixesOf(attempt, found)];
+      left -= Math.min(found.length, fixes.length);
+      yield* fixes;
     }
-    isFirstGroup &&= left === most;
+    if (left < most) break;
   }
+  for (const attempt of solutions.length > 0 ? [] : partialRepairs(mode, problem, mustMeet))
+    yield* asFallbacks(fixesOf(attempt, solveMode(attempt.problem).slice(0, most)));
   for (const attempt of rewirings(mode, problem))
     yield* fixesOf(attempt, solveMode(attempt.problem).slice(0, 1).filter(({ changes }) => solutions.length === 0 || changes.size === 0));
 }
