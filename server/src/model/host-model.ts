@@ -56,7 +56,7 @@ export interface HostLine {
   at: Location;
 }
 
-/** Of two lines that hold and set the same thing, the later one counts; those of a base come first. */
+/** Of two lines that hold and set the same thing, the later one counts. Those of a base come first, and those under `when` last. */
 export interface HostModel {
   lines: readonly HostLine[];
 }

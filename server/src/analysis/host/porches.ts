@@ -10,8 +10,9 @@ const SYNC_PACKET_BITS = 32;
 /** The line length with which `realClock` gives the refresh that was asked for. */
 export function compensatedTotal({ porches: { keepRefresh }, pixel, lane }: HostPlan, htotal: number, askedClock: number, realClock: number): number {
   if (!keepRefresh) return htotal;
-  // A driver that holds clocks in whole steps holds both so.
-  const step = pixel?.clockStep ?? (lane?.drivesPixels ? lane.clockStep : undefined);
+  // A driver that counts in whole steps holds both clocks so; with no divider or PLL, the step is itself what moves the clock.
+  const stage = pixel ?? lane;
+  const step = stage?.generator && stage.clockStep;
   return rounded((htotal * stepped(realClock, step)) / stepped(askedClock, step), keepRefresh.direction);
 }
 

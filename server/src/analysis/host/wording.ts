@@ -10,7 +10,7 @@ import type { HostPlan, LaneStage, Stage } from './plan';
 export const hertz = (value: number): string => formatValue(toFraction(value), 'frequency');
 const show = (value: number, dimension: Dimension): string => formatValue(toFraction(value), dimension);
 const bitRate = (value: number): string => show(value, 'bit-rate');
-const decimal = (value: number): string => toFraction(value).toDecimal(3);
+const decimal = (value: number): string => toFraction(value).toDecimal(4);
 
 /** `24 MHz ÷ 3 × 70 = 560 Mbps` */
 function describeTuning({ reference }: Stage, { rate, tuning }: Made, dimension: Dimension): string {

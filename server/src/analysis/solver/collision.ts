@@ -1,6 +1,6 @@
 // Where there is no mode: the fewest demands that already leave none, in words.
 import { describeBounds, describeQualifiers, isExact } from '../../model/describe';
-import { listOf, plural } from '../../model/names';
+import { plural } from '../../model/names';
 import type { Limit } from '../../model/part';
 import { AXES } from '../../model/vocabulary';
 import { findConflict } from '../contradictions/conflict';
@@ -107,6 +107,6 @@ export function findCollision(given: ModeProblem): Collision | undefined {
 export function explainNoMode(problem: ModeProblem): string | undefined {
   const collision = findCollision(problem);
   if (!collision || collision.demands.length === 0) return collision?.heading;
-  const notes = collision.notes.length > 0 ? ` (${listOf(collision.notes, 'and')})` : '';
+  const notes = collision.notes.length > 0 ? ` (${collision.notes.join(', and ')})` : '';
   return `${collision.heading}: ${collision.demands.map(({ text }) => text).join('; ')}${notes}`;
 }

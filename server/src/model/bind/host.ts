@@ -16,7 +16,7 @@ import { readSingle } from './values';
 type Key = Exclude<{ [Section in HostSection]: keyof (typeof HOST_BLOCK_KEYWORDS)[Section] }[HostSection], 'when'>;
 
 /** A rate is looked for at each keystroke, among all pairs of a pre-divider and a divider. */
-const MOST_DIVIDER_PAIRS = 16_384;
+const MOST_DIVIDER_PAIRS = 4096;
 const LARGEST_FACTOR = 1 << 24;
 const LARGEST_ALIGNMENT = 256;
 /** The clock and the porches are what the blocks change, so the blocks cannot depend on them. */
@@ -175,7 +175,7 @@ export function bindHostModel(binder: Binder, statements: Statement[], base: Hos
     readBlock(binder, phrase.block().statements, section, [], own);
     if (binder.problems.length > known) faulty.add(section);
   });
-  const all = [...(base?.lines ?? []), ...own];
+  const all = [...(base?.lines ?? []), ...own.sort((a, b) => a.when.length - b.when.length)];
   // Half a PLL would give rates that the host never makes, and findings that follow from nothing but the slip.
   for (const [section, at] of headings) if (!isUsable(binder, section, at, all, !faulty.has(section))) faulty.add(section);
   const lines = all.filter(({ section }) => !faulty.has(section));
