@@ -67,6 +67,10 @@ test.each([
   expect(findings(fixed(text))).toEqual([]);
 });
 
+test('a timing with only a refresh gets the porch that it lacks', () => {
+  expect(findings(fixed(limited([], 'refresh 60 Hz').replace('; hsync-len 48', '')))).toEqual([]);
+});
+
 describe('with no mode', () => {
   test('only the limits that collide are named', () => {
     expect(whyNoMode(limited(['clock max 20 MHz', 'hback-porch max 200', 'hactive 800', 'vactive 480', 'refresh min 60 Hz']))).toBe(

@@ -58,7 +58,7 @@ export const isSearchable = (limit: Limit, settings: Settings): boolean => [limi
 
 /** The mode, worked out exactly, breaks nothing that the search could bear on. */
 export function isLegal({ settings, ignoreBandwidth, ignoreTarget }: ModeProblem, mode: Mode): boolean {
-  return mode.real.number('refresh') !== undefined && mode.unreachable === undefined
+  return ['clock', 'refresh', 'line-rate'].every((id) => mode.real.number(id)) && mode.unreachable === undefined
     && !mode.checks.some(({ limit, breach }) => breach && isSearchable(limit, settings))
     && (ignoreBandwidth === true || !lacksBandwidth(mode)) && (ignoreTarget === true || !missesTarget(mode));
 }
