@@ -10,6 +10,7 @@ import { packageExtension } from './support/vsix.mjs';
 
 const home = temporaryFolder();
 const hostile = '<img src=x onerror=alert(1)>';
+const linkLike = '[a](command:b).txt';
 const files = {
   'hasty.panel': hastyKiosk,
   'kiosk.panel': kiosk,
@@ -17,7 +18,7 @@ const files = {
   'hostile.panel': kiosk.replace('board kiosk', `board "${hostile}"`),
   'two.panel': `${kiosk}board second extends kiosk {\n  timing { clock 66 MHz }\n}\n`,
   'mode.txt': modeline,
-  'prose.txt': 'Nothing to import here.\n',
+  [linkLike]: 'Nothing to import here.\n',
 };
 let vsix, user;
 
@@ -102,11 +103,12 @@ test('Import converts a file from the explorer', async () => {
   await expectText(/hback-porch +160/);
 });
 
-test('Import says why it cannot convert a file', async () => {
-  await user.open('prose.txt');
+test('Import says that it cannot convert a file, whose name stays text', async () => {
+  await user.open(linkLike);
   await user.command('Panel: Import…');
-  await user.pick('prose.txt');
-  await notice('Cannot import prose.txt');
+  await user.pick(linkLike);
+  await notice('Cannot import [a]');
+  expect(await user.notifications.locator('a').count()).toBe(0);
 });
 
 test('Export writes binary formats as bytes, and says what is left out', async () => {
@@ -148,6 +150,23 @@ test('the preview follows the active editor, and shows names as text', async () 
   await user.open('hostile.panel');
   await user.preview.getByText(hostile).first().waitFor({ state: 'attached' });
   expect(await user.preview.locator('img').count()).toBe(0);
+});
+
+test('the preview can load nothing', async () => {
+  const refused = await user.preview.locator('body').evaluate((body) => new Promise((resolve) => {
+    body.ownerDocument.addEventListener('securitypolicyviolation', (event) => resolve(event.effectiveDirective));
+    const image = Object.assign(body.ownerDocument.createElement('img'), { onload: () => resolve('nothing') });
+    image.src = 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"/>';
+  }));
+  expect(refused).toBe('img-src');
+});
+
+test('the preview follows the theme', async () => {
+  const label = user.preview.locator('svg text:visible', { hasText: 'Backlight' }).first();
+  const red = () => label.evaluate((text) => Number(/\d+/.exec(globalThis.getComputedStyle(text).fill)[0]));
+  expect(await red()).toBeGreaterThan(150);
+  await user.command('Preferences: Toggle between Light/Dark Themes');
+  await until(async () => expect(await red()).toBeLessThan(100));
 });
 
 test('a crashed server is restarted, and says so', async () => {
