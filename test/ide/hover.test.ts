@@ -10,7 +10,7 @@ const withSteps = (controller, ...steps) => block('board b', controller && `cont
 describe('a field', () => {
   test('gives its range, margin and source, on the key and on the value', () => {
     for (const text of [hover(lvds(before('clock  '))), hover(lvds(before('65 MHz')))]) {
-      expect(text).toContain('clock: 65 MHz · ✓ 6 MHz below max');
+      expect(text).toContain('clock: 65 MHz · ✓ 6 MHz below its own max');
       expect(text).toContain('min 52 MHz, typ 65 MHz, max 71 MHz');
       expect(text).toContain('KD150BXNA-AG specification 1.0, section 5.3');
     }
@@ -188,6 +188,6 @@ test('users\' text stays text in Markdown', () => {
   const markdown = toMarkdown(hoverAt(checked, offset).card);
   expect(markdown).toContain('\\!\\[x\\](http\\://a/b.png) \\<b\\>');
   expect(markdown).toContain('\\# \\*not\\* a heading');
-  expect(toMarkdown([{ head: ['a', 'b'], rows: [['x|y', '`p|q`']] }, '- item', '1. item'])).toMatch(/\| x\\\|y \| `p\\\|q` \|\n\n\\- item\n\n1\\\. item$/);
+  expect(toMarkdown([{ head: ['a', 'b'], rows: [['x|y', '`p|q`']] }, '- item', '1. item'])).toMatch(/\| x\\\|y\s+\| `p\\\|q`\s+\|\n\n\\- item\n\n1\\\. item$/);
   expect(toMarkdown([{ code: 'a ``` b' }])).toBe('````panel\na ``` b\n````');
 });

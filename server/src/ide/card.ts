@@ -35,7 +35,11 @@ const MARKDOWN: Style = {
   lead: (text) => `**${text}**`,
   faint: (text) => `*${text}*`,
   lineBreak: '  \n',
-  table: ([head, ...rows], widths) => [head!, widths.map((width) => ':'.padEnd(width, '-')), ...rows].map((cells) => `| ${cells.join(' | ')} |`),
+  table([head, ...rows], widths) {
+    // VS Code pads no cell and Markdown trims plain spaces, so columns are parted by no-break ones.
+    const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replace(/ *$/, '\u00a0\u00a0$&')).join(' | ')} |`;
+    return [line(head!), `| ${widths.map((width) => ':'.padEnd(width + 2, '-')).join(' | ')} |`, ...rows.map(line)];
+  },
   code(text) {
     const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
     return `${fence}panel\n${text.trimEnd()}\n${fence}`;

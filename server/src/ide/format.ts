@@ -4,8 +4,6 @@ import { MAX_NESTING } from '../../../grammar/braces';
 import { BlockComment, Close, endOf, Equals, LineComment, LineEnd, Open, Semicolon, tokenize } from '../../../grammar/tokens';
 import type { Statement, Value } from '../../../grammar/tree';
 import { firstWord } from '../model/bind/phrase';
-import { CAPACITY } from '../model/capacity';
-import { isBinary } from '../model/encoding';
 import { newlineOf } from '../model/layout';
 import { canonical } from '../model/names';
 import { loadProgram, type Program } from '../model/program';
@@ -137,10 +135,10 @@ function editOf(at: Location, text: string): Edit[] {
   return old === text ? [] : [{ ...at, start: at.start + same, end: at.end - sameAtEnd, text: text.slice(same, text.length - sameAtEnd) }];
 }
 
-/** None for a file that is binary or too large. */
+/** None for a file that is refused as a whole, being binary or too large. */
 export function formatEdits(source: Source): Edit[] {
-  if (source.text.length > CAPACITY.fileBytes || isBinary(source.text)) return [];
   const program = loadProgram(source, NO_INCLUDES);
+  if (program.problems.some(({ at }) => at.end === 0)) return [];
   const lines = linesOf(program);
   const marks: Marks = { spaces: new Set(), cells: new Map() };
   const names = new Set(program.mentions.map(({ at }) => at.start));

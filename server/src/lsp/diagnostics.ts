@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { type Diagnostic, DiagnosticSeverity, MessageType, ShowMessageNotification } from 'vscode-languageserver/node';
 import { type Marker, markersOf } from '../ide/markers';
 import type { OpenDocument } from './documents';
+import { boundHeap } from './memory';
 import { describeMisreading } from './misread';
 import { identityOf, pathOf } from './paths';
 import { type Session, toRange } from './session';
@@ -65,6 +66,7 @@ class Publisher {
       // The first check also pays for compiling the code and parsing the parts.
       if (!wasChecked) this.lastCost.set(document, (performance.now() - start) / (isFirst ? 10 : 1));
       void session.connection.sendDiagnostics({ uri, version, diagnostics });
+      boundHeap(document.checked!.program.files.reduce((sum, { source }) => sum + source.text.length, 0));
     } catch (thrown) {
       session.logFailure(`Checking ${uri}`, thrown);
       const message = 'this file could not be checked because of a fault in panelspec; its log has the details';

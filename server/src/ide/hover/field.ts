@@ -12,7 +12,7 @@ import { checksOn, figuresFollowing } from '../requirements';
 import { formatTimes } from '../summary/delays';
 import { summariseFigure } from '../summary/figures';
 import { derivedFigures, describeLink, describeMode, nameOfMode, showFigure } from '../summary/mode';
-import { describeHeadroom } from './headroom';
+import { headroomCard } from './headroom';
 import { aside, figureTable, limitItem, phrase, showReading, SIGNS } from './wording';
 
 /** Shown whether or not a part limits them. */
@@ -28,10 +28,11 @@ function describeValue({ analysis: { board }, mode, field }: FieldUse): string {
 }
 
 /** A field that is within its own limits is not called good while a figure that follows from it is not. */
-function describeMargin(mode: BoardMode, id: string, following: readonly string[]): string | undefined {
+function describeMargin(mode: BoardMode, id: string, following: readonly string[], othersBind: boolean): string | undefined {
   const [own, ...others] = [id, ...following].map((each) => summariseFigure(mode, each));
   const figure = [own, ...others].find((each) => each?.status === 'error') ?? [own, ...others].find((each) => each?.status === 'warning') ?? own;
-  return figure && phrase(' ', SIGNS[figure.status], figure !== own && figure.subject, figure.text.margin);
+  const margin = othersBind ? figure?.text.margin.replace(/(?<=(?:above|below) )(?=.*(?:min|max)$)/, 'its own ') : figure?.text.margin;
+  return figure && phrase(' ', SIGNS[figure.status], figure !== own && figure.subject, margin);
 }
 
 /** The sum that one does by hand to reach a refresh rate. */
@@ -59,13 +60,14 @@ export function fieldCard(use: FieldUse): Card {
   const checks = checksOn(mode, [field.id]);
   const following = figuresFollowing(field.id, mode).filter((id) => MAIN_FIGURES.includes(id) || checksOn(mode, [id]).length > 0);
   const parts = partsOf(analysis.board).map(({ name }) => name);
+  const headroom = headroomCard(use);
   const isMoved = [field.id, ...following].some((id) => mode.real.number(id) && mode.asked.number(id)?.eq(mode.real.number(id)!) === false);
   return [
-    { lead: subject, text: phrase(' · ', describeValue(use), describeMargin(mode, field.id, following)) },
+    { lead: subject, text: phrase(' · ', describeValue(use), describeMargin(mode, field.id, following, headroom.length > 0)) },
     phrase(' ', field.quantity.doc, describeDuration(use), describeTargetClock(use)),
     { list: checks.map((check) => limitItem(check, subject)) },
     checks.length === 0 && parts.length > 0 && mode.real.get(field.id) !== undefined && `${listOf(parts, 'and')} ${parts.length > 1 ? 'state' : 'states'} no limit on this figure itself.`,
-    describeHeadroom(use),
+    ...headroom,
     isMoved && hostSteps(analysis, mode),
     figureTable(mode, following, ['clock', 'lanes', 'lane-rate', 'format', 'compressed-bpp'].includes(field.id) || following.includes('clock')),
   ];

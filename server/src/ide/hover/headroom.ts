@@ -4,6 +4,7 @@ import { evaluateMode, lacksBandwidth } from '../../analysis/mode';
 import { fixedAmount, formatValue, single } from '../../model/amount';
 import type { Constraint } from '../../model/part';
 import { Rational } from '../../model/rational';
+import type { Card, Item } from '../card';
 import type { FieldUse } from '../lookup';
 import { checksOn, figuresFollowing } from '../requirements';
 
@@ -55,12 +56,12 @@ export function headroomOf({ analysis: { board, limits }, mode, field: { id, qua
   return { low: furthest(value, step.negated(), obstacle), high: furthest(value, step, obstacle) };
 }
 
-/** Undefined if the field's own limits already say it all. */
-export function describeHeadroom(use: FieldUse): string | undefined {
+/** Empty if the field's own limits already say it all. */
+export function headroomCard(use: FieldUse): Card {
   const { low, high } = headroomOf(use) ?? {};
   const { key, dimension } = use.field.quantity;
-  if ([low, high].every((end) => !end || end.stoppedBy === key)) return undefined;
-  const show = (word: string, end: End | undefined): string[] =>
-    (end ? [`${word} to ${formatValue(end.value, dimension as Dimension)}${end.stoppedBy === key ? '' : ` (limited by ${end.stoppedBy})`}`] : []);
-  return `With all else as it is, it can go ${[...show('down', low), ...show('up', high)].join(' and ')}.`;
+  if ([low, high].every((end) => !end || end.stoppedBy === key)) return [];
+  const show = (word: string, end: End | undefined): Item[] =>
+    (end ? [{ text: `${word} to ${formatValue(end.value, dimension as Dimension)}${end.stoppedBy === key ? '' : ` (limited by ${end.stoppedBy})`}` }] : []);
+  return ['With all else as it is, it can go', { list: [...show('down', low), ...show('up', high)] }];
 }

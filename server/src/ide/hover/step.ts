@@ -3,7 +3,7 @@ import { type Measurement, stepsBetween } from '../../analysis/delays';
 import { addSpans, type Moment } from '../../analysis/timeline';
 import { formatAmount, formatValue, isFixed } from '../../model/amount';
 import { STEP_KEYWORDS } from '../../model/keywords';
-import { listOf, quote } from '../../model/names';
+import { listOf } from '../../model/names';
 import { Rational } from '../../model/rational';
 import { textAt } from '../../model/source';
 import type { Card, Item } from '../card';
@@ -22,7 +22,7 @@ export const isTimed = ({ analysis: { timeline }, moment }: StepUse): boolean =>
 
 function describeTime(use: StepUse, namesBoard: boolean): string {
   const { analysis: { board }, moment: { elapsed, duration, sequence }, alone } = use;
-  const where = alone ? quote(board.name) : `${quote(sequence)}${namesBoard ? ` of ${board.name}` : ''}`;
+  const where = alone ? `sequence ${board.name}` : `the ${sequence} sequence${namesBoard ? ` of ${board.name}` : ''}`;
   if (!isTimed(use)) return `In ${where}.`;
   const end = duration.high.isZero ? '' : `, and ends at ${formatTimes(addSpans(elapsed, duration))}`;
   return `Comes ${elapsed.high.isZero ? 'at the start of' : `${formatTimes(elapsed)} into`} ${where}${end}.`;
