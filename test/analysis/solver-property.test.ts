@@ -136,13 +136,14 @@ test('a mode is found when the limits are drawn around one that the host makes',
     const witness = checkText(file([known[0].split(';')[0], ...known.slice(1)], rates[0]));
     fc.pre(witness.findings.length === 0);
     const { real } = witness.analyses[0].native;
+    const isByRefresh = known[0].startsWith('refresh');
     const limits = figures.map(([subject, width, isStepped]) => {
       const value = subject.split(' + ').reduce((sum, id) => sum + real.number(id).toNumber(), 0);
-      if (PLANTED[subject]) return `${subject} ${PLANTED[subject](value, width)}`;
+      // A refresh of six decimals cannot hit one exact clock; there, a fix adds the clock.
+      if (PLANTED[subject]) return `${subject} ${PLANTED[subject](value, isByRefresh ? width + 1 : width)}`;
       const step = [4, 3, 2, 1].find((each) => value % each === 0);
       return isStepped ? `${subject} multiple-of ${step}` : `${subject} min ${Math.max(0, value - width)} max ${value + width}`;
     });
-    const isByRefresh = known[0].startsWith('refresh');
     const target = written[0].includes(';') ? `; refresh ${real.number('refresh').toDecimal(1)} Hz` : '';
     const text = file([isByRefresh ? 'refresh 61 Hz' : `clock ${12 + written[1] / 2} kHz${target}`, ...written.slice(1)], rates[1], ...limits);
     const { native, limits: all, board } = checkText(text).analyses[0];

@@ -68,7 +68,7 @@ test.each([
 });
 
 test('a timing with only a refresh gets the porch that it lacks', () => {
-  expect(findings(fixed(limited([], 'refresh 60 Hz').replace('; hsync-len 48', '')))).toEqual([]);
+  expect(findings(fixed(limited(['hsync-len min 1'], 'refresh 60 Hz').replace('; hsync-len 48', '')))).toEqual([]);
 });
 
 describe('with no mode', () => {
