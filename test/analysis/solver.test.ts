@@ -47,6 +47,10 @@ describe('alternatives', () => {
     expect(titles(onPanel('stm32mp1', { pace: 'refresh 55 Hz', link: 'lanes 2; format rgb888; traffic sync-event' }))[0]).toBe('Set the clock to 61.5 MHz');
   });
 
+  test('a lane rate under the reach of the PLL is raised into it', () => {
+    expect(findings(fixed(hosted('imx8mm', { pace: 'clock 2 MHz', link: 'lanes 4; format rgb888; lane-rate 15 Mbps' })))).toEqual([]);
+  });
+
   test('a lane rate is added where the clock cannot move', () => {
     const text = limited(['clock 30 MHz', 'lane-rate min 200 Mbps'], undefined, 'link dsi { lanes 4; format rgb888 }');
     expect(titles(text)[0]).toBe('Set the lane rate to 200 Mbps');

@@ -72,13 +72,17 @@ export function hostOutput(host: Part | undefined, settings: Settings, asked: Fi
   if (fault !== undefined) return refusal(clocks, fault, settings, asked);
 
   const [clock, htotal, front] = ['clock', 'htotal', 'hfront-porch'].map((id) => numberOf(asked, id));
-  const moved = (consequence: string): HostOutput =>
-    ({ real: asked, obstacle: 'clock', unreachable: `${host.name} makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, ${consequence}` });
+  const moved = (consequence: string): HostOutput => ({
+    real: asked, obstacle: 'clock',
+    unreachable: `${host.name} makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, ${consequence}`,
+  });
   const growth = clock && htotal ? compensatedTotal(plan, htotal, clock, clocks.clock!) - htotal : 0;
   const least = plan.porches.keepRefresh?.least ?? 0;
   if (front !== undefined && front + growth < least) {
-    if (growth < 0) return moved(`so keeping the refresh would take hfront-porch from ${front} to ${front + growth}; it cannot go below ${least}`);
-    return { real: asked, obstacle: 'hfront-porch', unreachable: `${host.name} needs hfront-porch of at least ${least}, but it is ${front + growth}` };
+    const left = front + growth;
+    if (growth < 0) return moved(`so keeping the refresh would take hfront-porch from ${front} to ${left}; it cannot go below ${least}`);
+    const unreachable = `${host.name} needs hfront-porch of at least ${least}, but it is ${left}`;
+    return { real: asked, obstacle: 'hfront-porch', unreachable };
   }
 
   const changes = exactClocks(plan, clocks, asked);
@@ -93,7 +97,8 @@ export function hostOutput(host: Part | undefined, settings: Settings, asked: Fi
 }
 
 /** How the host gets from the asked figures to the real ones, a plain-text line for each step; empty if it changes nothing. */
-export function describeHostOutput(host: Part | undefined, { settings, asked, real, unreachable }: HostOutput & { settings: Settings; asked: Figures }): string[] {
+export function describeHostOutput(host: Part | undefined, mode: HostOutput & { settings: Settings; asked: Figures }): string[] {
+  const { settings, asked, real, unreachable } = mode;
   if (!host?.hostModel || (real === asked && unreachable === undefined)) return [];
   const plan = planOf(host, asked);
   const { pixel, lane } = clocksOf(plan, settings, asked);
@@ -108,7 +113,8 @@ export function describeHostOutput(host: Part | undefined, { settings, asked, re
     ...(pixel && differs(pixel.rate, pixel.wanted) ? [describeMade(host.name, plan.pixel!, pixel)] : []),
     ...(lane && (lane.fault ?? isMoved('lane-rate'))
       ? [describeMade(host.name, plan.lane!, lane, isGiven || clock === undefined ? undefined : stepped(clock, plan.lane!.clockStep))] : []),
-    ...(settings.has('lane-rate') && !isGiven && isMoved('lane-rate') ? [`${host.name} works the lane rate out by itself: the board's lane-rate has no effect`] : []),
+    ...(settings.has('lane-rate') && !isGiven && isMoved('lane-rate')
+      ? [`${host.name} works the lane rate out by itself: the board's lane-rate has no effect`] : []),
     ...(plan.lane?.drivesPixels && isMoved('clock') ? [`the pixel clock follows the lane rate, to ${hertz(numberOf(real, 'clock')!)}`] : []),
     ...porches,
   ];

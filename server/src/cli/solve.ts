@@ -40,7 +40,8 @@ const placeOf = ({ source, start }: Location): string => `${source.path}:${posit
 
 /** As it would stand in the file. */
 function timingLines({ mode: { asked }, changes }: Solution): string[] {
-  const geometry = Object.values(AXES).map(({ active, front, sync, back }) => [active, front, sync, back].map((id) => `${id} ${asked.number(id)}`).join('; '));
+  const geometry = Object.values(AXES)
+    .map(({ active, front, sync, back }) => [active, front, sync, back].map((id) => `${id} ${asked.number(id)}`).join('; '));
   const rate = (id: string): string => `${id} ${writeValue(asked.number(id)!, id === 'lane-rate' ? 'bit-rate' : 'frequency')}`;
   return [rate('clock'), ...geometry, ...(changes.has('lane-rate') ? [`${rate('lane-rate')}  # in the link`] : [])];
 }
@@ -58,7 +59,8 @@ function marginsOf(solution: Solution, before: BoardMode): string {
     return [id, showFigure(mode.real, id), isChanged(id, mode.asked) ? showFigure(mode.asked, id) : '', text?.margin ?? '', text?.limits ?? ''];
   });
   const use = linkUse(mode);
-  const all = [['', 'real', 'asked', 'margin', 'limits'], ...rows, ...(use && use.percent !== '100 %' ? [['link use', use.percent, '', '', '']] : [])];
+  const load = use && use.percent !== '100 %' ? [['link use', use.percent, '', '', '']] : [];
+  const all = [['', 'real', 'asked', 'margin', 'limits'], ...rows, ...load];
   const hasAsked = rows.some(([, , asked]) => asked);
   return table(hasAsked ? all : all.map((row, index) => [row[0]!, index === 0 ? 'value' : row[1]!, ...row.slice(3)]), INDENT);
 }
@@ -67,7 +69,8 @@ function listModes(solutions: readonly Solution[], { limits }: BoardAnalysis, be
   const paint = painter();
   return solutions.map((solution, index) => {
     const change = before.timing ? titleOf(solution, limits, before) || 'As written' : '';
-    const heading = `${index + 1}. ${describeMode({ ...before, ...solution.mode })}${change && `: ${change.charAt(0).toLowerCase()}${change.slice(1)}`}`;
+    const how = change && `: ${change.charAt(0).toLowerCase()}${change.slice(1)}`;
+    const heading = `${index + 1}. ${describeMode({ ...before, ...solution.mode })}${how}`;
     return `\n${paint('strong', printable(heading))}\n${lines(timingLines(solution), INDENT)}\n${marginsOf(solution, before)}`;
   }).join('');
 }
@@ -78,7 +81,8 @@ function bestOf(problem: ModeProblem, most: number): Solution[] {
   const asWritten = solutions.filter(({ changes }) => changes.size === 0);
   const distinct = new Map<string, Solution>();
   for (const solution of [...asWritten, ...withoutNeedless(solutions.filter(({ changes }) => changes.size > 0))]) {
-    const key = [solution.mode.real.number('clock')!.round(1e6), solution.changes.has('vfront-porch') || solution.changes.has('vback-porch')].join();
+    const { mode, changes } = solution;
+    const key = [mode.real.number('clock')!.round(1e6), changes.has('vfront-porch') || changes.has('vback-porch')].join();
     if (!distinct.has(key)) distinct.set(key, solution);
   }
   return [...distinct.values()].slice(0, most);
@@ -87,7 +91,8 @@ function bestOf(problem: ModeProblem, most: number): Solution[] {
 function describeCollision(problem: ModeProblem): string {
   const { heading, demands, notes } = findCollision(problem)!;
   const bullets = demands.map(({ text, limit }) => `- ${text}${limit ? ` (${citation(limit)})` : ''}`);
-  return `\n${lines([`${heading.charAt(0).toUpperCase()}${heading.slice(1)}${demands.length > 0 ? ':' : '.'}`])}${lines([...bullets, ...notes], '  ')}`;
+  const sentence = `${heading.charAt(0).toUpperCase()}${heading.slice(1)}${demands.length > 0 ? ':' : '.'}`;
+  return `\n${lines([sentence])}${lines([...bullets, ...notes], '  ')}`;
 }
 
 /** Gives up the advice, then the declared refresh, then both. */
@@ -112,7 +117,8 @@ function solveOne(analysis: BoardAnalysis, mode: BoardMode, refresh: Rational | 
     && limit.operands.some(({ quantity }) => quantity.wiring ?? (quantity.home === 'link' && quantity.dimension === 'word')));
   const obstacles = findings.filter((finding) => finding.board === board.name
     && unmendable.some(({ limit }) => finding.code === 'out-of-range' && finding.subject === limit.subject));
-  if (obstacles.length > 0) return { text: `\nNo mode can mend the link:\n${lines(obstacles.map(({ message }) => `- ${message}`), '  ')}`, isSolved: false };
+  if (obstacles.length > 0)
+    return { text: `\nNo mode can mend the link:\n${lines(obstacles.map(({ message }) => `- ${message}`), '  ')}`, isSolved: false };
 
   const settings = refresh ? withChanges(mode.settings, new Map([['refresh', refresh]])) : mode.settings;
   const problem = { settings, limits, host: board.parts.host, holdsRefresh: true };
@@ -124,7 +130,8 @@ function solveOne(analysis: BoardAnalysis, mode: BoardMode, refresh: Rational | 
 function chosenBoards({ analyses }: Checked, file: string, name: string | undefined): BoardAnalysis[] {
   if (analyses.length === 0) throw new UsageError(`${file} has no board`);
   const chosen = analyses.filter(({ board }) => name === undefined || canonical(board.name) === canonical(name));
-  if (chosen.length === 0) throw new UsageError(`${file} has no board ${quote(name!)}; it has ${listOf(analyses.map(({ board }) => quote(board.name)), 'and')}`);
+  const names = listOf(analyses.map(({ board }) => quote(board.name)), 'and');
+  if (chosen.length === 0) throw new UsageError(`${file} has no board ${quote(name!)}; it has ${names}`);
   return chosen;
 }
 
@@ -133,7 +140,8 @@ export function solve(file: string, options: SolveOptions): void {
   // A line that could not be read may be the very limit that matters. Fields that are missing are chosen.
   const unread = checked.findings.filter(({ whileReading, severity, code }) => whileReading && severity === 'error' && code !== 'missing-field');
   if (unread.length > 0) {
-    printError(lines([...unread.slice(0, 10).map(({ at, message }) => `${placeOf(at)}: ${message}`), 'panelspec: mend these first; `panelspec check` shows them in full']));
+    const faults = unread.slice(0, 10).map(({ at, message }) => `${placeOf(at)}: ${message}`);
+    printError(lines([...faults, 'panelspec: mend these first; `panelspec check` shows them in full']));
     process.exitCode = EXIT.findings;
     return;
   }

@@ -13,7 +13,8 @@ const show = (value: number, dimension: Dimension): string => formatValue(Ration
 export function describeRanges(ranges: readonly Range[], dimension: Dimension): string {
   return listOf(ranges.map(([low, high]) => {
     if (high === Infinity) return `at least ${show(low, dimension)}`;
-    return low === high ? show(low, dimension) : low === 0 ? `at most ${show(high, dimension)}` : `${show(low, dimension)} .. ${show(high, dimension)}`;
+    if (low === high) return show(low, dimension);
+    return low === 0 ? `at most ${show(high, dimension)}` : `${show(low, dimension)} .. ${show(high, dimension)}`;
   }));
 }
 
@@ -40,7 +41,8 @@ function describeClock(rules: ClockRules, dimension: Dimension): unknown[] {
     chain ? `is made as ${chain}${rules.round ? `, ${ROUNDING[rules.round]}` : ''}` : rules.round && `is made ${ROUNDING[rules.round]}`,
     rules.pllInput && `needs a PLL input of ${describeRanges(rules.pllInput, 'frequency')}`,
     rules.vco && `needs a VCO of ${describeRanges(rules.vco, 'frequency')}`,
-    tolerance && `must come within ${'share' in tolerance ? show(tolerance.share * 100, 'percent') : `${show(tolerance.hertz, 'frequency')} of pixel clock`}`,
+    tolerance && ('share' in tolerance ? `must come within ${show(tolerance.share * 100, 'percent')}`
+      : `must come within ${show(tolerance.hertz, 'frequency')} of pixel clock`),
     rules.drivesPixels && 'takes the pixel clock with it',
   ];
 }
@@ -53,7 +55,8 @@ function describePorches({ keepRefresh, lowPower, ...rules }: PorchRules): unkno
       const aligned = alignment?.how === 'add-remainder' ? 'grows by its remainder modulo' : `is rounded ${alignment?.how} to a multiple of`;
       return [least && `${key} is stretched to at least ${least}`, alignment && `${key} ${aligned} ${alignment.size}`];
     }),
-    lowPower && `the front or the back porch must hold ${listOf(lowPower.map((time) => formatAmount(time, 'time')), 'and')} for the trip to low power and back`,
+    lowPower && `the front or the back porch must hold ${listOf(lowPower.map((time) => formatAmount(time, 'time')), 'and')} `
+      + 'for the trip to low power and back',
   ];
 }
 

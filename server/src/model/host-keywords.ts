@@ -38,7 +38,7 @@ export const HOST_BLOCK_KEYWORDS = {
     ...WHEN,
   },
   'porches': {
-    'keep-refresh': 'When the clock moves, the front porch makes up for it: `keep-refresh nearest min 1` rounds htotal so, and refuses a shorter porch.',
+    'keep-refresh': 'The front porch makes up for a clock that moves: `keep-refresh nearest min 1` rounds htotal so, and refuses less than 1.',
     'align': 'A porch or sync is moved to a multiple: `align hfront-porch to 4 up`, `down`, or `add-remainder`.',
     'stretch': 'A shorter porch or sync is lengthened to this: `stretch hsync-len to 7`.',
     'low-power': 'The front or the back porch must hold these times, each in whole byte clocks: `low-power 192 ns + 64 UI and 256 ns + 32 UI`.',

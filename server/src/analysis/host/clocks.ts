@@ -24,7 +24,8 @@ export interface Clocks {
   isShortByRounding?: boolean;
 }
 
-export const stepped = (value: number, step: Step | undefined): number => (step ? Math.max(step.size, rounded(value, step.direction, step.size)) : value);
+export const stepped = (value: number, step: Step | undefined): number =>
+  (step ? Math.max(step.size, rounded(value, step.direction, step.size)) : value);
 
 /** `perHertz` is the rate for one hertz of pixel clock. */
 function make({ accepts, clamp: [least, most] = [0, Infinity], generator, tolerance }: Stage, wanted: number, perHertz: number): Made {

@@ -33,8 +33,10 @@ function laddersOf({ reference = 0, preDivider = ONE, pllInput = ANY, multiplier
     if (!isWithin(pllInput, input)) return [];
     if (!multiplier) return isWithin(vco, input) ? [{ preDivider: pre, unit: input, free: divider }] : [];
     const { step } = multiplier;
-    const ranges = multiplier.ranges.flatMap(([low, high]) => vco.map(([slowest, fastest]): Range =>
-      [Math.max(low, rounded(slowest / input, 'up', step)), Math.min(high, rounded(fastest / input, 'down', step))])).filter(([low, high]) => low <= high);
+    const ranges = multiplier.ranges
+      .flatMap(([low, high]) => vco.map(([slowest, fastest]): Range =>
+        [Math.max(low, rounded(slowest / input, 'up', step)), Math.min(high, rounded(fastest / input, 'down', step))]))
+      .filter(([low, high]) => low <= high);
     return [...valuesOf(divider)].map((post) => ({ preDivider: pre, divider: post, unit: input / post, free: { ranges, step } }));
   });
 }
@@ -55,13 +57,15 @@ export class ClockGenerator {
     for (const ladder of this.ladders) {
       const { divider, preDivider, unit, free: { ranges, step } } = ladder;
       const ideal = divider === undefined ? unit / aim : aim / unit;
-      const neighbours = round === 'nearest-divider' ? [rounded(ideal, 'nearest', step)] : [rounded(ideal, 'up', step), rounded(ideal, 'down', step)];
+      const ways = round === 'nearest-divider' ? ['nearest'] as const : ['up', 'down'] as const;
+      const neighbours = ways.map((way) => rounded(ideal, way, step));
       if (divider === undefined) neighbours.reverse();
       for (const [low, high] of ranges) {
         for (const neighbour of neighbours) {
           const value = Math.min(high, Math.max(low, neighbour));
           const rate = rateAt(ladder, value);
-          const isWrongWay = round === 'up' ? isBelow(rate, aim) : round === 'down' ? isBelow(aim, rate) : round === 'nearest-divider' && value !== neighbour;
+          const isWrongWay = round === 'nearest-divider' ? value !== neighbour
+            : (round === 'up' && isBelow(rate, aim)) || (round === 'down' && isBelow(aim, rate));
           if (isWrongWay || Math.abs(rate - aim) >= leastError - aim * NOISE) continue;
           leastError = Math.abs(rate - aim);
           best = { rate, preDivider, multiplier: divider === undefined ? 1 : value, divider: divider ?? value };
@@ -69,6 +73,13 @@ export class ClockGenerator {
       }
     }
     return best;
+  }
+
+  /** The aims for which `tune` finds a rate that lies the way that it must round. */
+  get reach(): Range[] {
+    const { round } = this.rules;
+    const [slowest, fastest] = [this.tune(1e-9, 'up'), this.tune(1e15, 'down')];
+    return slowest && fastest ? [[round === 'down' ? slowest.rate : 0, round === 'up' ? fastest.rate : Infinity]] : [];
   }
 
   /** The rates from `low` to `high`, in order; undefined if it takes more than `most` tunings to list them. */

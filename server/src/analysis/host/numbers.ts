@@ -7,7 +7,8 @@ export const NOISE = 1e-13;
 
 export const isBelow = (value: number, bound: number): boolean => value < bound * (1 - NOISE);
 
-export const isWithin = (ranges: readonly Range[], value: number): boolean => ranges.some(([low, high]) => !isBelow(value, low) && !isBelow(high, value));
+export const isWithin = (ranges: readonly Range[], value: number): boolean =>
+  ranges.some(([low, high]) => !isBelow(value, low) && !isBelow(high, value));
 
 /** Halves round up. `value` is not negative. */
 export function rounded(value: number, direction: Direction, step = 1): number {

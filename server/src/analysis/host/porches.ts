@@ -8,7 +8,8 @@ import type { HostPlan } from './plan';
 const SYNC_PACKET_BITS = 32;
 
 /** The line length with which `realClock` gives the refresh that was asked for. */
-export function compensatedTotal({ porches: { keepRefresh }, pixel, lane }: HostPlan, htotal: number, askedClock: number, realClock: number): number {
+export function compensatedTotal(plan: HostPlan, htotal: number, askedClock: number, realClock: number): number {
+  const { porches: { keepRefresh }, pixel, lane } = plan;
   if (!keepRefresh) return htotal;
   // A driver that counts in whole steps holds both clocks so; with no divider or PLL, the step is itself what moves the clock.
   const stage = pixel ?? lane;
@@ -30,7 +31,8 @@ export interface LowPowerNeed {
   backIncludesSync: boolean;
 }
 
-export function lowPowerNeed({ porches: { lowPower }, lanes, bitsPerPixel, traffic }: HostPlan, laneRate: number | undefined): LowPowerNeed | undefined {
+export function lowPowerNeed(plan: HostPlan, laneRate: number | undefined): LowPowerNeed | undefined {
+  const { porches: { lowPower }, lanes, bitsPerPixel, traffic } = plan;
   if (!lowPower || !lanes || !bitsPerPixel || laneRate === undefined) return undefined;
   // Drivers do this sum in whole Mbit/s.
   const rate = rounded(laneRate, 'down', 1e6);

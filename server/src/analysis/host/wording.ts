@@ -14,7 +14,8 @@ const decimal = (value: number): string => toFraction(value).toDecimal(4);
 
 /** `24 MHz ÷ 3 × 70 = 560 Mbps` */
 function describeTuning({ reference }: Stage, { rate, tuning }: Made, dimension: Dimension): string {
-  const factors = tuning && ([['÷', tuning.preDivider], ['×', tuning.multiplier], ['÷', tuning.divider]] as const).filter(([, value]) => value > 1);
+  const steps = tuning && [['÷', tuning.preDivider], ['×', tuning.multiplier], ['÷', tuning.divider]] as const;
+  const factors = steps?.filter(([, value]) => value > 1);
   return `${factors?.length ? `${hertz(reference!)} ${factors.flat().join(' ')} = ` : ''}${show(rate, dimension)}`;
 }
 
@@ -28,20 +29,26 @@ export function describeMade(name: string, stage: Stage | LaneStage, made: Made,
   const dimension = 'ratio' in stage ? 'bit-rate' : 'frequency';
   const origin = 'ratio' in stage && clock !== undefined ? ` (${describeWanted(stage, clock)})` : '';
   const wants = `${name} wants a ${'ratio' in stage ? 'lane rate' : 'pixel clock'} of ${show(made.wanted, dimension)}${origin}`;
-  const clamped = made.aim === made.wanted ? [] : [`${made.aim > made.wanted ? 'raises' : 'caps'} it ${made.aim > made.wanted ? 'to' : 'at'} ${show(made.aim, dimension)}`];
-  return listOf([wants, ...clamped, ...(made.tuning && made.fault !== 'refused' ? [`makes ${describeTuning(stage, made, dimension)}`] : [])], 'and');
+  const clamped = made.aim === made.wanted ? [] : [`${made.aim > made.wanted ? 'raises it to' : 'caps it at'} ${show(made.aim, dimension)}`];
+  const tuned = made.tuning && made.fault !== 'refused' ? [`makes ${describeTuning(stage, made, dimension)}`] : [];
+  return listOf([wants, ...clamped, ...tuned], 'and');
 }
 
 function describeFault(name: string, stage: Stage | LaneStage, { fault, wanted, aim }: Made): string {
   const isLane = 'ratio' in stage;
   const [what, dimension] = isLane ? ['lane rate', 'bit-rate' as const] : ['pixel clock', 'frequency' as const];
   const nearest = (['down', 'up'] as const).flatMap((way) => stage.generator?.tune(aim, way)?.rate ?? []);
-  if (fault === 'refused') return `${name} wants a ${what} of ${show(wanted, dimension)}, but takes only ${describeRanges(stage.accepts!, dimension)}`;
-  if (fault === 'out-of-reach')
-    return `${name} cannot make a ${what} of ${show(aim, dimension)}${nearest.length > 0 ? `: it goes no ${nearest[0]! < aim ? 'higher' : 'lower'} than ${show(nearest[0]!, dimension)}` : ''}`;
+  if (fault === 'refused')
+    return `${name} wants a ${what} of ${show(wanted, dimension)}, but takes only ${describeRanges(stage.accepts!, dimension)}`;
+  if (fault === 'out-of-reach') {
+    const [end] = nearest;
+    const reach = end === undefined ? '' : `: it goes no ${end < aim ? 'higher' : 'lower'} than ${show(end, dimension)}`;
+    return `${name} cannot make a ${what} of ${show(aim, dimension)}${reach}`;
+  }
   const [tolerance, perHertz] = [stage.tolerance!, isLane ? stage.ratio : 1];
   const clocks = nearest.map((rate) => formatBeside(toFraction(rate / perHertz), toFraction(aim / perHertz), 'frequency'));
-  return `${name} must match the ${hertz(aim / perHertz)} clock within ${'share' in tolerance ? `${decimal(tolerance.share * 100)} %` : hertz(tolerance.hertz)}, `
+  const leeway = 'share' in tolerance ? `${decimal(tolerance.share * 100)} %` : hertz(tolerance.hertz);
+  return `${name} must match the ${hertz(aim / perHertz)} clock within ${leeway}, `
     + `but the nearest that ${isLane ? 'its lane rates give' : 'it makes'} ${clocks.length > 1 ? 'are' : 'is'} ${listOf(clocks, 'and')}`;
 }
 

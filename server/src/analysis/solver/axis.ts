@@ -31,8 +31,10 @@ interface Choices {
 
 const isOnGrid = ({ grids }: Choices, value: number): boolean => grids.every((test) => test(value));
 const permits = (choices: Choices, value: number): boolean => includes(choices.allowed, value) && isOnGrid(choices, value);
-const hullOfSum = (sets: Intervals[]): Intervals =>
-  (sets.some((set) => set.length === 0) ? [] : [[sets.reduce((sum, set) => sum + lowest(set), 0), sets.reduce((sum, set) => sum + highest(set), 0)]]);
+function hullOfSum(sets: Intervals[]): Intervals {
+  const total = (end: (set: Intervals) => number): number => sets.reduce((sum, set) => sum + end(set), 0);
+  return sets.some((set) => set.length === 0) ? [] : [[total(lowest), total(highest)]];
+}
 
 const onGrid = (step: number | undefined, offset: number): SumLimit['test'] => (step ? (value) => (value + offset) % step === 0 : undefined);
 

@@ -35,7 +35,8 @@ function* byConditions({ limits, settings }: ModeProblem, figures: Figures): Ite
   const flipCount = (flips: number): number => flips.toString(2).replaceAll('0', '').length;
   const allFlips = Array.from({ length: 2 ** Math.min(open.length, MOST_OPEN_CONDITIONS) }, (_, flips) => flips);
   for (const flips of allFlips.sort((a, b) => flipCount(a) - flipCount(b))) {
-    const taken = open.map((condition, index): Demand => ({ ...condition, negated: holds(condition) === (Math.floor(flips / 2 ** index) % 2 === 1) }));
+    const isFlipped = (index: number): boolean => Math.floor(flips / 2 ** index) % 2 === 1;
+    const taken = open.map((condition, index): Demand => ({ ...condition, negated: holds(condition) === isFlipped(index) }));
     const untrue = new Set(taken.filter(({ negated }) => negated).map(nameOf));
     const applying = possible.filter(({ when }) => !when.some((condition) => isOpen(condition) && untrue.has(nameOf(condition))));
     if (!applying.some((limit) => limit.when.some(isOpen) && !isMovable(limit, settings) && isBroken(limit))) yield [...applying, ...taken];
@@ -53,8 +54,9 @@ function* byVerticalShare(sums: Sum[], figures: Figures, limits: readonly Limit[
     const own = others.filter((sum) => sum.fields.join() === id).reduce((set, { allowed }) => intersect(set, allowed), interval(0, LONGEST_SUM));
     return total + (id.endsWith('active') && now(id) > 0 ? now(id) : end(own));
   }, 0);
+  const [least, most] = [Math.max(0, lowest(mixed.allowed)), Math.min(LONGEST_SUM, highest(mixed.allowed))];
   const shares = intersect(interval(reach(down, lowest), reach(down, highest)),
-    interval(Math.max(0, lowest(mixed.allowed)) - reach(across, highest), Math.min(LONGEST_SUM, highest(mixed.allowed)) - reach(across, lowest)));
+    interval(least - reach(across, highest), most - reach(across, lowest)));
   for (const share of nearestFirst(shares, down.reduce((total, id) => total + now(id), 0))) {
     const rest = { ...mixed, fields: across, offset: share };
     yield* byVerticalShare([...others, { fields: down, allowed: interval(share, share) }, rest], figures, limits);

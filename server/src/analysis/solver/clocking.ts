@@ -45,6 +45,8 @@ export class Clocking {
     const real = intersect(intersect(space.clock, ceiling), isPlainRatio ? scaled(space.laneRate, 1 / laneRatio) : NOT_NEGATIVE);
     const bounds = [
       pixel?.accepts && preimage((clock) => stepped(clock, pixel.clockStep), pixel.accepts),
+      pixel?.generator && preimage((clock) => makeClocks(plan, clock).pixel!.aim, pixel.generator.reach),
+      lane?.generator && preimage((clock) => makeClocks(plan, clock).lane!.aim, lane.generator.reach),
       lane && preimage((clock) => makeClocks(plan, clock).lane!.rate, space.laneRate),
       lane?.accepts && preimage((clock) => makeClocks(plan, clock).lane!.wanted, lane.accepts),
     ];
@@ -89,10 +91,12 @@ export class Clocking {
     const isSparse = lane?.drivesPixels === true || (lane?.tolerance !== undefined && 'hertz' in lane.tolerance);
     let exact: number[] | undefined;
     if (pixel?.generator) exact = pixel.generator.ratesIn(ends[0]!.pixel!.rate, ends[1]!.pixel!.rate, MOST_LISTED);
-    else if (isSparse && !pixel) exact = lane.generator?.ratesIn(ends[0]!.lane!.rate, ends[1]!.lane!.rate, MOST_LISTED)?.map((rate) => rate / lane.ratio);
+    else if (isSparse && !pixel)
+      exact = lane.generator?.ratesIn(ends[0]!.lane!.rate, ends[1]!.lane!.rate, MOST_LISTED)?.map((rate) => rate / lane.ratio);
     return exact?.flatMap((clock) => {
       const asked = this.spellings(clock).filter((spelling) => this.works(spelling));
-      const [best] = asked.map((each) => ({ asked: each, real: this.realOf(each) })).sort((a, b) => Math.abs(a.real - clock) - Math.abs(b.real - clock));
+      const error = ({ real }: Makeable): number => Math.abs(real - clock);
+      const [best] = asked.map((each) => ({ asked: each, real: this.realOf(each) })).sort((a, b) => error(a) - error(b));
       return best ?? [];
     });
   }
@@ -102,7 +106,8 @@ export class Clocking {
     if (this.makeable) return this.makeable.map(({ asked }) => asked);
     const { pixel, lane } = this.plan;
     const [generator, ratio] = pixel?.generator ? [pixel.generator, 1] : [lane?.generator, lane?.ratio ?? 1];
-    return (['down', 'up'] as const).flatMap((way) => generator?.tune(aim * ratio, way) ?? []).flatMap(({ rate }) => this.spellings(rate / ratio));
+    const tunings = (['down', 'up'] as const).flatMap((way) => generator?.tune(aim * ratio, way) ?? []);
+    return tunings.flatMap(({ rate }) => this.spellings(rate / ratio));
   }
 
   /** A round clock near `aim`, among the asked clocks `allowed`, that works. */
@@ -113,7 +118,8 @@ export class Clocking {
     if (round === undefined || this.works(round)) return round;
     const oddness = (clock: number): number => [1, 10, 100].filter((finer) => clock % (coarsest / finer) !== 0).length;
     const cost = (clock: number): number => Math.abs(clock / aim - 1) + oddness(clock) * 0.002;
-    const others = [...this.exactNear(round), Math.ceil(lowest(set)), Math.floor(highest(set))].filter((clock) => clock < Infinity && includes(set, clock));
+    const others = [...this.exactNear(round), Math.ceil(lowest(set)), Math.floor(highest(set))]
+      .filter((clock) => clock < Infinity && includes(set, clock));
     return others.sort((a, b) => cost(a) - cost(b)).find((clock) => this.works(clock));
   }
 
@@ -124,12 +130,16 @@ export class Clocking {
   /** For the real clocks on either side of `aim`, up to `count` each way, a round clock that asks for it. */
   neighbours(aim: number, count: number): number[] {
     const sides = [interval(0, aim), interval(aim, Infinity)];
-    const stepsAway = Array.from({ length: count }, (_, index) => index * NEIGHBOUR_SPACING);
-    if (!this.makeable || this.isDenseAt(aim))
-      return sides.flatMap((side, isAbove) => stepsAway.flatMap((away) => this.choose(this.askedFor(side), aim * (isAbove ? 1 + away : 1 - away)) ?? []));
+    if (!this.makeable || this.isDenseAt(aim)) {
+      const shares = Array.from({ length: count }, (_, index) => index * NEIGHBOUR_SPACING);
+      return sides.flatMap((side, isAbove) =>
+        shares.flatMap((share) => this.choose(this.askedFor(side), aim * (isAbove ? 1 + share : 1 - share)) ?? []));
+    }
     const [below, above] = sides.map((side) => this.makeable!.filter(({ real }) => includes(side, real)));
-    return [...below!.slice(-count).reverse(), ...above!.slice(0, count)].map(({ asked, real }) =>
-      (this.isMoved && this.choose(intersect(this.askedFor(interval(real, real)), interval(real * 0.9995, real * 1.0005)), real)) || asked);
+    return [...below!.slice(-count).reverse(), ...above!.slice(0, count)].map(({ asked, real }) => {
+      const allButEqual = intersect(this.askedFor(interval(real, real)), interval(real * 0.9995, real * 1.0005));
+      return (this.isMoved ? this.choose(allButEqual, real) : undefined) ?? asked;
+    });
   }
 }
 

@@ -5,6 +5,7 @@ import type { Limit } from '../../model/part';
 import { AXES } from '../../model/vocabulary';
 import { findConflict } from '../contradictions/conflict';
 import { deriveFigures, type Figures, PLAUSIBLE_REFRESH } from '../figures';
+import { rounded } from '../host/numbers';
 import { planOf } from '../host/plan';
 import { hertz } from '../host/wording';
 import { applies, typicalOf } from '../limits';
@@ -47,7 +48,8 @@ function describeSuspect(suspect: Suspect, problem: ModeProblem): string {
   if (!isLimit(suspect)) return suspect === HOST ? `${problem.host!.name} must be able to make the mode` : 'the lanes must carry the pixels';
   const { owner, subject, dimension, recommended, perChannel } = suspect;
   const bounds = describeBounds({ ...suspect, typ: isExact(suspect) ? suspect.typ : undefined }, dimension);
-  const qualifiers = describeQualifiers({ ...suspect, recommended: false, when: suspect.when.filter((condition) => isMovable(condition, problem.settings)), perChannel });
+  const when = suspect.when.filter((condition) => isMovable(condition, problem.settings));
+  const qualifiers = describeQualifiers({ ...suspect, recommended: false, when, perChannel });
   const verb = suspect.severity === 'error' ? ' needs' : recommended ? ' recommends' : '\'s driver uses';
   return [`${owner.name}${verb} ${subject} ${bounds}`, ...qualifiers].join(' ');
 }
@@ -66,9 +68,10 @@ function arithmeticOf(problem: ModeProblem, figures: Figures): string[] {
   const [width, height] = Object.values(AXES).map(({ active }) => figures.number(active)?.toNumber());
   const refresh = targetOf(problem) ?? lowest(space.strictRefresh);
   if (real.length === 0 || !width || !height || refresh <= PLAUSIBLE_REFRESH.low || refresh === Infinity) return [];
-  const needs = `${width} × ${height} at ${hertz(Math.round(refresh * 10) / 10)} takes ${hertz(Math.round((width * height * refresh) / 1e4) * 1e4)} before any blanking`;
-  const ceiling = highest(real) < width * height * refresh * 2 ? [`that leaves a pixel clock of at most ${hertz(Math.round(highest(real) / 1e3) * 1e3)}`] : [];
-  return [...ceiling, needs];
+  const [ceiling, visible] = [highest(real), width * height * refresh];
+  const rough = (value: number, step: number): string => hertz(rounded(value, 'nearest', step));
+  const needs = `${width} × ${height} at ${rough(refresh, 0.1)} takes ${rough(visible, 1e4)} before any blanking`;
+  return [...(ceiling < visible * 2 ? [`that leaves a pixel clock of at most ${rough(ceiling, 1e3)}`] : []), needs];
 }
 
 /** Undefined if there is a mode. */
@@ -97,7 +100,7 @@ export function findCollision(given: ModeProblem): Collision | undefined {
   const colliding = findConflict(suspects, (fewer) => hasMode(restrictedTo(problem, fewer))) ?? suspects;
   const size = figures.number('hactive') && figures.number('vactive') ? `${figures.number('hactive')} × ${figures.number('vactive')} ` : '';
   return {
-    heading: `no ${size}mode${describeLink(figures)} meets ${colliding.length === 1 ? 'this' : colliding.length === 2 ? 'both of these' : 'all of these'}`,
+    heading: `no ${size}mode${describeLink(figures)} meets ${['this', 'both of these'][colliding.length - 1] ?? 'all of these'}`,
     demands: colliding.map((suspect) => ({ text: describeSuspect(suspect, problem), limit: isLimit(suspect) ? suspect : undefined })),
     notes: arithmeticOf(restrictedTo(problem, colliding), figures),
   };

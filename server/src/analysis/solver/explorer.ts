@@ -62,7 +62,8 @@ export class Explorer {
 
   private holdsAtSomeLaneRate({ values, realClock }: Request): boolean {
     if (!this.laneRates) return this.holds(values);
-    for (const rate of this.laneRates.choices(realClock, this.search.typical('lane-rate'))) if (this.holds(new Map(values).set('lane-rate', rate))) return true;
+    for (const rate of this.laneRates.choices(realClock, this.search.typical('lane-rate')))
+      if (this.holds(new Map(values).set('lane-rate', rate))) return true;
     return false;
   }
 
@@ -111,7 +112,8 @@ export class Explorer {
       const neighbours = clocking.neighbours(aim(region.h.startTotal * region.v.startTotal), goal === 'variety' ? 2 : 1);
       for (const keep of neighbours) this.keeping(keep, region, start, clocking);
     }
-    if (this.successes === before) this.take(allTotals(region), region, { aim }, clocking, start === 'mended' ? MOST_MISSES_AT_LAST : MOST_MISSES);
+    const mostMisses = start === 'mended' ? MOST_MISSES_AT_LAST : MOST_MISSES;
+    if (this.successes === before) this.take(allTotals(region), region, { aim }, clocking, mostMisses);
   }
 
   /** From the most wanted to the widest: on the declared target, within its tolerance, and with the rounding of refresh used up. */
@@ -119,7 +121,8 @@ export class Explorer {
     const { refresh, strictRefresh } = this.within.space;
     const target = targetOf(this.search.problem);
     const around = (share: number): Intervals => interval(target! * (1 - share), target! * (1 + share));
-    if (target !== undefined) return yield* [intersect(strictRefresh, around(CLOSE_TO_TARGET)), intersect(refresh, around(REFRESH_TARGET_TOLERANCE.toNumber()))];
+    if (target !== undefined)
+      return yield* [intersect(strictRefresh, around(CLOSE_TO_TARGET)), intersect(refresh, around(REFRESH_TARGET_TOLERANCE.toNumber()))];
     yield strictRefresh;
     // The rounding is only leant on where nothing else works, or where the mode already does.
     const current = this.search.figures.number('refresh')?.toNumber();
@@ -137,7 +140,8 @@ export class Explorer {
       seen.add(`${h.start} ${v.start}`);
       clockings ??= clockingsOf(this.search.figures, this.search.plan, this.within.space, this.laneRates);
       for (const clocking of clockings)
-        for (const refresh of this.refreshSets()) this.explore({ h, v, clock: clocking.real, refresh, lineRate: this.within.space.lineRate }, start, clocking);
+        for (const refresh of this.refreshSets())
+          this.explore({ h, v, clock: clocking.real, refresh, lineRate: this.within.space.lineRate }, start, clocking);
       // The first start is searched to the end; the others only add alternatives.
       if (this.successes === 0 || this.isDone) break;
     }

@@ -26,7 +26,8 @@ export const porchKeysOf = ({ front, sync, back }: AxisKeys): PorchKey[] => [fro
 /** What to ask for so that the host's stretching and alignment give `real`: `preferred` if that does. */
 export function askedPorch(plan: HostPlan, key: PorchKey, real: number, preferred?: number): number | undefined {
   const reach = plan.porches[`align ${key}`]?.size ?? 1;
-  const gives = (asked: number | undefined): boolean => asked !== undefined && Number.isInteger(asked) && asked >= 0 && adjustedPorch(plan, key, asked) === real;
+  const gives = (asked: number | undefined): boolean =>
+    asked !== undefined && Number.isInteger(asked) && asked >= 0 && adjustedPorch(plan, key, asked) === real;
   if (gives(preferred)) return preferred;
   for (const asked of nearestFirst([[real - reach, real + reach]], real)) if (gives(asked)) return asked;
   return undefined;
@@ -39,7 +40,8 @@ function hostLimits(plan: HostPlan, keys: AxisKeys): SumLimit[] {
     const step = plan.porches[`align ${key}`]?.size;
     if (step === undefined && adjustedPorch(plan, key, least) === 0) return [];
     const shortest = Math.min(...Array.from({ length: step ?? 1 }, (_, more) => adjustedPorch(plan, key, least + more)));
-    const test = step === undefined ? undefined : (real: number): boolean => askedPorch(plan, key, real) !== undefined;
+    const answers: boolean[] = [];
+    const test = step === undefined ? undefined : (real: number): boolean => (answers[real] ??= askedPorch(plan, key, real) !== undefined);
     return [{ terms: [0, 1, 2].map((index) => index === position), constant: 0, allowed: [[shortest, Infinity]], multipleOf: step, test }];
   });
 }
@@ -69,7 +71,8 @@ export function axisOf(keys: AxisKeys, sums: readonly Sum[], start: Start, known
   const ids = porchKeysOf(keys);
   const typicalTotal = typical(keys.total);
   const typicalBlank = typical(keys.blank) ?? (typicalTotal === undefined ? undefined : typicalTotal - active);
-  const asked = completed(ids.map((id) => (start === 'typical' ? typical(id) ?? written(id) : written(id) ?? typical(id))), typicalBlank, USUAL_BLANK[keys.active]);
+  const given = ids.map((id) => (start === 'typical' ? typical(id) ?? written(id) : written(id) ?? typical(id)));
+  const asked = completed(given, typicalBlank, USUAL_BLANK[keys.active]);
   asked[0]! += growth?.(asked.reduce((total, porch) => total + porch, active)) ?? 0;
   const porches = asked.map((porch, index) => (porch < 0 ? porch : adjustedPorch(plan, ids[index]!, porch))) as unknown as Porches;
 

@@ -42,7 +42,8 @@ export const scaled = (set: Intervals, factor: number): Intervals => set.map(([l
 export const shifted = (set: Intervals, offset: number): Intervals => set.map(([low, high]) => [low + offset, high + offset]);
 
 /** `total - x` for each x. */
-export const subtractedFrom = (total: number, set: Intervals): Intervals => set.map(([low, high]): Interval => [total - high, total - low]).reverse();
+export const subtractedFrom = (total: number, set: Intervals): Intervals =>
+  set.map(([low, high]): Interval => [total - high, total - low]).reverse();
 
 /** `1 / x` for each x above zero. */
 export const reciprocal = (set: Intervals): Intervals =>

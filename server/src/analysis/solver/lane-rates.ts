@@ -3,7 +3,9 @@ import type { Figures } from '../figures';
 import { carriedBy, makeClocks } from '../host/clocks';
 import type { HostPlan } from '../host/plan';
 import { EDP_LANE_RATES, laneRatePerClock } from '../link-budget';
-import { highest, includes, intersect, interval, type Intervals, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, union } from './intervals';
+import {
+  highest, includes, intersect, interval, type Intervals, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, union,
+} from './intervals';
 import { type ModeProblem, writtenValue } from './problem';
 import type { Space } from './space';
 
@@ -20,7 +22,9 @@ export class LaneRates {
   constructor(problem: ModeProblem, figures: Figures, private readonly plan: HostPlan, private readonly space: Space) {
     this.written = writtenValue(problem, 'lane-rate');
     this.perClock = problem.ignoreBandwidth ? 0 : laneRatePerClock(figures)?.toNumber() ?? 0;
-    this.legal = intersect(this.writtenFor(space.laneRate), plan.lane?.accepts ?? NOT_NEGATIVE);
+    const { accepts = NOT_NEGATIVE, generator } = plan.lane ?? {};
+    const inReach = generator ? preimage((rate) => makeClocks(plan, undefined, rate).lane!.aim, generator.reach) : NOT_NEGATIVE;
+    this.legal = intersect(this.writtenFor(space.laneRate), intersect(accepts, inReach));
     const standard = figures.word('interface') === 'edp' ? intersect(this.legal, STANDARD_EDP_RATES) : [];
     this.offered = standard.length > 0 ? standard : this.legal;
   }
@@ -42,8 +46,8 @@ export class LaneRates {
   /** The clocks that the link can carry: at the rate as written, and then at any. */
   get clockCeilings(): Intervals[] {
     if (this.perClock === 0) return this.legal.length > 0 ? [NOT_NEGATIVE] : [];
-    const step = this.space.laneRateStep;
-    const fastest = step && Number.isFinite(highest(this.offered)) ? nearestMultiple(this.offered, highest(this.offered), step) ?? 0 : highest(this.offered);
+    const [step, top] = [this.space.laneRateStep, highest(this.offered)];
+    const fastest = step && Number.isFinite(top) ? nearestMultiple(this.offered, top, step) ?? 0 : top;
     const rates = [...(this.written !== undefined && includes(this.legal, this.written) ? [this.written] : []), fastest];
     return [...new Set(rates)].filter((rate) => rate > 0).map((rate) => interval(0, this.carriedAt(rate) / this.perClock));
   }

@@ -54,7 +54,8 @@ export function isMovable({ operands, min, max }: Constraint, settings: Settings
 }
 
 /** Whether a change to the searched fields can bear on this limit, be it only by making its `when` untrue. */
-export const isSearchable = (limit: Limit, settings: Settings): boolean => [limit, ...limit.when].some((constraint) => isMovable(constraint, settings));
+export const isSearchable = (limit: Limit, settings: Settings): boolean =>
+  [limit, ...limit.when].some((constraint) => isMovable(constraint, settings));
 
 /** The mode, worked out exactly, breaks nothing that the search could bear on. */
 export function isLegal({ settings, ignoreBandwidth, ignoreTarget }: ModeProblem, mode: Mode): boolean {

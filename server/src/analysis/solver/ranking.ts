@@ -29,7 +29,8 @@ export function ranked(solutions: readonly Solution[], known: Known, refresh: nu
     const [realClock, askedClock] = [real.number('clock')!.toNumber(), asked.number('clock')!.toNumber()];
     const drift = Math.abs(real.number('refresh')!.toNumber() / refresh - 1);
     // A mode that keeps its picture rate is the smaller change to the eye, and one that the host leaves alone says what it does.
-    return costOfChanges(solution, known) + Math.min(isTarget ? 0.2 : 1.5, drift * (isTarget ? 20 : 1.5)) + Math.min(0.1, Math.abs(realClock / askedClock - 1));
+    const costOfDrift = isTarget ? Math.min(0.2, drift * 20) : Math.min(1.5, drift * 1.5);
+    return costOfChanges(solution, known) + costOfDrift + Math.min(0.1, Math.abs(realClock / askedClock - 1));
   };
   return solutions.map((solution) => ({ solution, cost: costOf(solution) })).sort((a, b) => a.cost - b.cost).map(({ solution }) => solution);
 }
@@ -43,6 +44,7 @@ export function withoutNeedless(solutions: readonly Solution[]): Solution[] {
     const other = large.changes.get(id);
     return other !== undefined && Math.abs(other.toNumber() - value.toNumber()) <= ALIKE * sizeOf(id, small);
   });
-  const lean = solutions.filter((solution) => !solutions.some((other) => other.changes.size < solution.changes.size && isWithin(other, solution)));
+  const lean = solutions.filter((solution) =>
+    !solutions.some((other) => other.changes.size < solution.changes.size && isWithin(other, solution)));
   return lean.filter((solution, rank) => !lean.slice(0, rank).some((better) => isWithin(better, solution)));
 }

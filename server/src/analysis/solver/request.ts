@@ -5,6 +5,7 @@ import type { Clocking } from './clocking';
 import { askedPorch, type Known, porchKeysOf } from './geometry';
 import { intersect, interval, type Intervals, roundValueIn, scaled } from './intervals';
 import { clocksFor, type Region, type Totals } from './search';
+import type { AxisKeys } from './space';
 
 export interface Wish {
   drive: 'clock' | 'refresh';
@@ -48,7 +49,8 @@ function chooseDrive(clocking: Clocking, { drive, keep, aim }: Wish, allowed: In
 /** The ways to ask for these totals, the one that changes least first. None is sure to work until it is checked exactly. */
 export function* requestsFor(region: Region, totals: Totals, wish: Wish, clocking: Clocking, known: Known): Iterable<Request> {
   const geometry = askedGeometry(region, totals, known);
-  const [line, frame] = Object.values(AXES).map((keys) => [keys.active, ...porchKeysOf(keys)].reduce((sum, id) => sum + geometry.get(id)!, 0)) as [number, number];
+  const totalOf = (keys: AxisKeys): number => [keys.active, ...porchKeysOf(keys)].reduce((sum, id) => sum + geometry.get(id)!, 0);
+  const [line, frame] = [totalOf(AXES.h), totalOf(AXES.v)];
   const front = geometry.get(AXES.h.front)!;
   function* asking(askedLine: number, allowed: Intervals): Iterable<Request> {
     const drive = front + askedLine - line < 0 ? undefined : chooseDrive(clocking, wish, allowed, askedLine * frame);

@@ -22,7 +22,8 @@ function quotients(set: Intervals, divisors: Intervals): Intervals {
 export const clocksFor = ({ lineRate, refresh }: Region, [htotal, vtotal]: Totals): Intervals =>
   intersect(scaled(lineRate, htotal), scaled(refresh, htotal * vtotal));
 
-export const pinned = (region: Region, key: 'clock' | 'refresh', value: number): Region => ({ ...region, [key]: intersect(region[key], interval(value, value)) });
+export const pinned = (region: Region, key: 'clock' | 'refresh', value: number): Region =>
+  ({ ...region, [key]: intersect(region[key], interval(value, value)) });
 
 /** The vertical totals for which some clock suits this line. */
 function vtotalsFor(region: Region, htotal: number): Intervals {
@@ -50,7 +51,8 @@ function* choicesOf(axis: Axis, allowed: Intervals): Iterable<number> {
 }
 
 export function* totalsChangingLine(region: Region): Iterable<Totals> {
-  for (const [, frame] of totalsAsTheyAre(region)) for (const line of choicesOf(region.h, htotalsFor(region, [[frame, frame]]))) yield [line, frame];
+  for (const [, frame] of totalsAsTheyAre(region))
+    for (const line of choicesOf(region.h, htotalsFor(region, [[frame, frame]]))) yield [line, frame];
 }
 
 export function* totalsChangingFrame(region: Region): Iterable<Totals> {

@@ -29,7 +29,8 @@ function search(problem: ModeProblem, goal: Search['goal']): Search {
     tried: new Map(),
     patience: PATIENCE,
   };
-  const isComplete = [driveOf(problem), ...(mode.asked.word('interface') === 'edp' ? ['lane-rate'] : [])].every((id) => problem.settings.has(id));
+  const needed = [driveOf(problem), ...(mode.asked.word('interface') === 'edp' ? ['lane-rate'] : [])];
+  const isComplete = needed.every((id) => problem.settings.has(id));
   if (isComplete && isLegal(problem, mode)) state.tried.set('', { changes: new Map(), mode });
 
   let [cases, fruitful] = [0, 0];

@@ -46,7 +46,8 @@ export const stepOf = (limit: Constraint, figures: Figures): number | undefined 
 function multiplesIn(set: Intervals, step: number | undefined): Intervals {
   const counts = step === undefined ? EVERYTHING : wholeNumbersIn(scaled(set, 1 / step));
   if (counts.reduce((sum, [low, high]) => sum + high - low + 1, 0) > MOST_MULTIPLES) return set;
-  return counts.flatMap(([low, high]) => Array.from({ length: high - low + 1 }, (_, index) => interval((low + index) * step!, (low + index) * step!)).flat());
+  const multiples = counts.flatMap(([low, high]) => Array.from({ length: high - low + 1 }, (_, index) => (low + index) * step!));
+  return multiples.flatMap((multiple) => interval(multiple, multiple));
 }
 
 const bothSteps = (a: number | undefined, b: number | undefined): number | undefined =>
@@ -69,7 +70,8 @@ function unitIntervalsAllowedBy(limit: Constraint, settings: Settings): Interval
   let allowed = NOT_NEGATIVE;
   for (const [bound, end, sign] of [[limit.min, 'low', 1], [limit.max, 'high', -1]] as const) {
     if (!bound || (isFixed(bound) && values.every((value) => isFixed(value[end])))) continue;
-    const excess = (part: 'fixed' | 'ui'): number => sign * values.reduce((sum, value) => sum.plus(value[end][part]), bound[part].negated()).toNumber();
+    const excess = (part: 'fixed' | 'ui'): number =>
+      sign * values.reduce((sum, value) => sum.plus(value[end][part]), bound[part].negated()).toNumber();
     const [fixed, perUi] = [excess('fixed'), excess('ui')];
     if (perUi !== 0) allowed = intersect(allowed, perUi > 0 ? interval(-fixed / perUi, Infinity) : interval(0, -fixed / perUi));
   }

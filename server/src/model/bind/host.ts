@@ -18,7 +18,7 @@ type Key = Exclude<{ [Section in HostSection]: keyof (typeof HOST_BLOCK_KEYWORDS
 /** A rate is looked for at each keystroke, among all pairs of a pre-divider and a divider. */
 const MOST_DIVIDER_PAIRS = 4096;
 const LARGEST_FACTOR = 1 << 24;
-const LARGEST_ALIGNMENT = 256;
+const LARGEST_ALIGNMENT = 64;
 /** The clock and the porches are what the blocks change, so the blocks cannot depend on them. */
 const CONDITION_KEYS = ['interface', 'lanes', 'format', 'traffic', 'channels', 'mapping', 'compressed-bpp'];
 
@@ -50,7 +50,8 @@ function readRanges(phrase: Phrase, dimension: Dimension, key: string): Range[] 
 
 function readFactor(phrase: Phrase, key: string): Factor {
   const { ranges: written, step = 1 } = readBounds(phrase, 'count', key);
-  if (written.some(([, high]) => high > LARGEST_FACTOR)) implausible(phrase, `${quote(key)} needs a greatest value, of at most ${LARGEST_FACTOR}`);
+  if (written.some(([, high]) => high > LARGEST_FACTOR))
+    implausible(phrase, `${quote(key)} needs a greatest value, of at most ${LARGEST_FACTOR}`);
   if (![step, ...written.flat()].every(Number.isInteger)) implausible(phrase, `${quote(key)} takes whole numbers`);
   const ranges = written.map(([low, high]): Range => [Math.max(1, Math.ceil(low / step)) * step, Math.floor(high / step) * step])
     .filter(([low, high]) => low <= high);
@@ -90,7 +91,9 @@ function readTimes(phrase: Phrase): Amount[] {
   const times: Amount[] = [];
   do {
     times.push(readSingle(phrase, 'time', 'low-power').span.low);
-    if (!times.at(-1)!.frames.isZero) implausible(phrase, '`low-power` is a part of a line, and cannot be given in frames');
+    const { fixed, ui, frames } = times.at(-1)!;
+    if (!frames.isZero || fixed.lt(0) || ui.lt(0))
+      implausible(phrase, '`low-power` is a part of a line: it cannot be negative, or be given in frames');
   } while (phrase.take('and'));
   return times;
 }
@@ -146,7 +149,8 @@ function readBlock(binder: Binder, statements: Statement[], section: HostSection
   });
 }
 
-const countOf = (factor: Factor | undefined): number => factor?.ranges.reduce((sum, [low, high]) => sum + (high - low) / factor.step + 1, 0) ?? 1;
+const countOf = (factor: Factor | undefined): number =>
+  factor?.ranges.reduce((sum, [low, high]) => sum + (high - low) / factor.step + 1, 0) ?? 1;
 
 /** Reports a divider or PLL that cannot be worked out, whose lines are then left out. */
 function isUsable(binder: Binder, section: HostSection, at: Location, lines: readonly HostLine[], wasRead: boolean): boolean {
@@ -159,7 +163,8 @@ function isUsable(binder: Binder, section: HostSection, at: Location, lines: rea
     return false;
   }
   if (most('preDivider') * (all.some(({ multiplier }) => multiplier) ? most('divider') : 1) <= MOST_DIVIDER_PAIRS) return true;
-  const message = `${quote(section)} has more than ${MOST_DIVIDER_PAIRS} pairs of a pre-divider and a divider: narrow them to those that the driver tries`;
+  const message = `${quote(section)} has more than ${MOST_DIVIDER_PAIRS} pairs of a pre-divider and a divider: `
+    + 'narrow them to those that the driver tries';
   binder.problems.push({ code: 'too-large', at, message });
   return false;
 }

@@ -33,13 +33,16 @@ export function titleOf(solution: Solution, limits: readonly Limit[], before: Mo
   const describeRate = (id: 'clock' | 'refresh' | 'lane-rate'): string[] => {
     const [from, to] = [before.settings.has(id) ? before.asked.number(id) : undefined, changes.get(id)];
     if (!to) return [];
-    return [isTypical(id) ? `use the typical ${show(id, to)}` : `${!from ? 'set' : to.gt(from) ? 'raise' : 'lower'} the ${id.replace('-', ' ')} to ${show(id, to)}`];
+    if (isTypical(id)) return [`use the typical ${show(id, to)}`];
+    return [`${!from ? 'set' : to.gt(from) ? 'raise' : 'lower'} the ${id.replace('-', ' ')} to ${show(id, to)}`];
   };
   const geometry = [...describeAxis(AXES.h, solution, before), ...describeAxis(AXES.v, solution, before)];
   const drive = [...describeRate('clock'), ...describeRate('refresh')];
   const pace = before.settings.has('clock') ? 'clock' : 'refresh';
-  const kept = concernsClock && geometry.length > 0 && drive.length === 0 && !changes.has('hactive') && !changes.has('vactive') ? [`keep the ${pace}`] : [];
-  const parts = changes.size > 2 && [...changes.keys()].every(isTypical) ? ['use the typical timing'] : [...geometry, ...drive, ...describeRate('lane-rate'), ...kept];
+  const onlyBlanking = geometry.length > 0 && drive.length === 0 && !changes.has('hactive') && !changes.has('vactive');
+  const kept = concernsClock && onlyBlanking ? [`keep the ${pace}`] : [];
+  const isAllTypical = changes.size > 2 && [...changes.keys()].every(isTypical);
+  const parts = isAllTypical ? ['use the typical timing'] : [...geometry, ...drive, ...describeRate('lane-rate'), ...kept];
   const title = listOf([...first, ...parts], 'and');
   return title.charAt(0).toUpperCase() + title.slice(1);
 }

@@ -58,9 +58,11 @@ function* additions(mode: BoardMode, problem: ModeProblem): Iterable<Attempt> {
 /** Each video mode or format that the parts allow in place of the one written; with `both`, each pair of the two. */
 function otherWords(analysis: BoardAnalysis, mode: BoardMode, { problem, ...attempt }: Attempt, both = false): Attempt[] {
   const others = (id: string): [string, string][] => (!mode.fields.has(id) || !['dsi', 'edp'].includes(mode.asked.word('interface') ?? '') ? []
-    : allowedWords(analysis, mode, quantityOf(id)).filter((word) => word !== mode.asked.word(id) && word !== 'command').map((word) => [id, word]));
+    : allowedWords(analysis, mode, quantityOf(id))
+      .filter((word) => word !== mode.asked.word(id) && word !== 'command').map((word) => [id, word]));
   const [formats, traffics] = [others('format'), mode.asked.word('traffic') === 'command' ? [] : others('traffic')];
-  const changes = both ? formats.flatMap((format) => traffics.map((traffic) => [format, traffic])) : [...traffics, ...formats].map((word) => [word]);
+  const pairs = formats.flatMap((format) => traffics.map((traffic) => [format, traffic]));
+  const changes = both ? pairs : [...traffics, ...formats].map((word) => [word]);
   return changes.map((given) => ({ ...attempt, given, problem: { ...problem, settings: new Map([...problem.settings, ...given]) } }));
 }
 
@@ -99,7 +101,8 @@ function* rewirings(mode: BoardMode, problem: ModeProblem): Iterable<Attempt> {
 }
 
 const followsClock = ({ limit }: Check, { settings }: BoardMode): boolean =>
-  limit.operands.some(({ id }) => [id, ...allInputsOf(id, settings).map(([input]) => input)].some((input) => input === 'clock' || input === 'refresh'));
+  limit.operands.flatMap(({ id }) => [id, ...allInputsOf(id, settings).map(([input]) => input)])
+    .some((id) => id === 'clock' || id === 'refresh');
 
 /** `mustMeet` are the broken limits that the fix is for; `most` bounds the alternatives that need no rewiring. */
 export function* modeFixes(
