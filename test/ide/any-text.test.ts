@@ -34,6 +34,7 @@ function askEverything(text, offset) {
   const selection = { start: offset, end: offset };
   const hover = hoverAt(checked, offset);
   expect(toMarkdown(hover?.card ?? [])).not.toMatch(/undefined|NaN|\[object|false/);
+  expect(!hover || (hover.at.start <= offset && offset <= hover.at.end), 'a hover covers the cursor').toBe(true);
   const { word, suggestions } = completionsAt(checked, offset);
   expect(word.start <= offset && offset <= word.end && !/\s/.test(text.slice(word.start, word.end))).toBe(true);
   expect(suggestions.map((each) => `${each.detail ?? ''} ${plainTextOf(each, word)}`).join()).not.toMatch(/undefined|NaN|\[object/);

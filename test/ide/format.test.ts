@@ -11,11 +11,13 @@ test.each([
   ['aligns citations in a paragraph', 'panel P {\nlanes 4 ref "1"\nhactive 800 note "a  b"\n\nvactive 1 ref "2"\n}', 'panel P {\n  lanes 4      ref "1"\n  hactive 800  note "a  b"\n\n  vactive 1  ref "2"\n}\n'],
   ['aligns comments', 'sequence s {\n# a  b  \nwait 1 ms# c\nwait 100 ms // d\n}', 'sequence s {\n  # a  b\n  wait 1 ms    # c\n  wait 100 ms  // d\n}\n'],
   ['spaces values, but not names', 'board b {\n  supply 5V 5V\n  supply 3V3 3V..3.3V\n  sequence on { wait\u00a01ms+2frames }\n}\n', 'board b {\n  supply 5V 5 V\n  supply 3V3 3 V .. 3.3 V\n  sequence on { wait 1 ms + 2 frames }\n}\n'],
+  ['parts no word on a line with an error', 'board b { link dsi { format 10ms } }\n', 'board b { link dsi { format 10ms } }\n'],
   ['keeps one blank line', '\n\nboard a {}\n \n\n\nboard b {}\n\n\n', 'board a { }\n\nboard b { }\n'],
   ['keeps each line\'s end', 'board b {\r\npanel X\n}', 'board b {\r\n  panel X\n}\r\n'],
   ['leaves lines that it cannot parse', 'sequence s {\n\tmsleep( 20 );  \n   dcs  11  FF\nwait  1 ms\n}\n', 'sequence s {\n\tmsleep( 20 );  \n   dcs  11  FF\n  wait 1 ms\n}\n'],
   ['leaves a comment of several lines', 'board b {\n     /* a\n\n\n        b */\n}\n', 'board b {\n     /* a\n\n\n        b */\n}\n'],
   ['keeps the indentation while a brace is missing', 'board b {\n    timing {\n        clock   5 MHz\n    panel   X\n}\n', 'board b {\n    timing {\n        clock 5 MHz\n    panel X\n}\n'],
+  ['keeps a byte-order mark that an editor passes on', '\ufeff  board b {}', '\ufeffboard b { }\n'],
   ['leaves an empty file empty', '', ''],
   ['leaves a binary file', 'a   \0  b', 'a   \0  b'],
 ])('%s', (_what, text, expected) => {

@@ -1,12 +1,13 @@
 // What the editor offers for the findings at the cursor. Fixes are searched here, and never while a file is checked.
 import type { Range } from '../../../grammar/tree';
+import { CAPACITY } from '../model/capacity';
 import { insertBefore } from '../model/layout';
 import type { Fix } from '../model/problem';
 import { type Edit, lineAround, positionAt } from '../model/source';
 import { allowancesOf } from '../rules/allow';
 import type { Checked } from '../rules/check';
 import { fixAll } from '../rules/fixes/fix-all';
-import { addedFindings, checkAfter, editsBetween, fixesFor, newEffort } from '../rules/fixes/verify';
+import { addedFindings, checkAfter, editsBetween, type Effort, fixesFor } from '../rules/fixes/verify';
 import type { Finding } from '../rules/rule';
 import { type Marker, markersOf } from './markers';
 
@@ -22,6 +23,8 @@ type Mendable = Marker & { finding: Finding };
 
 /** A selection of a whole faulty table must not start a search for each line. */
 const MOST_FINDINGS = 8;
+/** The server answers nothing else while it searches, so it gives up sooner than the command does. */
+const editorEffort = (): Effort => ({ left: CAPACITY.fixTrials / 4 });
 const NEVER_ALLOWED = new Set(['unused-allow', 'internal-error', 'too-large']);
 
 /** Those under the selection; if there are none, those on its lines. */
@@ -38,16 +41,17 @@ const knownFixes = new WeakMap<Finding, Fix[]>();
 
 /** `safe` keeps the meaning, and is what runs on save. */
 export function fixAllAction(checked: Checked, boldest: 'safe' | 'unsafe', leastFixes = 1): Action[] {
-  const { result, applied } = fixAll(checked, boldest);
+  const { result, applied } = fixAll(checked, boldest, editorEffort());
   if (applied.length < leastFixes) return [];
   const { source } = checked.program;
-  const title = boldest === 'safe' ? 'Apply all fixes that keep the meaning' : `Apply ${applied.length} fixes in this file, also those that change what the hardware does`;
+  const title = boldest === 'safe' ? 'Apply all fixes that keep the meaning'
+    : `Apply ${applied.length} fixes in this file, also those that change what the hardware does`;
   return [{ title, edits: editsBetween(source, result.program.source.text) }];
 }
 
 /** Best first, and those that need other wiring last. `withWholeFile` adds the costlier fix of all findings at once. */
 export function fixActions(checked: Checked, selection: Range, withWholeFile: boolean): Action[] {
-  const effort = newEffort();
+  const effort = editorEffort();
   const [actions, rewirings] = [new Map<string, Action>(), new Map<string, Action>()];
   const markers = markersAt(checked, selection);
   for (const marker of markers) {
@@ -84,7 +88,8 @@ export function allowActions(checked: Checked, selection: Range): Action[] {
     const key = `${code} ${positionAt(at.source, at.start).line}`;
     if (finding.whileReading || NEVER_ALLOWED.has(code) || actions.has(key)) continue;
     const others = checked.findings.filter((other) => other !== finding);
-    const edit = allowEdits(checked, finding).find((candidate) => addedFindings(others, checkAfter(checked, [candidate], newEffort())!.findings).length === 0);
+    const edit = allowEdits(checked, finding)
+      .find((candidate) => addedFindings(others, checkAfter(checked, [candidate], editorEffort())!.findings).length === 0);
     if (edit) actions.set(key, { title: `Allow this finding (${code})`, edits: [edit], marker });
   }
   return [...actions.values()];

@@ -22,6 +22,8 @@ interface Line {
   tokens: IToken[];
   /** It has a syntax error, or a comment runs across it: it stays as it is. */
   kept: boolean;
+  /** It cannot be read, so what looks like a number with its unit may be none. */
+  faulty?: boolean;
   indent: string;
   /** What stands before each token. */
   gaps: string[];
@@ -34,15 +36,16 @@ const hasBrace = ({ tokens }: Line): boolean => tokens.some(({ tokenType }) => t
 const isComment = ({ tokenType }: IToken): boolean => tokenType === LineComment || tokenType === BlockComment;
 
 function linesOf({ source, problems }: Program): Line[] {
+  const afterMark = source.text.startsWith('\ufeff') ? 1 : 0;
   const lines = lineStarts(source).map((start): Line =>
-    ({ at: lineAround(source, start), tokens: [], kept: false, indent: '', gaps: [], cells: {} }));
+    ({ at: { ...lineAround(source, start), start: start || afterMark }, tokens: [], kept: false, indent: '', gaps: [], cells: {} }));
   const indexAt = (offset: number): number => positionAt(source, offset).line - 1;
   const keep = (start: number, end: number): void => lines.slice(indexAt(start), indexAt(end) + 1).forEach((line) => (line.kept = true));
   for (const token of tokenize(source.text).filter(({ tokenType }) => tokenType !== LineEnd)) {
     lines[indexAt(token.startOffset)]!.tokens.push(token);
     if (/[\r\n]/.test(token.image)) keep(token.startOffset, endOf(token));
   }
-  for (const { code, at } of problems) if (code === 'syntax') keep(at.start, at.start);
+  for (const { code, at } of problems) lines[indexAt(at.start)]![code === 'syntax' ? 'kept' : 'faulty'] = true;
   return lines;
 }
 
@@ -81,7 +84,8 @@ function markStatement(statement: Statement, place: Place, names: Set<number>, m
   if (isField || key === 'wait' || key === 'delay' || (place.kind !== 'sequence' && docOf(LIMIT_KEYWORDS, key))) {
     terms.forEach((term, index) => {
       // What touches a value may make a name or a byte of it, as in `3V3`.
-      const isAlone = [terms[index - 1], terms[index + 1]].every((other) => !other || other.kind === 'mark' || (other.end < term.start || other.start > term.end));
+      const isAlone = [terms[index - 1], terms[index + 1]]
+        .every((other) => !other || other.kind === 'mark' || (other.end < term.start || other.start > term.end));
       if (term.kind === 'value' && isAlone && !names.has(term.start)) for (const offset of spacesIn(term)) marks.spaces.add(offset);
     });
   }
@@ -90,18 +94,18 @@ function markStatement(statement: Statement, place: Place, names: Set<number>, m
   if (place.part && citation) marks.cells.set(citation.start, 'citation');
 }
 
-function gapBetween(before: IToken, token: IToken, { spaces }: Marks): string {
+function gapBetween(before: IToken, token: IToken, spaces: Set<number> | undefined): string {
   if (token.tokenType === Semicolon) return '';
   const needsSpace = [before, token].some((each) => each.tokenType === Open || each.tokenType === Close || isComment(each))
-    || before.tokenType === Semicolon || spaces.has(token.startOffset);
+    || before.tokenType === Semicolon || spaces?.has(token.startOffset);
   return needsSpace || endOf(before) < token.startOffset ? ' ' : '';
 }
 
 function space(line: Line, marks: Marks): void {
   const { tokens, cells } = line;
-  line.gaps = tokens.map((token, index) => (index === 0 ? line.indent : gapBetween(tokens[index - 1]!, token, marks)));
+  line.gaps = tokens.map((token, index) => (index === 0 ? line.indent : gapBetween(tokens[index - 1]!, token, line.faulty ? undefined : marks.spaces)));
   const code = tokens.filter((token) => !isComment(token));
-  const isOneStatement = code.every(({ tokenType }, index) => tokenType !== Open && tokenType !== Close && (tokenType !== Semicolon || index === code.length - 1));
+  const isOneStatement = !hasBrace(line) && code.slice(0, -1).every(({ tokenType }) => tokenType !== Semicolon);
   const value = line.gaps[1] === '' && tokens[1]!.tokenType === Equals ? 2 : 1;
   if (isOneStatement && marks.cells.get(tokens[0]!.startOffset) === 'value' && line.gaps[value] && !isComment(tokens[value]!)) cells.value = value;
   const citation = tokens.findIndex(({ startOffset }) => marks.cells.get(startOffset) === 'citation');

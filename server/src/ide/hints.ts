@@ -7,7 +7,7 @@ import { AXES } from '../model/vocabulary';
 import type { Checked } from '../rules/check';
 import { describePage } from './hover/command';
 import { phrase, realAndAsked } from './hover/wording';
-import { analyseAlone, type StepUse, stepUses } from './lookup';
+import { analyseEachAlone, type StepUse, stepUses } from './lookup';
 import { formatTimes } from './summary/delays';
 import { summariseFigure } from './summary/figures';
 import { linkUse, showFigure } from './summary/mode';
@@ -67,7 +67,7 @@ function addModeHints({ board, native }: BoardAnalysis, mode: BoardMode, add: Ad
 }
 
 /** The time at the end of each step that takes some, and of each `run` that does. */
-function addElapsedHints({ timeline }: BoardAnalysis, body: Location, lead: string, add: Add): void {
+function addElapsedHints({ timeline, board: { body } }: BoardAnalysis, lead: string, add: Add): void {
   for (const moments of [timeline.on, timeline.off]) {
     let isNews = false;
     for (const [index, { untimed, duration, elapsed, step, through }] of moments.entries()) {
@@ -101,19 +101,20 @@ export function hintsOf(checked: Checked, kinds: ReadonlySet<HintKind>): Hint[] 
 
   for (const uses of stepUses(checked).values()) {
     // A line that is taken several times gets only a hint that is true each time.
-    const agreed = (label: (use: StepUse) => string | undefined): string | undefined => (uses.every((use) => label(use) === label(uses[0]!)) ? label(uses[0]!) : undefined);
+    const agreed = (label: (use: StepUse) => string | undefined): string | undefined =>
+      (uses.every((use) => label(use) === label(uses[0]!)) ? label(uses[0]!) : undefined);
     const { end } = uses[0]!.moment.step.at;
     add('commands', end, agreed(commandLabel));
     add('pages', end, agreed(pageLabel));
   }
   for (const analysis of checked.analyses.filter(({ board }) => board.at.source === source)) {
     for (const mode of analysis.modes) addModeHints(analysis, mode, add);
-    addElapsedHints(analysis, analysis.board.body, 't = ', add);
+    addElapsedHints(analysis, 't = ', add);
     for (const moments of [analysis.timeline.on, analysis.timeline.off]) {
       const lastOfRuns = new Map(moments.flatMap(({ through, command }) => (through && command ? [[through.at, command.after.page] as const] : [])));
       for (const [at, page] of lastOfRuns) if (page && contains(analysis.board.body, at)) add('pages', at.end, `ends on ${describePage(page)}`);
     }
   }
-  for (const sequence of kinds.has('elapsed') ? sequences : []) addElapsedHints(analyseAlone(sequence), sequence.body, 'start + ', add);
+  for (const alone of analyseEachAlone(kinds.has('elapsed') ? sequences : [])) addElapsedHints(alone, 'start + ', add);
   return [...labels].map(([offset, pieces]) => ({ offset, label: pieces.join(', ') })).sort((a, b) => a.offset - b.offset);
 }

@@ -4,6 +4,7 @@ import { analyseBoard, type BoardAnalysis, type BoardMode } from '../analysis/bo
 import { isMainPower, type Moment } from '../analysis/timeline';
 import type { Mention } from '../model/bind/binder';
 import type { Field } from '../model/board';
+import { CAPACITY } from '../model/capacity';
 import { findBuiltIn } from '../model/catalog';
 import { type Part, PART_KINDS } from '../model/part';
 import type { Definition, Program } from '../model/program';
@@ -64,6 +65,12 @@ export function analyseAlone(sequence: Sequence): BoardAnalysis {
   });
 }
 
+/** Leaves out those that would take the whole past the bound for one sequence: a few lines of `run` can stand for many steps. */
+export function analyseEachAlone(sequences: readonly Sequence[]): BoardAnalysis[] {
+  let stepsLeft: number = CAPACITY.steps;
+  return sequences.toSorted((a, b) => a.length - b.length).filter(({ length }) => (stepsLeft -= length) >= 0).map(analyseAlone);
+}
+
 /** Each time that a step of this file is taken, by the step's offset. A step inside a board is seen with that board only. */
 export function stepUses(checked: Checked): Map<number, StepUse[]> {
   const { source, sequences } = checked.program;
@@ -78,10 +85,8 @@ export function stepUses(checked: Checked): Map<number, StepUse[]> {
       if (at.source.path === source.path && (through || contains(analysis.board.body, at))) add(analysis, moment, false);
     }
   }
-  for (const sequence of sequences.filter(({ steps }) => steps.every(({ at }) => !uses.has(at.start)))) {
-    const analysis = analyseAlone(sequence);
+  for (const analysis of analyseEachAlone(sequences.filter(({ steps }) => steps.every(({ at }) => !uses.has(at.start)))))
     for (const moment of analysis.timeline.on) if (!moment.through) add(analysis, moment, true);
-  }
   return uses;
 }
 

@@ -32,7 +32,7 @@ export function pastedCodeAt({ source, tree }: Program, selection: Range): Paste
 
   return [start + 1, ...steps.map((step) => lineOf(step.end).end)].flatMap((from, index): Pasted[] => {
     const to = steps[index] ? lineOf(steps[index].start).start : end - Number(closed);
-    if (to < lines.start || from > lines.end) return [];
+    if (to <= from || to < lines.start || from > lines.end) return [];
     const between = locate(source, { start: Math.max(from, bounds.start), end: Math.min(to, bounds.end) });
     const text = textAt(between);
     const first = between.start + text.length - text.trimStart().length;

@@ -36,7 +36,8 @@ export function refusalToRename(mention: Mention, programs: readonly Program[]):
   if (!target && !['rail', 'delay', 'timing'].includes(kind)) return { error: `There is no ${kind} named ${quote(name)}.` };
   const declared = target && mentions.find(({ declares }) => declares)!.name;
   if (declared && canonical(declared) !== canonical(name)) return { error: `${quote(name)} is only another name of ${quote(declared)}; rename that instead.` };
-  if (isFoundAsBuiltIn(mention, programs)) return { error: `A board uses ${quote(name)} in place of the built-in ${kind} of that name, and would go back to that one.` };
+  if (isFoundAsBuiltIn(mention, programs))
+    return { error: `A board uses ${quote(name)} in place of the built-in ${kind} of that name, and would go back to that one.` };
   return undefined;
 }
 

@@ -26,7 +26,8 @@ export const takesTime = ({ moment: { step } }: StepUse): boolean => step.kind =
 /** For a wait, the delays that it counts towards; for any other step, those that start or end with it. */
 export function delaysOf(use: StepUse): Measurement[] {
   const { analysis, moment } = use;
-  return analysis.measurements.filter(({ from, to }) => from === moment || to === moment || (takesTime(use) && from.index < moment.index && moment.index < to.index));
+  return analysis.measurements.filter(({ from, to }) =>
+    from === moment || to === moment || (takesTime(use) && from.index < moment.index && moment.index < to.index));
 }
 
 export const ordersOf = ({ analysis, moment }: StepUse): Order[] =>

@@ -32,7 +32,8 @@ export function placeInside(outer: Place, statement: Statement): Place {
   if (part === 'host' && docOf(HOST_KEYWORDS, key ?? '')) return { kind: 'host-section', part, section: key as HostSection };
   if (part && (key === 'when' || key === 'backlight')) return { kind: key, part };
   if (part) return { kind: 'other', part };
-  if (key === 'link') return { kind: key, link: LINK_KINDS.find((link) => statement.terms.some((term) => term.kind === 'word' && canonical(term.text) === link)) };
+  const hasWord = (word: string): boolean => statement.terms.some((term) => term.kind === 'word' && canonical(term.text) === word);
+  if (key === 'link') return { kind: key, link: LINK_KINDS.find(hasWord) };
   if (key === 'board' || key === 'timing' || key === 'backlight' || key === 'sequence') return { kind: key };
   return { kind: 'other' };
 }
@@ -113,7 +114,8 @@ function findKeywords(place: Place): Keywords {
     case 'file': return TOP_LEVEL_KEYWORDS;
     case 'board': return BOARD_KEYWORDS;
     case 'sequence': return STEP_KEYWORDS;
-    case 'part': return { ...only(PART_KEYWORDS, (key) => key !== 'controller' || place.part === 'panel'), ...OWN_KEYWORDS[place.part!], ...LIMIT_KEYWORDS };
+    case 'part':
+      return { ...only(PART_KEYWORDS, (key) => key !== 'controller' || place.part === 'panel'), ...OWN_KEYWORDS[place.part!], ...LIMIT_KEYWORDS };
     case 'when': return { ...LIMIT_KEYWORDS, ...only(PART_KEYWORDS, (key) => ['when', 'delay', 'order'].includes(key)) };
     case 'host-section': return HOST_BLOCK_KEYWORDS[place.section!];
     default: return Object.fromEntries(quantitiesAt(place).map((quantity) => [shortKey(quantity), quantity.doc]));

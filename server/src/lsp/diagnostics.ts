@@ -71,7 +71,8 @@ class Publisher {
       session.logFailure(`Checking ${uri}`, thrown);
       const message = 'this file could not be checked because of a fault in panelspec; its log has the details';
       const at = { source: { path: document.path, text: '' }, start: 0, end: 0 };
-      void session.connection.sendDiagnostics({ uri, version, diagnostics: [toDiagnostic(session, { at, severity: 'error', code: 'internal-error', message, related: [] })] });
+      const diagnostic = toDiagnostic(session, { at, severity: 'error', code: 'internal-error', message, related: [] });
+      void session.connection.sendDiagnostics({ uri, version, diagnostics: [diagnostic] });
     }
   }
 }

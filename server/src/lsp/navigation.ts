@@ -21,7 +21,8 @@ const SYMBOL_KINDS = new Map<string, SymbolKind>([
 const kindOf = ({ keyword }: OutlineEntry): SymbolKind => SYMBOL_KINDS.get(keyword) ?? SymbolKind.Struct;
 
 const toNested = (entry: OutlineEntry): DocumentSymbol => ({
-  name: entry.name, detail: entry.detail, kind: kindOf(entry), range: toRange(entry.at), selectionRange: toRange(entry.nameAt), children: entry.children.map(toNested),
+  name: entry.name, detail: entry.detail, kind: kindOf(entry), range: toRange(entry.at),
+  selectionRange: toRange(entry.nameAt), children: entry.children.map(toNested),
 });
 
 const toFlat = (session: Session, entries: OutlineEntry[], containerName?: string): SymbolInformation[] => entries.flatMap((entry) =>
@@ -30,7 +31,8 @@ const toFlat = (session: Session, entries: OutlineEntry[], containerName?: strin
 /** Every file that might mention a name of `program`: those that are open, those of the workspace, and those beside it. */
 function programsAround({ documents, folders }: Session, program: Program): { programs: Program[]; isWhole: boolean } {
   const { paths, isWhole } = panelFilesIn(folders);
-  const outside = program.files.map(({ source }) => source).filter(({ path, builtIn }) => !builtIn && isOnDisk(path) && ![...folders].some((folder) => path.startsWith(folder + sep)));
+  const outside = program.files.map(({ source }) => source)
+    .filter(({ path, builtIn }) => !builtIn && isOnDisk(path) && ![...folders].some((folder) => path.startsWith(folder + sep)));
   const beside = outside.flatMap(({ path }) => listFolder(path, '').filter((name) => !name.endsWith('/')).map((name) => dirname(path) + sep + name));
   const open = new Set(documents.all.map(({ identity }) => identity));
   const closed = [...new Set([...paths, ...beside])].filter((path) => !open.has(identityOf(path))).map((path) => documents.load(path))
@@ -48,7 +50,8 @@ const NO_NAME = 'Only the names of boards, parts, sequences, rails, timings and 
 export function serveNavigation(session: Session): ServerCapabilities {
   const { connection, documents, client } = session;
 
-  connection.onDefinition(session.handler('Go to definition', (checked, _params, offset) => definitionsAt(checked, offset).map((at) => session.toLocation(at))));
+  connection.onDefinition(session.handler('Go to definition', (checked, _params, offset) =>
+    definitionsAt(checked, offset).map((at) => session.toLocation(at))));
 
   connection.onReferences(session.handler('References', ({ program }, { context }, offset) => {
     const mention = mentionAt(program, offset);
@@ -80,7 +83,8 @@ export function serveNavigation(session: Session): ServerCapabilities {
     (client.nestedSymbols ? outlineOf(program).map(toNested) : toFlat(session, outlineOf(program)))));
 
   connection.onFoldingRanges(session.handler('Folding', ({ program }) =>
-    foldsOf(program).map(({ first, last, isComment }) => ({ startLine: first - 1, endLine: last - 1, kind: isComment ? FoldingRangeKind.Comment : undefined }))));
+    foldsOf(program).map(({ first, last, isComment }) =>
+      ({ startLine: first - 1, endLine: last - 1, kind: isComment ? FoldingRangeKind.Comment : undefined }))));
 
   connection.onDocumentLinks(session.handler('Links', ({ program }) => program.includes.flatMap(({ at, target }) =>
     (target ? [{ range: toRange({ ...at, start: at.start + 1, end: at.end - 1 }), target: documents.uriOf(target) }] : []))));

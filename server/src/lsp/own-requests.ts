@@ -34,7 +34,8 @@ async function importFile({ uri, text, panel }: Params<'panelspec/import'>): Res
 
   const imported = importPanel({ path, content: input.content }, { panel, readInclude: isFile ? diskIncludes() : undefined });
   if (imported.failure !== undefined) return { error: [imported.failure, ...imported.notes].join('; ') };
-  const problems = imported.problems.map(({ at, severity, message }) => `${basename(at.source.path)}, line ${positionAt(at.source, at.start).line}: ${severity}: ${message}`);
+  const problems = imported.problems.map(({ at, severity, message }) =>
+    `${basename(at.source.path)}, line ${positionAt(at.source, at.start).line}: ${severity}: ${message}`);
   const more = problems.length > MOST_PROBLEMS ? [`${problems.length - MOST_PROBLEMS} more findings; \`panelspec import\` lists them`] : [];
   return { text: imported.text, notes: [...problems.slice(0, MOST_PROBLEMS), ...more, ...imported.notes] };
 }

@@ -40,7 +40,8 @@ const WORD_AFTER = /^(?:[\p{L}\d_°%-]|\.(?=\w))*/u;
 function atTopLevel(request: Request): Suggestion[] {
   const [key, name, third, ...rest] = request.chunks.map(({ word }) => word);
   if (key === undefined) {
-    const keys = keywords(keywordsAt(request.place)).map((each) => (each.label === 'include' ? { ...each, text: 'include "$1"', isSnippet: true, leadsOn: true } : each));
+    const keys = keywords(keywordsAt(request.place))
+      .map((each) => (each.label === 'include' ? { ...each, text: 'include "$1"', isSnippet: true, leadsOn: true } : each));
     return [...keys, ...wholeBoards(request), PANEL_SNIPPET];
   }
   const kind = key === 'board' ? key : PART_KINDS.find((each) => each === key);
@@ -71,7 +72,8 @@ function inComment(lead: string): Suggestion[] {
 function inIncludePath(at: Location, written: string, { listFolder }: Options): Completions {
   const folder = written.slice(0, written.lastIndexOf('/') + 1);
   const rest = /^[^"/\r\n]*/.exec(at.source.text.slice(at.end, at.end + LONGEST_WORD))![0];
-  const suggestions = (listFolder?.(folder) ?? []).map((label): Suggestion => ({ label, kind: label.endsWith('/') ? 'folder' : 'file', leadsOn: label.endsWith('/') }));
+  const suggestions = (listFolder?.(folder) ?? [])
+    .map((label): Suggestion => ({ label, kind: label.endsWith('/') ? 'folder' : 'file', leadsOn: label.endsWith('/') }));
   return { word: { ...at, start: at.end - written.length + folder.length, end: at.end + rest.length }, suggestions, isIncomplete: false };
 }
 

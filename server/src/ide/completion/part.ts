@@ -50,13 +50,15 @@ function bounds(request: Request, quantity: Quantity, given: readonly string[], 
 function constraint(request: Request, line: readonly string[], after: (quantity: Quantity) => Suggestion[]): Suggestion[] {
   const [key, second] = line;
   if (key === undefined) return keywords(LIMIT_KEYWORDS, { kind: 'field', leadsOn: true });
-  if (key === 'backlight' && second === undefined) return quantitiesIn('backlight').map((each) => ({ label: shortKey(each), kind: 'field', doc: [each.doc], leadsOn: true }));
+  if (key === 'backlight' && second === undefined)
+    return quantitiesIn('backlight').map((each) => ({ label: shortKey(each), kind: 'field', doc: [each.doc], leadsOn: true }));
   if (key === 'supply' && second === undefined) return rails(request);
   const edge = key === 'supply' ? line.findLastIndex((word, index) => index > 1 && ['rise', 'fall'].includes(word)) : -1;
   const quantity = findQuantity(key === 'backlight' ? `backlight ${second}` : edge > 0 ? `supply ${line[edge]}` : key);
   if (!quantity) return [];
   const given = line.slice(Math.max(edge + 1, key === 'supply' || key === 'backlight' ? 2 : 1));
-  const edges = key === 'supply' && given.length === 0 && edge < 0 ? ['rise', 'fall'].map((label): Suggestion => ({ label, kind: 'field', doc: [quantityOf(`supply ${label}`).doc] })) : [];
+  const edges = key === 'supply' && given.length === 0 && edge < 0
+    ? ['rise', 'fall'].map((label): Suggestion => ({ label, kind: 'field', doc: [quantityOf(`supply ${label}`).doc] })) : [];
   return [...bounds(request, quantity, given, after(quantity)), ...edges, ...(edges.length > 0 ? pick(QUALIFIER_KEYWORDS, ['late']) : [])];
 }
 

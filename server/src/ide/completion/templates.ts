@@ -63,7 +63,8 @@ export function wholeBoards(request: Request): Suggestion[] {
   const namesOf = ({ name, aliases, compatible }: Part): string[] => [name, ...aliases, ...compatible];
   const rank = (panel: Part): number => Math.min(...namesOf(panel).map((name) => canonical(name).indexOf(wanted)).filter((index) => index >= 0));
   const isAlone = textAt({ ...lineAround(word.source, word.end), start: word.end }).trim() === '' && !request.statement?.block;
-  const panels = partsInSight(request, 'panel').filter((panel) => isAlone && rank(panel) < Infinity && (wanted !== '' || !panel.driver || !panel.at.source.builtIn));
+  const panels = partsInSight(request, 'panel')
+    .filter((panel) => isAlone && rank(panel) < Infinity && (wanted !== '' || !panel.driver || !panel.at.source.builtIn));
   return panels.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_BOARDS).flatMap((panel): Suggestion[] => {
     const text = boardText(panel);
     return text === undefined ? [] : [{

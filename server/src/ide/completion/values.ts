@@ -11,6 +11,7 @@ import type { Quantity } from '../../model/vocabulary';
 import type { Request, Suggestion } from './request';
 
 const LIKELY_UNITS = ['MHz', 'ms', 'Mbps', 'V', 'mA'];
+const USUAL_UNITS: Readonly<Record<string, string>> = { 'refresh': 'Hz', 'line-rate': 'kHz', 'spread-rate': 'kHz' };
 
 const modeOf = ({ analysis, word }: Request): BoardMode | undefined =>
   analysis?.modes.find(({ timing }) => timing && contains(timing.body, word)) ?? analysis?.native;
@@ -66,7 +67,7 @@ export function unitsFor({ chunks, typed }: Request, dimension: Dimension | 'wor
 /** The unit that a quantity is mostly given in comes first. */
 export function unitsOfQuantity(request: Request, { key, dimension, home }: Quantity): Suggestion[] | undefined {
   const units = unitsFor(request, dimension, home === 'link' ? 'ui' : undefined);
-  const usual = key === 'refresh' ? 'Hz' : key.endsWith('-rate') && dimension === 'frequency' ? 'kHz' : home === 'link' && dimension === 'time' ? 'ns' : undefined;
+  const usual = USUAL_UNITS[key] ?? (home === 'link' && dimension === 'time' ? 'ns' : undefined);
   const isUsual = ({ label }: Suggestion): number => Number(label.split(' ').at(-1) === usual);
   return units?.toSorted((a, b) => isUsual(b) - isUsual(a));
 }

@@ -55,7 +55,8 @@ function describeUnnamed({ page, intended, wrongPage }: DecodedCommand, opcode: 
   const name = dcsByOpcode(opcode)?.name;
   if (name && page) return `A vendor's register: ${hexByte(opcode)} is ${quote(name)} only on the standard page.`;
   if (name) return `As a DCS write on the standard page, ${hexByte(opcode)} is ${quote(name)}; here it may be a vendor's register.`;
-  return controller ? `A vendor's register that ${controller.name} does not declare.` : 'A vendor\'s register. With a `controller`, its pages and registers are followed.';
+  return controller ? `A vendor's register that ${controller.name} does not declare.`
+    : 'A vendor\'s register. With a `controller`, its pages and registers are followed.';
 }
 
 function writeCard(step: WriteStep, command: DecodedCommand, { board }: StepUse['analysis']): Card {
@@ -66,8 +67,10 @@ function writeCard(step: WriteStep, command: DecodedCommand, { board }: StepUse[
   const packet = describePacket(step, board.links.some(({ kind }) => kind === 'dsi'));
   if (opcode === undefined || !writesRegister(step)) return [{ lead: step.via, text: writeBytes(step.bytes) }, packet];
   const name = standard?.name ?? register?.name;
-  const lanes = set?.laneSettings.find((each) => each.opcode === opcode && each.pages.includes(page ?? -1) && values.length > 0 && (values[0]! & each.mask) === each.value);
-  const where = page === undefined ? set?.pageSwitch && 'on a page that is not known' : (page !== STANDARD_PAGE || set?.pageSwitch) && `on ${describePage(page)}`;
+  const lanes = set?.laneSettings.find((each) =>
+    each.opcode === opcode && each.pages.includes(page ?? -1) && values.length > 0 && (values[0]! & each.mask) === each.value);
+  const where = page === undefined ? set?.pageSwitch && 'on a page that is not known'
+    : (page !== STANDARD_PAGE || set?.pageSwitch) && `on ${describePage(page)}`;
   return [
     { lead: name ?? hexByte(opcode), text: phrase(' ', name && hexByte(opcode), where || undefined) + aside(!standard && plural(values.length, 'parameter')) },
     phrase(' ',

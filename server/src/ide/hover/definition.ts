@@ -5,7 +5,7 @@ import { describeBounds, describeQualifiers } from '../../model/describe';
 import { canonical, plural } from '../../model/names';
 import type { Part } from '../../model/part';
 import type { Card, Passage } from '../card';
-import { formatTimes } from '../summary/delays';
+import { formatTimes, measurementsInOrder } from '../summary/delays';
 import { describeLink, describeMode, describeParts, nameOfMode } from '../summary/mode';
 import { type StatementSummary, summarisePart } from '../summary/part';
 import { aside, delayItem, phrase, sourceAndNote } from './wording';
@@ -32,7 +32,8 @@ export function describeSteps(moments: readonly Moment[]): string {
   const end = addSpans(last.elapsed, last.duration);
   const time = formatTimes({ low: end.low.minus(first.elapsed.low), high: end.high.minus(first.elapsed.high) });
   const commands = moments.filter(({ command }) => command).length;
-  return phrase('; ', !moments.some(({ untimed }) => untimed) && `takes ${time}`, plural(moments.length, 'step') + aside(commands > 0 && plural(commands, 'command')));
+  const steps = plural(moments.length, 'step') + aside(commands > 0 && plural(commands, 'command'));
+  return phrase('; ', !moments.some(({ untimed }) => untimed) && `takes ${time}`, steps);
 }
 
 export function boardCard(analysis: BoardAnalysis): Card {
@@ -48,13 +49,14 @@ export function boardCard(analysis: BoardAnalysis): Card {
 export function boardSequenceCard(analysis: BoardAnalysis, name: 'on' | 'off'): Card {
   return [
     { lead: `sequence ${name}`, text: describeSteps(analysis.timeline[name]) },
-    { list: analysis.measurements.filter(({ from }) => from.sequence === name).sort((a, b) => a.from.index - b.from.index).map((each) => delayItem(analysis, each)) },
+    { list: measurementsInOrder(analysis).filter(({ from }) => from.sequence === name).map((each) => delayItem(analysis, each)) },
   ];
 }
 
 /** All that the parts state about a rail. */
 export function railLimits(parts: readonly Part[], rail: string): Passage {
-  const limits = parts.flatMap((part) => part.limits).filter(({ operands }) => operands.some((operand) => operand.rail && canonical(operand.rail.name) === canonical(rail)));
+  const limits = parts.flatMap((part) => part.limits)
+    .filter(({ operands }) => operands.some((operand) => operand.rail && canonical(operand.rail.name) === canonical(rail)));
   return {
     list: limits.map((limit) => ({
       lead: limit.owner.name,

@@ -66,7 +66,8 @@ export function fieldCard(use: FieldUse): Card {
     { lead: subject, text: phrase(' · ', describeValue(use), describeMargin(mode, field.id, following, headroom.length > 0)) },
     phrase(' ', field.quantity.doc, describeDuration(use), describeTargetClock(use)),
     { list: checks.map((check) => limitItem(check, subject)) },
-    checks.length === 0 && parts.length > 0 && mode.real.get(field.id) !== undefined && `${listOf(parts, 'and')} ${parts.length > 1 ? 'state' : 'states'} no limit on this figure itself.`,
+    checks.length === 0 && parts.length > 0 && mode.real.get(field.id) !== undefined
+      && `${listOf(parts, 'and')} ${parts.length > 1 ? 'state' : 'states'} no limit on this figure itself.`,
     ...headroom,
     isMoved && hostSteps(analysis, mode),
     figureTable(mode, following, ['clock', 'lanes', 'lane-rate', 'format', 'compressed-bpp'].includes(field.id) || following.includes('clock')),

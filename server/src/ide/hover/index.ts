@@ -31,7 +31,8 @@ function nameCard(checked: Checked, mention: Mention): Card | undefined {
   const definition = definitionOf(checked.program, mention);
   if (definition?.kind === 'board') return boardCard(checked.analyses.find(({ board }) => board === definition) ?? analyseBoard(definition));
   const around = boardAround(checked, mention.at);
-  if (definition?.kind !== 'sequence') return definition && partCard(definition, around && definition.kind === 'host' ? hostSteps(around, around.native) : undefined);
+  if (definition?.kind !== 'sequence')
+    return definition && partCard(definition, around && definition.kind === 'host' ? hostSteps(around, around.native) : undefined);
   const run = around?.timeline.moments.filter(({ through }) => through && contains(through.at, mention.at));
   return [{ lead: `sequence ${definition.name}`, text: describeSteps(run?.length ? run : analyseAlone(definition).timeline.on) }];
 }
@@ -40,7 +41,7 @@ const onName: Finder = (checked, offset, { statement }) => {
   const { program } = checked;
   const mention = mentionAt(program, offset)
     ?? program.mentions.find(({ at, target }) => target && touches(headingOf(statement), at.start) && statement.terms[0]!.end >= offset);
-  return mention && { at: mention.at, card: nameCard(checked, mention) };
+  return mention && { at: offset < mention.at.start ? { start: statement.start, end: mention.at.end } : mention.at, card: nameCard(checked, mention) };
 };
 
 function declarationsIn(source: Source): Card {
@@ -55,7 +56,7 @@ const onInclude: Finder = ({ program }, offset) => {
 
 const onField: Finder = (checked, offset) => {
   const use = fieldAt(checked, offset);
-  return use && { at: use.at, card: fieldCard(use) };
+  return use && { at: touches(use.at, offset) ? use.at : use.field.statement, card: fieldCard(use) };
 };
 
 const onHeading: Finder = (checked, offset, { statement }) => {

@@ -29,7 +29,8 @@ function limitCard(analyses: BoardAnalysis[], limit: Limit): Card {
   const isOnlyTypical = !(limit.min ?? limit.max ?? limit.oneOf ?? limit.multipleOf ?? limit.words);
   return [
     { lead: limit.subject, text: describeBounds(limit, limit.dimension) + aside(...describeQualifiers(limit)), details: sourceAndNote(limit) },
-    phrase(' ', limit.operands.length === 1 && limit.operands[0]!.quantity.doc, isOnlyTypical ? 'A typical value alone is never a finding.' : describeSeverity(limit)),
+    phrase(' ', limit.operands.length === 1 && limit.operands[0]!.quantity.doc,
+      isOnlyTypical ? 'A typical value alone is never a finding.' : describeSeverity(limit)),
     { list: boardsOnLimit(analyses, limit) },
   ];
 }
@@ -39,8 +40,9 @@ function delayCard(analyses: BoardAnalysis[], delay: Delay): Card {
     const { status, time, slack } = summariseDelay(analysis, measurement);
     return { lead: `${SIGNS[status]} ${analysis.board.name}`, text: phrase(', ', time, slack) };
   }));
+  const text = `${describeEvents(delay)}: ${describeBounds(delay, 'time')}`;
   return [
-    { lead: delay.label, text: `${describeEvents(delay)}: ${describeBounds(delay, 'time')}${aside(...describeQualifiers(delay))}`, details: sourceAndNote(delay) },
+    { lead: delay.label, text: text + aside(...describeQualifiers(delay)), details: sourceAndNote(delay) },
     phrase(' ', `Each \`${delay.to.text}\` is measured from the latest \`${delay.from.text}\` before it.`, (delay.min ?? delay.max) && describeSeverity(delay)),
     { list },
   ];

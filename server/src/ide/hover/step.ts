@@ -65,8 +65,9 @@ function headCard(use: StepUse): Card {
   const isWorkedOut = step.kind === 'hpd' ? !duration.high.isZero : step.kind === 'wait' && !untimed
     && (!isFixed(step.time.low) || !isFixed(step.time.high) || step.written.low.length > 1);
   const rails = switched.filter(({ id }) => id !== '').map(({ name }) => name);
+  const switchesAll = step.kind === 'power' && !step.rail && rails.length > 0;
   return [
-    { lead: textAt(step.at), text: isWorkedOut ? `takes ${formatTimes(duration)}` : step.kind === 'power' && !step.rail && rails.length > 0 ? `switches ${listOf(rails, 'and')}` : '' },
+    { lead: textAt(step.at), text: isWorkedOut ? `takes ${formatTimes(duration)}` : switchesAll ? `switches ${listOf(rails, 'and')}` : '' },
     !takesTime(use) && STEP_KEYWORDS[step.kind],
   ];
 }
