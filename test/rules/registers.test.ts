@@ -98,6 +98,11 @@ describe('command-length', () => {
     expect(findings(waking('ILI9881C', ['dcs 0xFF 0x98 0x81', 'dcs 0x11 0x05']))).toEqual(['error command-length page-switch']);
   });
 
+  test('a longer switch than a driver sends is only a warning', () => {
+    const off = (bytes) => block('sequence off', 'dcs enter_sleep_mode', `dcs 0xFF 0x77 0x01 0x00 0x00 ${bytes}`);
+    expect(findings(waking('ST7701S', [], off('0x00 0x80')))).toEqual(['warning command-length page-switch']);
+  });
+
   test('a table whose switch is missing is one finding', () => {
     const { findings: found } = checkText(waking('ILI9881C', ['dcs 0x12 0x05', 'dcs 0x13 0x05', 'dcs 0x2A 0x05']));
     expect(found.map(({ notes }) => notes)).toEqual([['This and 2 later writes look like part of a vendor\'s table: is a page switch missing?']]);

@@ -51,7 +51,8 @@ function decodeStandard(step: WriteStep, command: DcsCommand, state: ControllerS
   const { page } = state;
   const isPlain = isPlainlyStandard(step, command);
   const onVendorPage = page !== undefined && !takesStandardCommands(set, page);
-  if (onVendorPage) return isPlain ? { page, intended: command, wrongPage: true, after: afterStandard(state, command, false) } : { page, after: state };
+  if (onVendorPage)
+    return isPlain ? { page, intended: command, wrongPage: true, after: afterStandard(state, command, false) } : { page, after: state };
 
   const isKnown = step.named || (set !== undefined && page !== undefined);
   const isLikely = hasUsualLength(step, command) && (isPlain || page !== undefined);
@@ -70,7 +71,8 @@ function decodeBlindly(step: WriteStep, state: ControllerState): DecodedCommand 
 
 /** Other bytes in a register of the key shut the lock again. */
 function decodeKey(step: WriteStep, state: ControllerState, writes: number[][]): DecodedCommand | undefined {
-  const isWrite = (write: number[]): boolean => write.join() === step.bytes.join() || (write.length === 1 && write[0] === step.bytes[0] && hasDummyByte(step));
+  const isWrite = (write: number[]): boolean =>
+    write.join() === step.bytes.join() || (write.length === 1 && write[0] === step.bytes[0] && hasDummyByte(step));
   const { page, keyWrites } = state;
   if (!writes.some(([opcode]) => opcode === step.bytes[0])) return undefined;
   if (!writes.some(isWrite)) return { page, unlocks: false, after: { ...state, keyWrites: keyWrites === undefined ? undefined : 0 } };
@@ -102,7 +104,7 @@ function decodeWrite(step: WriteStep, state: ControllerState, set: CommandSet): 
     return { page, garbledSwitch: true, parameters: { low: length, high: length }, after: { ...state, page: undefined } };
   }
   const key = set.unlock && (page === undefined || takesStandardCommands(set, page)) ? decodeKey(step, state, set.unlock.writes) : undefined;
-  if (key) return { ...key, register };
+  if (key) return Object.assign(key, { register });
 
   const command = dcsByOpcode(opcode);
   const isTakenOver = register !== undefined && dcsByName(register.name) !== command;
@@ -110,7 +112,8 @@ function decodeWrite(step: WriteStep, state: ControllerState, set: CommandSet): 
     ? decodeStandard(step, command, state, set)
     : { page, after: state };
   if (decoded.wrongPage || (decoded.standard && isTakenOver)) return decoded;
-  return { ...decoded, register, parameters: register ? register.parameters : decoded.parameters, locked: lockOn(opcode, state, set) };
+  // Not a spread: one that adds keys costs V8 a new hidden class for every write.
+  return Object.assign(decoded, { register, parameters: register ? register.parameters : decoded.parameters, locked: lockOn(opcode, state, set) });
 }
 
 /** Sets `command` on each moment that writes. `off` goes on from where `on` ends. */

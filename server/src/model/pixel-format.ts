@@ -9,14 +9,17 @@ const CODE_BITS = new Map([[1, 3], [2, 8], [3, 12], [5, 16], [6, 18], [7, 24]]);
 const keyOf = <K>(map: Map<K, number>, bits: number): K | undefined => [...map].find(([, value]) => value === bits)?.[0];
 
 /** Colour bits, without the padding of `rgb666-loose`. */
-export const bitsOfFormat = (format: Setting | undefined): number | undefined => (typeof format === 'string' ? FORMAT_BITS.get(format) : undefined);
+export const bitsOfFormat = (format: Setting | undefined): number | undefined =>
+  (typeof format === 'string' ? FORMAT_BITS.get(format) : undefined);
 
-export const bitsOfMapping = (mapping: Setting | undefined): number | undefined => (typeof mapping === 'string' ? MAPPING_BITS.get(mapping) : undefined);
+export const bitsOfMapping = (mapping: Setting | undefined): number | undefined =>
+  (typeof mapping === 'string' ? MAPPING_BITS.get(mapping) : undefined);
 
 export const formatWithBits = (bits: number): string | undefined => keyOf(FORMAT_BITS, bits);
 
 /** The high digit of the parameter is for video, the low one for writes to frame memory. */
-export const bitsOfPixelFormat = (byte: number, digit: 'video' | 'memory'): number | undefined => CODE_BITS.get((digit === 'video' ? byte >> 4 : byte) & 7);
+export const bitsOfPixelFormat = (byte: number, digit: 'video' | 'memory'): number | undefined =>
+  CODE_BITS.get((digit === 'video' ? byte >> 4 : byte) & 7);
 
 /** Sets both digits, or, given the parameter that it replaces, those that are not zero there. */
 export function pixelFormatByte(bits: number, like = 0xff): number {

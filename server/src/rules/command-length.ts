@@ -34,11 +34,13 @@ function fixesOf(write: Write, board: Board): Fix[] {
   const { step: { at, bytes, byteRanges, named }, command } = write;
   const { end } = byteRanges.at(-1)!;
   const missing = missingByte(write, board);
-  if (missing !== undefined) return [replacement(`Add the parameter ${hexByte(missing)}`, 'unsafe', { ...at, start: end, end }, ` ${hexByte(missing)}`)];
+  if (missing !== undefined)
+    return [replacement(`Add the parameter ${hexByte(missing)}`, 'unsafe', { ...at, start: end, end }, ` ${hexByte(missing)}`)];
   // By opcode, the extra bytes may be the point, and the opcode or the page the mistake.
   const extra = bytes.slice(command.parameters!.high + 1);
   if (extra.length === 0 || !(named || extra.every((byte) => byte === 0))) return [];
-  return [replacement(`Remove the extra ${extra.length > 1 ? 'bytes' : 'byte'}`, 'unsafe', { ...at, start: byteRanges[command.parameters!.high]!.end, end }, '')];
+  const start = byteRanges[command.parameters!.high]!.end;
+  return [replacement(`Remove the extra ${extra.length > 1 ? 'bytes' : 'byte'}`, 'unsafe', { ...at, start, end }, '')];
 }
 
 function findingFor(write: Write, board: Board): Finding {
@@ -47,8 +49,10 @@ function findingFor(write: Write, board: Board): Finding {
   const name = pageSwitch ? `the page switch of ${pageSwitch.owner.name}` : standard?.name ?? registerName(write);
   const names = !register && standard?.parameters?.length ? ` (${standard.parameters.join(', ')})` : '';
   const given = step.bytes.length - 1;
+  // A switch that is too short selects nothing. Only a datasheet can rule out a longer form.
+  const counted = register ?? (given > parameters!.high ? pageSwitch : undefined);
   return {
-    code: 'command-length', severity: 'error', ...(register ? citing(register) : sourceOf(pageSwitch)),
+    code: 'command-length', severity: 'error', ...(counted ? citing(counted) : sourceOf(pageSwitch)),
     at: placeOf(write), subject: standard?.name ?? register?.name ?? 'page-switch',
     message: `${name} takes ${describeParameters(parameters!)}${names}, but ${given === 0 ? 'none' : given} ${given > 1 ? 'are' : 'is'} given`,
     propose: () => fixesOf(write, board),
@@ -60,12 +64,14 @@ const looksLikeRegister = ({ step, command }: Write): boolean => !step.named && 
 
 function checkLengths({ board, timeline }: BoardAnalysis): Finding[] {
   const moments = lifeOf(timeline);
-  if (!commandSetOf(board.parts.controller)?.pageSwitch) return moments.filter(isWrite).filter(hasWrongLength).map((write) => findingFor(write, board));
+  if (!commandSetOf(board.parts.controller)?.pageSwitch)
+    return moments.filter(isWrite).filter(hasWrongLength).map((write) => findingFor(write, board));
   // A table whose page switch is missing hits many standard opcodes, for that one cause.
   return staysOf(moments).flatMap(({ writes }) => {
     const wrong = writes.filter(hasWrongLength);
     const [first, ...others] = wrong.filter(looksLikeRegister);
-    const note = `${others.length > 0 ? `This and ${plural(others.length, 'later write')} look` : 'This looks'} like part of a vendor's table: is a page switch missing?`;
+    const these = others.length > 0 ? `This and ${plural(others.length, 'later write')} look` : 'This looks';
+    const note = `${these} like part of a vendor's table: is a page switch missing?`;
     return wrong.filter((write) => write === first || !looksLikeRegister(write))
       .map((write) => ({ ...findingFor(write, board), ...(write === first && { notes: [note] }) }));
   });

@@ -17,7 +17,8 @@ export function vendorPageLeft({ board, timeline }: BoardAnalysis): number | und
 
 /** A Sleep Out with a dummy byte reads as a register; the wait after it gives it away. */
 const hiddenSleepOut = ({ moments }: Timeline, { writes }: Stay): Write | undefined =>
-  writes.findLast(({ step, sequence, index }) => sequence === 'on' && step.bytes[0] === DCS.sleepOut && hasDummyByte(step) && moments[index + 1]?.step.kind === 'wait');
+  writes.findLast(({ step, sequence, index }) =>
+    sequence === 'on' && step.bytes[0] === DCS.sleepOut && hasDummyByte(step) && moments[index + 1]?.step.kind === 'wait');
 
 function checkEnd(analysis: BoardAnalysis): Finding[] {
   const { timeline } = analysis;
@@ -34,7 +35,8 @@ function checkEnd(analysis: BoardAnalysis): Finding[] {
   return [{
     code: 'ends-on-vendor-page', severity: 'warning', at: placeOf(sleepOut ?? last), subject: 'page', related: selectedAt(stay), propose: () => [fix],
     message: `\`on\` ends on ${pageLine(page)}, where `
-      + (sleepOut ? `${stepText(sleepOut)} writes a vendor's register and does not wake the panel` : 'a later standard command may write a vendor\'s register'),
+      + (sleepOut ? `${stepText(sleepOut)} writes a vendor's register and does not wake the panel`
+        : 'a later standard command may write a vendor\'s register'),
   }];
 }
 

@@ -21,7 +21,8 @@ function checkMapping(analysis: BoardAnalysis, { fields }: Link): Finding[] {
   if (bits < carried && (breaksLimit(analysis, 'format') || breaksLimit(analysis, 'mapping'))) return [];
   return [{
     code: 'format-mismatch', severity: bits > carried ? 'error' : 'warning', at: format.at, subject: 'format',
-    message: `${quote(textAt(format.statement))} has ${bits} bits a pixel, but ${quote(textAt(mapping.statement))} carries ${bits > carried ? 'only ' : ''}${carried}`,
+    message: `${quote(textAt(format.statement))} has ${bits} bits a pixel, `
+      + `but ${quote(textAt(mapping.statement))} carries ${bits > carried ? 'only ' : ''}${carried}`,
     related: [{ at: mapping.at, message: 'the mapping' }],
     // Which 24-bit mapping a panel takes is for its limits to say.
     propose: () => [...setField(analysis, 'format', formatWithBits(carried)), ...(bits === 18 ? setField(analysis, 'mapping', 'jeida-18') : [])]

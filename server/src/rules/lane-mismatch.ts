@@ -34,7 +34,8 @@ function checkLanes(analysis: BoardAnalysis): Finding[] {
       const right = (byte & ~mask) | value;
       return { title: `Select ${describeLanes([lanes])} with ${hexByte(right)}`, safety: 'unsafe', edits: [setByte(write, 1, right)] };
     }),
-    ...selected.lanes.flatMap((count) => [...fixFor(board, native, `Use ${describeLanes([count])}`, 'wiring', new Map([['lanes', Rational.of(count)]]))]),
+    ...selected.lanes.flatMap((count) =>
+      [...fixFor(board, native, `Use ${describeLanes([count])}`, 'wiring', new Map([['lanes', Rational.of(count)]]))]),
   ];
   return [{
     ...cited, code: 'lane-mismatch', at: placeOfByte(write, 1), subject: 'lanes', propose,

@@ -7,7 +7,9 @@ import { listOf, plural, quote } from '../model/names';
 import { type Fix, replacement } from '../model/problem';
 import { type CommandSet, STANDARD_PAGE, takesStandardCommands, type Unlock, writeBytes } from '../model/registers';
 import type { Finding, Rule } from './rule';
-import { commandExample, isSent, isWrite, lifeOf, lineOf, pageLine, registerName, type Sent, sourceOf, staysOf, stepText, type Write } from './support/writes';
+import {
+  commandExample, isSent, isWrite, lifeOf, lineOf, pageLine, registerName, type Sent, sourceOf, staysOf, stepText, type Write,
+} from './support/writes';
 
 const FINDING = { code: 'locked-register', severity: 'warning' } as const;
 

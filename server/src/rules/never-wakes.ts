@@ -37,7 +37,9 @@ function checkWaking(analysis: BoardAnalysis): Finding[] {
   const outcome = isAsleep ? 'the panel asleep' : 'the display off';
   return [{
     code: 'never-wakes', severity: 'warning', at: placeOf(undone ?? on.findLast(isSent)!), subject: needed.slice('dcs '.length),
-    message: undone ? `${stepText(undone)} undoes \`${needed}\`, so \`on\` ends with ${outcome}` : `\`on\` sends commands but no \`${needed}\`, so it ends with ${outcome}`,
+    message: undone
+      ? `${stepText(undone)} undoes \`${needed}\`, so \`on\` ends with ${outcome}`
+      : `\`on\` sends commands but no \`${needed}\`, so it ends with ${outcome}`,
     propose: () => fixesOf(on, isAsleep, isBlank),
   }];
 }

@@ -5,17 +5,20 @@ import type { Finding, Rule } from './rule';
 import { commandExample, lifeOf, stepText } from './support/writes';
 
 /** The fault is then another finding's. */
-const lacksPart = ({ uses, parts, lacksBase }: Board): boolean =>
-  !parts.controller && (lacksBase || uses.controller !== undefined || (uses.panel !== undefined && (!parts.panel || parts.panel.controller !== undefined)));
+function lacksPart({ uses, parts, lacksBase }: Board): boolean {
+  const namesController = (uses.controller ?? parts.panel?.controller) !== undefined;
+  return !parts.controller && (lacksBase || namesController || (uses.panel !== undefined && !parts.panel));
+}
 
 function checkPageSteps({ board, timeline }: BoardAnalysis): Finding[] {
   const { controller } = board.parts;
   const set = controller?.commandSet;
   const first = lifeOf(timeline).find(({ step }) => step.kind === 'page');
   if (!first || set?.pageSwitch || set?.incomplete || lacksPart(board)) return [];
+  const reason = controller ? `${controller.name} declares no \`page-switch\`` : 'the board names no controller';
   return [{
     code: 'no-page-switch', severity: set ? 'error' : 'warning', at: placeOf(first), subject: 'page',
-    message: `${stepText(first)} has no bytes to send: ${controller ? `${controller.name} declares no \`page-switch\`` : 'the board names no controller'}`,
+    message: `${stepText(first)} has no bytes to send: ${reason}`,
     related: controller && [{ at: controller.at, message: `${controller.name} is declared here` }],
   }];
 }
