@@ -1,13 +1,12 @@
 // What the editor offers for the findings at the cursor. Fixes are searched here, and never while a file is checked.
 import type { Range } from '../../../grammar/tree';
-import { CAPACITY } from '../model/capacity';
 import { insertBefore } from '../model/layout';
 import type { Fix } from '../model/problem';
 import { type Edit, lineAround, positionAt } from '../model/source';
 import { allowancesOf } from '../rules/allow';
 import type { Checked } from '../rules/check';
 import { fixAll } from '../rules/fixes/fix-all';
-import { addedFindings, checkAfter, editsBetween, type Effort, fixesFor } from '../rules/fixes/verify';
+import { addedFindings, checkAfter, editsBetween, type Effort, fixesFor, newEffort } from '../rules/fixes/verify';
 import type { Finding } from '../rules/rule';
 import { type Marker, markersOf } from './markers';
 
@@ -24,7 +23,7 @@ type Mendable = Marker & { finding: Finding };
 /** A selection of a whole faulty table must not start a search for each line. */
 const MOST_FINDINGS = 8;
 /** The server answers nothing else while it searches, so it gives up sooner than the command does. */
-const editorEffort = (): Effort => ({ left: CAPACITY.fixTrials / 4 });
+const editorEffort = (): Effort => ({ left: newEffort().left / 4 });
 const NEVER_ALLOWED = new Set(['unused-allow', 'internal-error', 'too-large']);
 
 /** Those under the selection; if there are none, those on its lines. */

@@ -5,7 +5,7 @@ import { describeBounds, describeQualifiers } from '../../model/describe';
 import { canonical, plural } from '../../model/names';
 import type { Part } from '../../model/part';
 import type { Card, Passage } from '../card';
-import { formatTimes, measurementsInOrder } from '../summary/delays';
+import { formatTimes } from '../summary/delays';
 import { describeLink, describeMode, describeParts, nameOfMode } from '../summary/mode';
 import { type StatementSummary, summarisePart } from '../summary/part';
 import { aside, delayItem, phrase, sourceAndNote } from './wording';
@@ -47,9 +47,10 @@ export function boardCard(analysis: BoardAnalysis): Card {
 }
 
 export function boardSequenceCard(analysis: BoardAnalysis, name: 'on' | 'off'): Card {
+  const own = analysis.measurements.filter(({ from }) => from.sequence === name).sort((a, b) => a.from.index - b.from.index);
   return [
     { lead: `sequence ${name}`, text: describeSteps(analysis.timeline[name]) },
-    { list: measurementsInOrder(analysis).filter(({ from }) => from.sequence === name).map((each) => delayItem(analysis, each)) },
+    { list: own.map((each) => delayItem(analysis, each)) },
   ];
 }
 
