@@ -6,7 +6,7 @@ import { type Edit, lineAround, positionAt } from '../model/source';
 import { allowancesOf } from '../rules/allow';
 import type { Checked } from '../rules/check';
 import { fixAll } from '../rules/fixes/fix-all';
-import { addedFindings, checkAfter, editsBetween, type Effort, fixesFor, newEffort } from '../rules/fixes/verify';
+import { addedFindings, checkAfter, editsBetween, fixesFor, newEffort } from '../rules/fixes/verify';
 import type { Finding } from '../rules/rule';
 import { type Marker, markersOf } from './markers';
 
@@ -22,8 +22,6 @@ type Mendable = Marker & { finding: Finding };
 
 /** A selection of a whole faulty table must not start a search for each line. */
 const MOST_FINDINGS = 8;
-/** The server answers nothing else while it searches, so it gives up sooner than the command does. */
-const editorEffort = (): Effort => ({ left: newEffort().left / 4 });
 const NEVER_ALLOWED = new Set(['unused-allow', 'internal-error', 'too-large']);
 
 /** Those under the selection; if there are none, those on its lines. */
@@ -38,9 +36,9 @@ function markersAt(checked: Checked, selection: Range): Mendable[] {
 // Editors ask again each time the cursor moves.
 const knownFixes = new WeakMap<Finding, Fix[]>();
 
-/** `safe` keeps the meaning, and is what runs on save. */
+/** `safe` keeps the meaning, and is what runs on save. The server answers nothing meanwhile, so it gives up sooner than the command. */
 export function fixAllAction(checked: Checked, boldest: 'safe' | 'unsafe', leastFixes = 1): Action[] {
-  const { result, applied } = fixAll(checked, boldest, editorEffort());
+  const { result, applied } = fixAll(checked, boldest, newEffort());
   if (applied.length < leastFixes) return [];
   const { source } = checked.program;
   const title = boldest === 'safe' ? 'Apply all fixes that keep the meaning'
@@ -50,7 +48,7 @@ export function fixAllAction(checked: Checked, boldest: 'safe' | 'unsafe', least
 
 /** Best first, and those that need other wiring last. `withWholeFile` adds the costlier fix of all findings at once. */
 export function fixActions(checked: Checked, selection: Range, withWholeFile: boolean): Action[] {
-  const effort = editorEffort();
+  const effort = newEffort();
   const [actions, rewirings] = [new Map<string, Action>(), new Map<string, Action>()];
   const markers = markersAt(checked, selection);
   for (const marker of markers) {
@@ -88,7 +86,7 @@ export function allowActions(checked: Checked, selection: Range): Action[] {
     if (finding.whileReading || NEVER_ALLOWED.has(code) || actions.has(key)) continue;
     const others = checked.findings.filter((other) => other !== finding);
     const edit = allowEdits(checked, finding)
-      .find((candidate) => addedFindings(others, checkAfter(checked, [candidate], editorEffort())!.findings).length === 0);
+      .find((candidate) => addedFindings(others, checkAfter(checked, [candidate], newEffort())!.findings).length === 0);
     if (edit) actions.set(key, { title: `Allow this finding (${code})`, edits: [edit], marker });
   }
   return [...actions.values()];
