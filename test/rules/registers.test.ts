@@ -101,6 +101,7 @@ describe('command-length', () => {
   test('a longer switch than a driver sends is only a warning', () => {
     const off = (bytes) => block('sequence off', 'dcs enter_sleep_mode', `dcs 0xFF 0x77 0x01 0x00 0x00 ${bytes}`);
     expect(findings(waking('ST7701S', [], off('0x00 0x80')))).toEqual(['warning command-length page-switch']);
+    expect(findings(waking('ST7701S', [], off('0x80')))).toEqual([]);
   });
 
   test('a table whose switch is missing is one finding', () => {
