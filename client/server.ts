@@ -12,8 +12,12 @@ export class Server {
     this.client = new LanguageClient('panelspec', 'panelspec', {
       module: Uri.joinPath(root, 'dist', 'server.js').fsPath,
       transport: TransportKind.stdio,
-      // Windows looks for programs in the working folder first, so that must not be an untrusted workspace.
-      options: { cwd: root.fsPath },
+      options: {
+        // Windows looks for programs in the working folder first, so that must not be an untrusted workspace.
+        cwd: root.fsPath,
+        // A check's garbage dies young, so a larger young generation would only cost memory.
+        execArgv: ['--max-semi-space-size=4'],
+      },
     }, {
       documentSelector: checkedSchemes().map((scheme) => ({ scheme, language })),
       initializationOptions: { catalogScheme } satisfies InitializationOptions,
