@@ -75,6 +75,16 @@ test('a timing with only a refresh gets the porch that it lacks', () => {
   expect(findings(fixed(limited(['hsync-len min 1'], 'refresh 60 Hz').replace('; hsync-len 48', '')))).toEqual([]);
 });
 
+test.each([
+  ['a lane rate that is clamped', 'clamp max 204 Mbps', 'clock 30 MHz', 'lane-rate 179 Mbps', ['lane-rate min 200 Mbps', 'line-rate 16 kHz']],
+  ['a refresh that must land just under an exact clock', 'automatic; reference 8 MHz; multiplier 2 .. 90; round up; tolerance 20 Hz', 'refresh 58 Hz', '',
+    ['htotal 976', 'vtotal 528', 'clock min 26.5 MHz max 26.8 MHz']],
+])('%s is searched to the end', (_, rules, pace, rate, limits) => {
+  const text = block('host H', `lane-clock { ${rules} }`) + limited(limits, pace, `host H; link dsi { lanes 2; format rgb888; ${rate} }`);
+  expect(findings(text)).not.toEqual([]);
+  expect(whyNoMode(text)).toBeUndefined();
+});
+
 describe('with no mode', () => {
   test('only the limits that collide are named', () => {
     expect(whyNoMode(limited(['clock max 20 MHz', 'hback-porch max 200', 'hactive 800', 'vactive 480', 'refresh min 60 Hz']))).toBe(

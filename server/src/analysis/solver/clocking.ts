@@ -5,7 +5,7 @@ import { carriedBy, hasFault, makeClocks, stepped } from '../host/clocks';
 import { rounded } from '../host/numbers';
 import type { HostPlan } from '../host/plan';
 import {
-  highest, includes, intersect, interval, type Intervals, lowest, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, scaled, union,
+  finite, highest, includes, intersect, interval, type Intervals, lowest, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, scaled, union,
 } from './intervals';
 import type { LaneRates } from './lane-rates';
 import type { Space } from './space';
@@ -23,8 +23,6 @@ interface Makeable {
 
 /** In hertz: the coarsest step that a person would write a clock of this size in. */
 const coarsestStepFor = (clock: number): number => Math.min(1e6, 10 ** Math.max(0, Math.floor(Math.log10(clock)) - 1));
-
-const finite = (clock: number): number => Math.min(Math.max(clock, 1), 1e12);
 
 export class Clocking {
   /** The asked clocks that meet the limits on clock and lane rate. A PLL that lands too far off can still refuse one: `works` tells. */

@@ -80,6 +80,9 @@ export const leastCommonMultiple = (a: number, b: number): number => (a / greate
 
 export const includes = (set: Intervals, value: number): boolean => set.some(([low, high]) => low <= value && value <= high);
 
+/** An end of a set of rates, as a rate that can be worked with. */
+export const finite = (rate: number): number => Math.min(Math.max(rate, 1), HIGHEST_RATE);
+
 export const lowest = (set: Intervals): number => set[0]?.[0] ?? Infinity;
 export const highest = (set: Intervals): number => set.at(-1)?.[1] ?? -Infinity;
 

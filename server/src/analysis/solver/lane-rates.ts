@@ -4,7 +4,7 @@ import { carriedBy, makeClocks } from '../host/clocks';
 import type { HostPlan } from '../host/plan';
 import { EDP_LANE_RATES, laneRatePerClock } from '../link-budget';
 import {
-  highest, includes, intersect, interval, type Intervals, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, union,
+  finite, highest, includes, intersect, interval, type Intervals, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, union,
 } from './intervals';
 import { type ModeProblem, writtenValue } from './problem';
 import type { Space } from './space';
@@ -35,7 +35,7 @@ export class LaneRates {
 
   /** The greatest need that this written rate meets. */
   private carriedAt(written: number): number {
-    const made = written === Infinity ? undefined : makeClocks(this.plan, undefined, written).lane;
+    const made = makeClocks(this.plan, undefined, finite(written)).lane;
     return made ? carriedBy(made) : written;
   }
 

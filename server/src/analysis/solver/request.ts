@@ -1,9 +1,10 @@
 // From totals that should reach the panel to the values that a board must ask its host for.
 import { AXES } from '../../model/vocabulary';
+import { rounded } from '../host/numbers';
 import { compensatedTotal } from '../host/porches';
 import type { Clocking } from './clocking';
 import { askedPorch, type Known, porchKeysOf } from './geometry';
-import { intersect, interval, type Intervals, roundValueIn, scaled } from './intervals';
+import { includes, intersect, interval, type Intervals, roundValueIn, scaled } from './intervals';
 import { clocksFor, type Region, type Totals } from './search';
 import type { AxisKeys } from './space';
 
@@ -43,7 +44,9 @@ function chooseDrive(clocking: Clocking, { drive, keep, aim }: Wish, allowed: In
   const refresh = roundValueIn(scaled(usable, 1 / pixels), aim!(pixels) / pixels, 1, 1e-6);
   if (refresh === undefined || clocking.works(refresh * pixels)) return refresh;
   const clock = clocking.choose(usable, aim!(pixels));
-  return clock && roundValueIn(scaled(intersect(usable, interval(clock, clock + 40)), 1 / pixels), clock / pixels, 1, 1e-6);
+  if (clock === undefined) return undefined;
+  const spellings = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6].flatMap((step) => [rounded(clock / pixels, 'up', step), rounded(clock / pixels, 'down', step)]);
+  return spellings.find((each) => includes(usable, each * pixels) && clocking.works(each * pixels));
 }
 
 /** The ways to ask for these totals, the one that changes least first. None is sure to work until it is checked exactly. */
