@@ -11,7 +11,7 @@ import { quote } from './names';
 import type { Part } from './part';
 import type { Problem } from './problem';
 import type { Sequence } from './sequence';
-import type { Source, Workspace } from './source';
+import { oncePerSource, type Source, type Workspace } from './source';
 
 export type Definition = Board | Part | Sequence;
 
@@ -48,17 +48,10 @@ function refusalOf({ text, refusal }: Source): Reading['refusal'] {
   return hasTooManyTokens(text) ? { code: 'too-large', message: `this file has more than ${MAX_TOKENS} words, numbers, signs and line ends` } : undefined;
 }
 
-const readings = new WeakMap<Source, Reading>();
-
-/** Parses once for each `Source` object. */
-function readingOf(source: Source): Reading {
-  let reading = readings.get(source);
-  if (!reading) {
-    const refusal = refusalOf(source);
-    readings.set(source, (reading = { refusal, tree: parse(refusal ? '' : source.text) }));
-  }
-  return reading;
-}
+const readingOf = oncePerSource((source): Reading => {
+  const refusal = refusalOf(source);
+  return { refusal, tree: parse(refusal ? '' : source.text) };
+});
 
 export const treeOf = (source: Source): Tree => readingOf(source).tree;
 

@@ -38,17 +38,23 @@ export const textAt = ({ source, start, end }: Location): string => source.text.
 export const contains = (outer: Location, inner: Location): boolean =>
   outer.source.path === inner.source.path && outer.start <= inner.start && inner.end <= outer.end;
 
-const lineStartsBySource = new WeakMap<Source, number[]>();
-
-export function lineStarts(source: Source): readonly number[] {
-  let starts = lineStartsBySource.get(source);
-  if (!starts) {
-    starts = [0];
-    for (const lineEnd of source.text.matchAll(/\r\n?|\n/g)) starts.push(lineEnd.index + lineEnd[0].length);
-    lineStartsBySource.set(source, starts);
-  }
-  return starts;
+/**
+ * Works `compute` out once for each `Source` object. The result is kept on the source, hidden from copies of it: in a WeakMap
+ * it would outlive V8's young generation, and the server's memory would fill with the trees of past edits.
+ */
+export function oncePerSource<T>(compute: (source: Source) => T): (source: Source) => T {
+  const key = Symbol();
+  return (source) => {
+    if (!Object.hasOwn(source, key)) Object.defineProperty(source, key, { value: compute(source) });
+    return Reflect.get(source, key) as T;
+  };
 }
+
+export const lineStarts = oncePerSource(({ text }): readonly number[] => {
+  const starts = [0];
+  for (const lineEnd of text.matchAll(/\r\n?|\n/g)) starts.push(lineEnd.index + lineEnd[0].length);
+  return starts;
+});
 
 export function positionAt(source: Source, offset: number): Position {
   const starts = lineStarts(source);

@@ -180,3 +180,9 @@ describe('pasted code', () => {
     expect(convertToSteps(code)).toBeUndefined();
   });
 });
+
+test('a file with the keys of two controllers is taken for neither', () => {
+  const [first, second] = ['DCS_Long_Write_3P(0xB9,0xF1,0x12,0x83);\n', 'DCS_Long_Write_3P(0xFF,0x98,0x81,0x01);\n'];
+  expect(imported(first).text).toContain('controller ST7703');
+  expect(imported(first + second).text).not.toMatch(/^ *controller /m);
+});

@@ -66,9 +66,10 @@ function writesIn(entries: Entry[]): Write[] {
 function byBytes(writes: Write[]): Recognised | undefined {
   if (writes.length === 0) return undefined;
   const payloads = writes.map(({ bytes }) => bytes);
-  for (const part of allBuiltIn('controller')) {
+  const matching = allBuiltIn('controller').flatMap((part): Recognised[] => {
     const evidence = signatureIn(part.commandSet, payloads);
-    if (evidence) return { name: part.name, part, evidence };
-  }
-  return undefined;
+    return evidence ? [{ name: part.name, part, evidence }] : [];
+  });
+  // Vendors keep the tables of several controllers in one file, and either one's rules would be wrong for the other's table.
+  return matching.length === 1 ? matching[0] : undefined;
 }
