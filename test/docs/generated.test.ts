@@ -19,8 +19,9 @@ test.each(RULES.filter(({ example }) => example))('the examples of $code do what
   expect(checkText(example.good).findings).toEqual([]);
 });
 
-test('only rules that no text can trigger have no example', () =>
-  expect(RULES.filter(({ example }) => !example).map(({ code }) => code)).toEqual(['unreadable-file', 'internal-error']));
+test('only rules that no .panel text can trigger have no example', () =>
+  expect(RULES.filter(({ example }) => !example).map(({ code }) => code))
+    .toEqual(['record-length', 'unresolved-value', 'nothing-to-check', 'unreadable-file', 'internal-error']));
 
 test('docs/findings.md is current', async () => {
   const section = ({ code, severity, summary, explanation, example }) => [
