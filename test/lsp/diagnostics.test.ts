@@ -1,6 +1,7 @@
 import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { CAPACITY } from '../../server/src/model/capacity';
 import { lvds, set } from '../support/check';
 import { ROOT } from '../support/cli';
 import { RICH, startEditor } from './editor';
@@ -121,7 +122,7 @@ describe('a document that is no plain text', () => {
 
   test('gets one message if it is binary or huge, and no edits', async () => {
     const editor = await startEditor();
-    for (const [name, text, words] of [['a.panel', 'MIPI  DBI\0\0\x01\ufffd', 'binary file'], ['b.panel', '#  padding\n'.repeat(400_000), 'larger than 4 MiB']]) {
+    for (const [name, text, words] of [['a.panel', 'MIPI  DBI\0\0\x01\ufffd', 'binary file'], ['b.panel', '#  padding\n'.repeat(CAPACITY.fileBytes / 10), 'larger than']]) {
       expect(await editor.open(name, text)).toMatchObject([{ message: expect.stringContaining(words) }]);
       expect(await editor.ask('formatting', name, text.slice(0, 2), { options: {} })).toEqual([]);
     }
