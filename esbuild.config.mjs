@@ -20,6 +20,28 @@ const childProcessOnDemand = {
   },
 };
 
+// `check` reads the importers from a bundle of their own, and only for a file that needs them.
+const importersOnDemand = {
+  name: 'importers-on-demand',
+  setup(bundle) {
+    bundle.onResolve({ filter: /^\.\.\/foreign$/ }, () => ({ path: './foreign.js', external: true }));
+  },
+};
+
+// Chevrotain fills a table of 65,536 entries at every start, each with what this expression gives.
+const lexerWithoutTable = {
+  name: 'lexer-without-table',
+  setup(bundle) {
+    bundle.onLoad({ filter: /chevrotain.lib.src.scan.lexer\.js$/ }, ({ path }) => {
+      const edits = [[': charCodeToOptimizedIdxMap[charCode];', ': 255 + ~~(charCode / 255);'], ['if (isEmpty(charCodeToOptimizedIdxMap))', 'if (false)']];
+      const original = readFileSync(path, 'utf8');
+      if (!original.includes('= i > 255 ? 255 + ~~(i / 255) : i;') || !edits.every(([from]) => original.includes(from)))
+        throw new Error('Chevrotain has changed: update or drop the lexer-without-table plugin');
+      return { contents: edits.reduce((text, [from, to]) => text.replace(from, to), original) };
+    });
+  },
+};
+
 /** One character outside ASCII would make V8 hold the whole script in two bytes a character. */
 const asAscii = (code) => code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
@@ -43,6 +65,8 @@ const { metafile } = await build({
   entryPoints: {
     panelspec: 'server/src/cli/launch.ts',
     cli: 'server/src/cli/main.ts',
+    check: 'server/src/cli/main-check.ts',
+    foreign: 'server/src/cli/foreign.ts',
     server: 'server/src/lsp/main.ts',
     extension: 'client/extension.ts',
   },
@@ -52,18 +76,18 @@ const { metafile } = await build({
   // The launcher runs the command as a plain script, which has no import().
   supported: { 'dynamic-import': false },
   external: ['vscode'],
-  plugins: [catalog, childProcessOnDemand],
+  plugins: [catalog, childProcessOnDemand, importersOnDemand, lexerWithoutTable],
   metafile: true,
 });
 writeFileSync('dist/third-party-licenses.txt', licencesOf(Object.keys(metafile.inputs)));
-writeFileSync('dist/cli.js', `(function(require,__dirname){${asAscii(readFileSync('dist/cli.js', 'utf8'))}})`);
+for (const path of ['dist/cli.js', 'dist/check.js']) writeFileSync(path, `(function(require,__dirname){${asAscii(readFileSync(path, 'utf8'))}})`);
 writeFileSync('dist/server.js', asAscii(readFileSync('dist/server.js', 'utf8')));
 chmodSync('dist/panelspec.js', 0o755);
 
 // Editors that cannot be served text by the language server open these files for "go to definition".
 cpSync(catalogFolder, 'dist/catalog', { recursive: true, filter: (path) => path.endsWith('.panel') || statSync(path).isDirectory() });
 
-execFileSync(process.execPath, ['dist/panelspec.js', 'check', 'samples/boards'], {
-  env: { ...process.env, PANELSPEC_WRITE_CODE_CACHE: '1' },
-  stdio: ['ignore', 'ignore', 'inherit'],
-});
+// Each run leaves the code that it used in its bundle's cache.
+for (const command of [['check'], ['fix', '--diff']]) {
+  execFileSync(process.execPath, ['dist/panelspec.js', ...command, 'samples/boards'], { env: { ...process.env, PANELSPEC_WRITE_CODE_CACHE: '1' }, stdio: 'pipe' });
+}

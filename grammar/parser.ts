@@ -24,6 +24,13 @@ const toMark = (token: IToken): Mark => ({
   end: endOf(token),
 });
 
+function toPlainValue(digits: IToken): Value {
+  const [start, end] = [digits.startOffset, endOf(digits)];
+  return { kind: 'value', low: [{ digits: digits.image, unit: undefined, start, end }], high: undefined, start, end };
+}
+
+const continuesValue = ({ tokenType }: IToken): boolean => tokenType === Name || tokenType === Plus || tokenType === Dots;
+
 /**
  * The grammar takes every token list whose braces pair up: what does not fit goes through `brokenTail`.
  * So there is no general recovery that could swallow a good line.
@@ -95,6 +102,8 @@ export class PanelParser extends EmbeddedActionsParser {
 
   private readonly term = this.RULE('term', (): Term =>
     this.OR((this.termChoices ??= [
+      // Most terms of a long file are bytes, which need none of the three rules below.
+      { GATE: () => !continuesValue(this.LA(2)), ALT: () => toPlainValue(this.CONSUME(Digits)), IGNORE_AMBIGUITIES: true },
       { ALT: () => this.SUBRULE(this.value) },
       { ALT: () => toWord(this.CONSUME(Name)) },
       { ALT: () => toQuoted(this.CONSUME(QuotedText)) },

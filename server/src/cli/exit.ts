@@ -1,4 +1,9 @@
 export const EXIT = { clean: 0, findings: 1, failed: 2 } as const;
 
 /** The call itself cannot be carried out: the message is printed, and the exit code is 2. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+/** By name, since the importers' bundle has its own copy of the class. */
+export const isUsageError = (thrown: unknown): thrown is UsageError => thrown instanceof Error && thrown.name === 'UsageError';

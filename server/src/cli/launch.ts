@@ -4,8 +4,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 
-const bundle = join(__dirname, 'cli.js');
-const cache = join(__dirname, 'cli.cache');
+const name = process.argv[2] === 'check' ? 'check' : 'cli';
+const bundle = join(__dirname, `${name}.js`);
+const cache = join(__dirname, `${name}.cache`);
 
 function readCache(): Buffer | undefined {
   try {

@@ -9,17 +9,22 @@ import type { ForeignOptions } from '../foreign';
 import { collect } from '../options';
 import { findFiles, isPanelFile, STANDARD_INPUT } from '../paths';
 import { countOf, type Diagnostic, diagnosticsOf, type Report, unreadableFile, type WantedFixes, withoutRepeats } from '../report';
+import { github } from '../reporters/github';
+import { gitlab } from '../reporters/gitlab';
+import { json } from '../reporters/json';
+import { junit } from '../reporters/junit';
 import { pretty } from '../reporters/pretty';
+import { sarif } from '../reporters/sarif';
 import { print, printError, withProgress } from '../terminal';
 
 const FORMATS = {
-  pretty: { fixes: 'best', load: async () => pretty },
-  json: { fixes: 'all', load: async () => (await import('../reporters/json')).json },
-  sarif: { fixes: 'all', load: async () => (await import('../reporters/sarif')).sarif },
-  github: { fixes: 'none', load: async () => (await import('../reporters/github')).github },
-  gitlab: { fixes: 'none', load: async () => (await import('../reporters/gitlab')).gitlab },
-  junit: { fixes: 'none', load: async () => (await import('../reporters/junit')).junit },
-} satisfies Record<string, { fixes: WantedFixes; load(): Promise<(report: Report) => string> }>;
+  pretty: { fixes: 'best', render: pretty },
+  json: { fixes: 'all', render: json },
+  sarif: { fixes: 'all', render: sarif },
+  github: { fixes: 'none', render: github },
+  gitlab: { fixes: 'none', render: gitlab },
+  junit: { fixes: 'none', render: junit },
+} satisfies Record<string, { fixes: WantedFixes; render(report: Report): string }>;
 
 interface Options extends ForeignOptions {
   format: keyof typeof FORMATS;
@@ -48,7 +53,7 @@ async function run(paths: string[], options: Options): Promise<void> {
   const found: Diagnostic[][] = [];
   for (const path of withProgress(files, 'Checking')) found.push(await checkFile(path, options));
   const report = { files: files.map(nameOf), diagnostics: withoutRepeats(found.flat()) };
-  print((await FORMATS[options.format].load())(report));
+  print(FORMATS[options.format].render(report));
 
   const warnings = countOf(report, 'warning');
   const tooManyWarnings = warnings > (options.maxWarnings ?? Infinity);

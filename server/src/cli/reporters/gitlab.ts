@@ -1,9 +1,10 @@
 // GitLab's Code Quality report.
-import { createHash } from 'node:crypto';
 import type { Report } from '../report';
 import { checkoutPath, withSource } from './wording';
 
 export function gitlab({ diagnostics }: Report): string {
+  // Loaded here because it takes milliseconds, which the other formats should not pay.
+  const { createHash } = process.getBuiltinModule('node:crypto');
   const occurrences = new Map<string, number>();
   const issues = diagnostics.map((diagnostic) => {
     const { file, code, subject, board, severity, line, endLine } = diagnostic;
