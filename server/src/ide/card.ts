@@ -27,6 +27,11 @@ interface Style {
 
 const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
+const markdownTable = (cellEnd: string): Style['table'] => ([head, ...rows], widths) => {
+  const line = (cells: string[]): string => `| ${cells.map((cell) => (cellEnd ? cell.trimEnd() + cellEnd : cell)).join(' | ')} |`;
+  return [line(head!), `| ${widths.map((width) => ':'.padEnd(width, '-')).join(' | ')} |`, ...rows.map(line)];
+};
+
 const MARKDOWN: Style = {
   inline: (text, inCell) => oneLine(text).split(/(`[^`]+`)/)
     .map((piece, index) => (index % 2 === 0 ? escapeMarkdown(piece) : inCell ? piece.replace(/\\*\|/g, '\\|') : piece)).join('')
@@ -35,11 +40,7 @@ const MARKDOWN: Style = {
   lead: (text) => `**${text}**`,
   faint: (text) => `*${text}*`,
   lineBreak: '  \n',
-  table([head, ...rows], widths) {
-    // VS Code pads no cell and Markdown trims plain spaces, so columns are parted by no-break ones.
-    const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replace(/ *$/, '\u00a0\u00a0$&')).join(' | ')} |`;
-    return [line(head!), `| ${widths.map((width) => ':'.padEnd(width + 2, '-')).join(' | ')} |`, ...rows.map(line)];
-  },
+  table: markdownTable(''),
   code(text) {
     const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
     return `${fence}panel\n${text.trimEnd()}\n${fence}`;
@@ -78,5 +79,6 @@ function renderPassage(passage: Passage, style: Style): string {
 
 const render = (card: Card, style: Style): string => card.map((passage) => passage && renderPassage(passage, style)).filter(Boolean).join('\n\n');
 
-export const toMarkdown = (card: Card): string => render(card, MARKDOWN);
+/** VS Code sets table cells with no space between them, and needs `padded`; editors that show the Markdown as it is do not. */
+export const toMarkdown = (card: Card, padded = false): string => render(card, padded ? { ...MARKDOWN, table: markdownTable('&emsp;') } : MARKDOWN);
 export const toPlainText = (card: Card): string => render(card, PLAIN);

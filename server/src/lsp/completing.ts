@@ -25,7 +25,7 @@ function toItem(suggestion: Suggestion, rank: number, word: Location, uri: strin
     label, detail,
     kind: KINDS[kind],
     labelDetails: client.labelDetails && detail ? { description: detail } : undefined,
-    documentation: doc && toMarkup(doc, client.markdownCompletion),
+    documentation: doc && toMarkup(doc, client.markdownCompletion, client),
     filterText: filter,
     sortText: `${rank}`.padStart(4, '0'),
     insertTextFormat: isSnippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
@@ -48,7 +48,7 @@ export function serveCompletion(session: Session): ServerCapabilities {
 
   const describePart = session.handler('Completion', ({ program }, { kind, name }: NonNullable<Suggestion['part']> & { textDocument: { uri: string } }) => {
     const part = program.visible.find((own): own is Part => own.kind === kind && own.name === name) ?? findBuiltIn(name, kind);
-    return part && toMarkup(partCard(part), client.markdownCompletion);
+    return part && toMarkup(partCard(part), client.markdownCompletion, client);
   });
   connection.onCompletionResolve(async (item) => (item.data ? { ...item, documentation: await describePart(item.data) ?? undefined } : item));
 

@@ -40,7 +40,7 @@ export function serveReading(session: Session): ServerCapabilities {
 
   connection.onHover(session.handler('Hover', (checked, _params, offset) => {
     const hover = hoverAt(checked, offset);
-    return hover && { range: toRange(hover.at), contents: toMarkup(hover.card, client.markdownHover) };
+    return hover && { range: toRange(hover.at), contents: toMarkup(hover.card, client.markdownHover, client) };
   }));
 
   connection.onSignatureHelp(session.handler('Signature help', (checked, _params, offset) => {

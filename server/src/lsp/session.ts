@@ -23,8 +23,8 @@ export const toRange = ({ source, start, end }: Location): LspRange => ({ start:
 
 export const toTextEdit = (edit: Edit): TextEdit => ({ range: toRange(edit), newText: edit.text });
 
-export const toMarkup = (card: Card, markdown: boolean): MarkupContent =>
-  markdown ? { kind: MarkupKind.Markdown, value: toMarkdown(card) } : { kind: MarkupKind.PlainText, value: toPlainText(card) };
+export const toMarkup = (card: Card, markdown: boolean, { isExtension }: Client): MarkupContent =>
+  markdown ? { kind: MarkupKind.Markdown, value: toMarkdown(card, isExtension) } : { kind: MarkupKind.PlainText, value: toPlainText(card) };
 
 export class Session {
   readonly documents: Documents;

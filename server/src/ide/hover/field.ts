@@ -51,7 +51,7 @@ function describeDuration({ mode: { real }, field: { id, quantity } }: FieldUse)
 /** How the host gets from what is asked to what it outputs. */
 export function hostSteps({ board }: BoardAnalysis, mode: BoardMode): Passage {
   const lines = [...describeHostOutput(board.parts.host, mode), ...(mode.unreachable === undefined ? [] : [`${SIGNS.error} ${mode.unreachable}`])];
-  return { list: lines.map((text) => ({ text })) };
+  return { lead: lines.length > 0 ? 'What the host does' : undefined, text: '', details: lines };
 }
 
 export function fieldCard(use: FieldUse): Card {
