@@ -65,7 +65,8 @@ export class PanelParser extends EmbeddedActionsParser {
     this.AT_LEAST_ONE(() => terms.push(this.SUBRULE(this.term)));
     const broken = this.OPTION(() => this.SUBRULE(this.brokenTail)) ?? false;
     const block = this.OPTION2(() => this.SUBRULE(this.block));
-    return this.ACTION(() => ({ start: terms[0]!.start, end: endOf(this.LA(0)), terms, block, broken }));
+    // The copy drops the spare room of a grown array, which is a tenth of a long file's tree.
+    return this.ACTION(() => ({ start: terms[0]!.start, end: endOf(this.LA(0)), terms: terms.slice(), block, broken }));
   });
 
   private readonly headlessStatement = this.RULE('headlessStatement', (): Statement => {
@@ -174,5 +175,5 @@ export function parse(text: string, range?: Range): Tree {
   parser.problems = errors;
   const statements = parser.statements();
   parser.input = [];
-  return { statements, comments, errors: errors.sort((a, b) => a.start - b.start) };
+  return { statements, comments, errors: errors.sort((a, b) => a.start - b.start), tokenCount: tokens.length };
 }

@@ -64,4 +64,6 @@ export interface Tree {
   statements: Statement[];
   comments: Comment[];
   errors: SyntaxProblem[];
+  /** The best measure of the memory that the tree and its model take. */
+  tokenCount: number;
 }

@@ -22,8 +22,10 @@ export const CAPACITY = {
   work: 500_000,
   findingsPerFile: 500,
   /** Trying a fix checks the whole file again. These bound that, in characters, for listing a file's fixes and for applying them. */
-  fixesListed: 3_000_000,
-  fixesApplied: 20_000_000,
+  fixesListed: 4_000_000,
+  fixesApplied: 40_000_000,
+  /** Trying fixes holds several copies of a file at once; with more tokens than this, they would not fit in 512 MB. */
+  fixableTokens: 520_000,
 } as const;
 
 /** Ends the reading of a file, which then gets this one finding. */

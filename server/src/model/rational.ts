@@ -3,6 +3,8 @@ function gcd(a: bigint, b: bigint): bigint {
   return a < 0n ? -a : a;
 }
 
+const powersOfTen = new Map<number, Rational>();
+
 export type Numeric = Rational | number;
 
 /** An exact fraction, so that `0.1 ms + 0.2 ms` meets `max 0.3 ms`. A plain number as an operand must be whole. */
@@ -22,14 +24,17 @@ export class Rational {
 
   /** Reads `-1.25`, `.5` or `0x1F`. */
   static parse(digits: string): Rational {
-    if (/^0x/i.test(digits)) return Rational.of(BigInt(digits));
+    if (!digits.includes('.')) return Rational.of(BigInt(digits));
     const [whole = '', fraction = ''] = digits.split('.');
     return Rational.of(BigInt(whole + fraction), 10n ** BigInt(fraction.length));
   }
 
   static powerOfTen(exponent: number): Rational {
-    const power = 10n ** BigInt(Math.abs(exponent));
-    return exponent < 0 ? new Rational(1n, power) : new Rational(power, 1n);
+    if (!powersOfTen.has(exponent)) {
+      const power = 10n ** BigInt(Math.abs(exponent));
+      powersOfTen.set(exponent, exponent < 0 ? new Rational(1n, power) : new Rational(power, 1n));
+    }
+    return powersOfTen.get(exponent)!;
   }
 
   static max(first: Rational, ...others: Rational[]): Rational {

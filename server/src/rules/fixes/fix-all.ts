@@ -3,7 +3,7 @@ import { CAPACITY } from '../../model/capacity';
 import type { Fix } from '../../model/problem';
 import type { Checked } from '../check';
 import type { Finding } from '../rule';
-import { addedFindings, checkAfter, type Effort, identityOf, inMendingOrder, newEffort, verifiedFixes } from './verify';
+import { addedFindings, canAfford, checkAfter, type Effort, identityOf, inMendingOrder, newEffort, verifiedFixes } from './verify';
 
 export interface Fixed {
   /** The file as it ends up: its text is `result.program.source.text`. */
@@ -50,7 +50,7 @@ export function fixAll(checked: Checked, boldest: Boldest, effort = newEffort(CA
   const fixed: Fixed = { result: checked, applied: [] };
   const stuck = new Set<string>();
   let changedSinceRetry = false;
-  while (effort.left > 0) {
+  while (canAfford(effort, fixed.result)) {
     const step = mendWriting(fixed.result, boldest, effort) ?? mendOne(fixed.result, boldest, effort, stuck);
     if (step) {
       fixed.result = step.result;

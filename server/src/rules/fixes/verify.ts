@@ -19,8 +19,11 @@ export interface Effort {
 
 export const newEffort = (left: number = CAPACITY.fixesListed): Effort => ({ left });
 
-/** A step costs about what reading this many characters does. */
-const CHARACTERS_PER_STEP = 10;
+/** What one trial on this file costs. Following a step takes about as long as reading 10 characters, and making a finding 50. */
+const costOf = ({ program, work, findings }: Checked): number => program.source.text.length + work * 10 + findings.length * 50;
+
+export const canAfford = (effort: Effort, checked: Checked): boolean =>
+  effort.left >= costOf(checked) && checked.program.files.reduce((sum, { tree }) => sum + tree.tokenCount, 0) <= CAPACITY.fixableTokens;
 
 /** Positions and figures change with an edit; this does not. */
 export const identityOf = ({ code, severity, subject, board, scope }: Finding): string => [code, severity, subject, board, scope].join('|');
@@ -49,9 +52,10 @@ function overlap(edits: readonly Edit[]): boolean {
 }
 
 /** The file with the edits made, checked; undefined if they reach into another file. */
-export function checkAfter({ program: { source, workspace }, work, findings }: Checked, edits: readonly Edit[], effort: Effort): Checked | undefined {
+export function checkAfter(checked: Checked, edits: readonly Edit[], effort: Effort): Checked | undefined {
+  const { source, workspace } = checked.program;
   if (edits.length === 0 || edits.some((edit) => edit.source !== source) || overlap(edits)) return undefined;
-  effort.left -= Math.max(source.text.length, (work + findings.length) * CHARACTERS_PER_STEP);
+  effort.left -= costOf(checked);
   return check({ ...source, text: applyEdits(source.text, edits) }, workspace);
 }
 
@@ -74,9 +78,10 @@ export interface Verified extends Fix {
 }
 
 /** Makes one fix out of `first` and the fixes of what it brings to light. */
-function withFollowUps(checked: Checked, finding: Finding, first: Verified, effort: Effort, depth: number): Verified | undefined {
+function withFollowUps(checked: Checked, finding: Finding, first: Fix, effort: Effort, depth: number): Verified | undefined {
   const others = checked.findings.filter((other) => other !== finding);
-  let { title, safety, result } = first;
+  let { title, safety } = first;
+  let result = checkAfter(checked, first.edits, effort)!;
   for (let count = 0; count <= MOST_FOLLOW_UPS; count++) {
     const [added] = inMendingOrder(addedFindings(others, result.findings));
     if (!added) return { title, safety, result, edits: editsBetween(checked.program.source, result.program.source.text) };
@@ -100,15 +105,15 @@ function* proposalsOf(finding: Finding): Iterable<Fix> {
 
 /** The fixes that work, best first, tried only as they are taken. */
 export function* verifiedFixes(checked: Checked, finding: Finding, effort: Effort, boldest: Safety = 'wiring', depth = 0): Generator<Verified> {
-  if (effort.left <= 0 || !finding.propose) return;
+  if (!canAfford(effort, checked) || !finding.propose) return;
   const others = checked.findings.filter((other) => other !== finding);
   const offered = new Set<string>();
   const tried = new Set<string>();
-  const unfinished: Verified[] = [];
+  const unfinished: Fix[] = [];
   let works = false;
 
   for (const fix of proposalsOf(finding)) {
-    if (effort.left <= 0 || tried.size >= MOST_TRIED) break;
+    if (!canAfford(effort, checked) || tried.size >= MOST_TRIED) break;
     const key = JSON.stringify(fix.edits.map(({ start, end, text }) => [start, end, text]));
     if (SAFETY_ORDER.indexOf(fix.safety) > SAFETY_ORDER.indexOf(boldest) || (fix.fallback && works) || offered.has(fix.title) || tried.has(key)) continue;
     tried.add(key);
@@ -119,7 +124,7 @@ export function* verifiedFixes(checked: Checked, finding: Finding, effort: Effor
       offered.add(fix.title);
       works ||= fix.safety !== 'wiring';
       yield { ...fix, result };
-    } else if (!added.some((other) => identityOf(other) === identityOf(finding)) && unfinished.length < 3) unfinished.push({ ...fix, result });
+    } else if (!added.some((other) => identityOf(other) === identityOf(finding)) && unfinished.length < 3) unfinished.push(fix);
   }
 
   for (const fix of works || depth > 1 || boldest === 'safe' ? [] : unfinished) {
@@ -130,6 +135,6 @@ export function* verifiedFixes(checked: Checked, finding: Finding, effort: Effor
 
 /** What to offer for a finding: at most a handful, those that need other wiring last. */
 export function fixesFor(checked: Checked, finding: Finding, effort = newEffort(), boldest: Safety = 'wiring'): Fix[] {
-  const fixes = [...verifiedFixes(checked, finding, effort, boldest)].map(({ title, safety, edits }) => ({ title, safety, edits }));
+  const fixes = Array.from(verifiedFixes(checked, finding, effort, boldest), ({ title, safety, edits }) => ({ title, safety, edits }));
   return [...fixes.filter(({ safety }) => safety !== 'wiring').slice(0, MOST_OFFERED), ...fixes.filter(({ safety }) => safety === 'wiring').slice(0, 3)];
 }
