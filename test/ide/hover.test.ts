@@ -56,6 +56,8 @@ describe('a field', () => {
     const text = hover(dsi(onPi, set('lanes', 2), before('clock  ')));
     expect(text).toContain('67 MHz asked, 83.33 MHz on rpi4-dsi1 · ✗ lane-rate 150 Mbps too high');
     expect(text).toContain('1 Gbps (804 Mbps asked)');
+    expect(text).toContain('3 GHz ÷ 3');
+    expect(hover(dsi(onPi, set('lanes', 2), before('vsync-len')))).not.toContain('3 GHz ÷ 3');
   });
 
   test('works unit intervals out', () => {

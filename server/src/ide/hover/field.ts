@@ -61,7 +61,8 @@ export function fieldCard(use: FieldUse): Card {
   const following = figuresFollowing(field.id, mode).filter((id) => MAIN_FIGURES.includes(id) || checksOn(mode, [id]).length > 0);
   const parts = partsOf(analysis.board).map(({ name }) => name);
   const headroom = headroomCard(use);
-  const isMoved = [field.id, ...following].some((id) => mode.real.number(id) && mode.asked.number(id)?.eq(mode.real.number(id)!) === false);
+  const isMoved = [field.id, ...following.filter((id) => id === 'lane-rate')]
+    .some((id) => mode.real.number(id) && mode.asked.number(id)?.eq(mode.real.number(id)!) === false);
   return [
     { lead: subject, text: phrase(' · ', describeValue(use), describeMargin(mode, field.id, following, headroom.length > 0)) },
     phrase(' ', field.quantity.doc, describeDuration(use), describeTargetClock(use)),
@@ -69,8 +70,8 @@ export function fieldCard(use: FieldUse): Card {
     checks.length === 0 && parts.length > 0 && mode.real.get(field.id) !== undefined
       && `${listOf(parts, 'and')} ${parts.length > 1 ? 'state' : 'states'} no limit on this figure itself.`,
     ...headroom,
-    isMoved && hostSteps(analysis, mode),
     figureTable(mode, following, ['clock', 'lanes', 'lane-rate', 'format', 'compressed-bpp'].includes(field.id) || following.includes('clock')),
+    isMoved && hostSteps(analysis, mode),
   ];
 }
 
