@@ -11,7 +11,7 @@ const PEERS = ['dts-linter@0.5.3', 'devicetree-language-server@0.14.4'];
 const dist = fileURLToPath(new URL('../../dist', import.meta.url));
 const peers = join(process.env.PANELSPEC_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'panelspec'), 'peers');
 const folder = mkdtempSync(join(tmpdir(), 'panelspec-bench-'));
-// Extra certificates slow every start of Node, the bare one too, which would flatter each ratio.
+// Extra certificates slow every start of Node, the bare one too, and so lower each ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 function write(name, text) {
@@ -20,9 +20,9 @@ function write(name, text) {
   return join(folder, name);
 }
 
-function timeNode(...args) {
+function timeNode(args, environment = env) {
   const started = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { env, cwd: folder, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { env: environment, cwd: folder, encoding: 'utf8' });
   if (status !== 0) throw new Error(`node ${args.join(' ')} exited with ${status}\n${stdout}${stderr}`);
   return performance.now() - started;
 }
@@ -40,8 +40,10 @@ const ms = (time) => `${time.toFixed(time < 10 ? 1 : 0)} ms`;
 const times = (time, base) => `${ms(time)}, ${(time / base).toFixed(2)} ×`;
 const row = (work, ours, peer, target, isMet) => console.log(`| ${work} | ${ours} | ${peer} | ${target} | ${isMet ? 'yes' : '**no**'} |`);
 
-const bare = () => timeNode('-e', '0');
-const check = (path) => () => timeNode(join(dist, 'panelspec.js'), 'check', path);
+const BARE = ['-e', '0'];
+const checkOf = (path) => [join(dist, 'panelspec.js'), 'check', path];
+const bare = () => timeNode(BARE);
+const check = (path) => () => timeNode(checkOf(path));
 const ourServer = (script, args, lines = 300) =>
   ({ script: join(dist, script), args, path: write(`ours-${lines}/board.panel`, board(lines)), languageId: 'panel', good: 'hback-porch  38', bad: 'hback-porch  0' });
 const peerServer = () => ({
@@ -64,8 +66,11 @@ async function withSessions(servers, work) {
 const PARTS = {
   async cold() {
     const linter = [join(peers, 'node_modules/dts-linter/dist/dts-linter.js'), '--diagnostics', '--file', write('board.dts', deviceTree(300))];
-    const [base, ours, peer] = await medians(30, bare, check(write('board.panel', board(300))), () => timeNode(...linter));
-    row(`cold \`check\`, 300 lines (\`node -e 0\`: ${ms(base)})`, times(ours, base), times(peer, base), '≤ 2.0 ×', ours <= 2 * base);
+    const commands = [BARE, checkOf(write('board.panel', board(300))), linter];
+    for (const [title, environment] of [['300 lines', env], ...(process.env.NODE_EXTRA_CA_CERTS ? [['with `NODE_EXTRA_CA_CERTS`', process.env]] : [])]) {
+      const [base, ours, peer] = await medians(30, ...commands.map((args) => () => timeNode(args, environment)));
+      row(`cold \`check\`, ${title} (\`node -e 0\`: ${ms(base)})`, times(ours, base), times(peer, base), '≤ 2.0 ×', ours <= 2 * base);
+    }
   },
 
   async start() {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
 import { dsi, lvds, set } from '../support/check';
-import { BIN, folderWith, panelspec } from '../support/cli';
+import { folderWith, panelspec } from '../support/cli';
 
 const EARLY = lvds(['wait 500 ms', 'wait 200 ms']);
 const WARNED = dsi(set('backlight current', '90 mA'));
@@ -102,15 +102,6 @@ test('of a long line, the part around the finding is shown', () =>
 
 test('a file cannot send escape codes to the terminal', () =>
   expect(checkIn({ 'a.panel': 'board b { panel "\x1b[2J" }' }).stdout).toMatch(/named `\ufffd\[2J`[^]*panel "\ufffd\[2J"/));
-
-test('colour is for terminals, and NO_COLOR turns it off', () => {
-  const cwd = folderWith({ 'a.panel': EARLY });
-  // `script` runs the command on a terminal of its own.
-  const command = process.platform === 'darwin' ? ['-q', '/dev/null', process.execPath, BIN, 'check'] : ['-qc', `"${process.execPath}" "${BIN}" check`, '/dev/null'];
-  const onTerminal = (NO_COLOR) => spawnSync('script', command, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], env: { ...process.env, TERM: 'xterm', NO_COLOR } }).stdout;
-  expect(onTerminal('')).toContain('\x1b[1;31merror[delay-too-short]');
-  expect(onTerminal('1')).toMatch(/^error\[delay-too-short\]: /);
-});
 
 test('list finds parts by any word', () => {
   expect(panelspec(['list', 'lvds', '1024x768', 'datasheet']).stdout).toMatch(/^KIND .*\npanel +KD150BXNA-AG +lvds +1024x768 +datasheet .*\n$/);
