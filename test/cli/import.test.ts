@@ -34,7 +34,7 @@ describe('import', () => {
   test('reads binary from standard input, and writes to -o', () => {
     const cwd = folderWith();
     expect(panelspec(['import', '-', '-o', 'out.panel'], { cwd, input: edidBytes() })).toMatchObject({ status: 0, stdout: '' });
-    expect(readFileSync(join(cwd, 'out.panel'), 'utf8')).toContain('hback-porch 88');
+    expect(readFileSync(join(cwd, 'out.panel'), 'utf8')).toMatch(/hback-porch +88\n/);
   });
 
   test('a broken record exits with 1 and names its line; the rest is still printed', () => {
@@ -68,7 +68,7 @@ describe('import', () => {
     const cwd = folderWith({ 'a.dts': source, 'cut.dtb': Uint8Array.of(0xd0, 0x0d, 0xfe, 0xed, 0, 0) });
     execFileSync('dtc', ['-q', '-o', 'a.dtb', 'a.dts'], { cwd });
     const { stdout } = panelspec(['import', 'a.dtb'], { cwd });
-    expect(stdout).toContain('clock 157.368576 MHz');
+    expect(stdout).toMatch(/clock +157\.368576 MHz/);
     expect(stdout).toBe(panelspec(['import', 'a.dts'], { cwd }).stdout);
     expect(panelspec(['import', 'cut.dtb'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('dtc cannot read it') });
     expect(panelspec(['import', 'a.dtb'], { cwd, env: { PATH: cwd } })).toMatchObject({ status: 2, stderr: expect.stringContaining('needs `dtc`') });

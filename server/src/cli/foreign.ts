@@ -7,7 +7,7 @@ import { type Diagnostic, toDiagnostic, unreadableFile } from './report';
 
 export type { ForeignOptions };
 
-/** Undefined if the file is in no format that can be imported: it is then read as `.panel` text. */
+/** Undefined if the file is to be read as `.panel` text. */
 export function checkForeign(path: string, bytes: Uint8Array, options: ForeignOptions): Diagnostic[] | undefined {
   const input = decompiled(bytes);
   if ('error' in input) return [unreadableFile(path, input.error)];

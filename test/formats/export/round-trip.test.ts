@@ -84,6 +84,21 @@ test('mipi-dbi', () => fc.assert(fc.property(commands(['dcs'], 1000), (init) => 
   expect(stepsOf(after.sequences.on)).toEqual(stepsOf(before.sequences.on));
 }), SEEDED));
 
+test.each([
+  ['a delay', 'delay 30\ncommand 0x11', [0, 1, 30, 0x11, 0]],
+  ["a soft reset, whose wait the driver's 120 ms shorten", 'command 1\ndelay 150\ncommand 0x11', [0, 1, 30, 0x11, 0]],
+])('mipi-dbi firmware that opens with %s stays the same from then on', (_, text, records) => {
+  const again = (content) => exported(importPanel({ path: 'panel.bin', content }).text, 'mipi-dbi').content;
+  expect([...again(text).subarray(16)]).toEqual(records);
+  expect([...again(again(text)).subarray(16)]).toEqual(records);
+});
+
+test("esp-idf: the Sleep Out that is left to Espressif's driver comes back", () => {
+  const [before, after] = roundTrip(board('controller ILI9881C', DSI, timing('clock 60 MHz', [800, 40, 20, 40], [1280, 10, 4, 10]),
+    on('dcs exit_sleep_mode', 'wait 120 ms', 'dcs set_display_on')), 'esp-idf', 'panel.h');
+  expect(stepsOf(after.sequences.on)).toEqual(stepsOf(before.sequences.on));
+});
+
 test('esp-idf', () => fc.assert(fc.property(timings, commands(['dcs'], 1000), commands(['dcs'], 1000), (block, init, exit) => {
   const [before, after] = roundTrip(board(DSI, block, on(init), off(exit)), 'esp-idf', 'panel.h');
   expect([stepsOf(after.sequences.on), stepsOf(after.sequences.off)]).toEqual([stepsOf(before.sequences.on), stepsOf(before.sequences.off)]);

@@ -87,6 +87,22 @@ describe('no false alarm from what was not read', () => {
     expect(found('&timing0 { hactive = <800>; };')).toEqual(['warning unresolved-value: &timing0']);
   });
 
+  test.each([
+    ['a label', 'target = <&timing0>; __overlay__'],
+    ['a phandle', 'target = <0xffffffff>; __overlay__'],
+    ['a path', 'target-path = "/panel/panel-timing"; __overlay__'],
+    ['a label, if it is switched on', 'target = <&timing0>; __dormant__'],
+  ])('an overlay may change one figure of a timing that it names by %s', (_, fragment) => {
+    const findings = check(`/dts-v1/; /plugin/; / { fragment@0 { ${fragment} { hactive = <800>; }; }; };`);
+    expect(findings.map(({ code }) => code)).toEqual(['unresolved-value']);
+  });
+
+  test("MediaTek's word for a transfer of the frame buffer holds no length", () => {
+    const code = 'void lcm_init() { a[0] = 0x00290500; dsi_set_cmdq(a, 1, 1); a[0] = 0x002c3909; dsi_set_cmdq(a, 1, 0); }';
+    expect(found(code, {}, 'lcm.c')).toEqual([]);
+    expect(found(code.replace('3909', '3902'), {}, 'lcm.c')).toEqual(['error record-length: dsi_set_cmdq(a, 1, 0)']);
+  });
+
   test('a clock of 0 is left to the driver', () => {
     expect(found(TIMING.replace('30000000', '0'))).toEqual(['warning unresolved-value: clock-frequency = <0>']);
   });
@@ -113,10 +129,19 @@ test('`allow` works in the comments of a foreign file', () => {
   expect(found(tablet({ extra: allow }), KD070)).toEqual(['warning unused-allow: delay-too-short']);
 });
 
+test.each([
+  ['prose', '# Notes\nDear customer, the panel is on its way.\nRegards {'],
+  ['JSON', '{ "name": "x", "list": [1, 2] }'],
+  ['code in another language', 'use crate::lcd;\nfn init() { lcd.go(1)?; }'],
+])('%s gets one message', (_, text) => {
+  expect(check(text, {}, 'notes.txt')).toEqual([expect.objectContaining({ code: 'syntax', message: expect.stringContaining('not `.panel` text') })]);
+});
+
 test('a tree without a panel is a warning, and other text is left to the language', () => {
   expect(found('/ { model = "x"; };')).toEqual(['warning nothing-to-check: ']);
   expect(check('board b {\n  sequence on {\n    WriteComm(0x11);\n  }\n}', {}, '<stdin>')).toBeUndefined();
   expect(check('bord b {', {}, '<stdin>')).toBeUndefined();
+  expect(check('# nothing yet\n', {}, '<stdin>')).toBeUndefined();
 });
 
 describe('recognition', () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { formatEdits } from '../../../server/src/ide/format';
 import { blockOf, imported, includesFrom, problemsOf, SAMPLES, stepsOf, TIMING, TIMING_LINES } from './support';
 
 const dts = (text: string, options = {}) => imported(text, 'board.dts', options);
@@ -217,4 +218,20 @@ describe('Qualcomm', () => {
     expect(blockOf(both, 'board p-b')).toEqual(expect.arrayContaining(['refresh 90 Hz', 'dcs 0xC1 0x02']));
     expect(blockOf(both, 'board p-a')).toEqual(expect.arrayContaining(['refresh 60 Hz', 'dcs 0xC1 0x01']));
   });
+});
+
+test("an overlay's fragment changes the node that it targets", () => {
+  const { text } = imported(`/ { panel { t: panel-timing {${TIMING.replace('<800>', '<640>')}}; };
+    fragment@0 { target = <&t>; __overlay__ { hactive = <800>; }; }; };`);
+  expect([blockOf(text, 'timing'), text.match(/^board/gm).length]).toEqual([TIMING_LINES, 1]);
+});
+
+test("what Zephyr's DSI host sets is kept as comments", () => {
+  const { text } = imported(`&lcdif { width = <800>; height = <480>; display-timings { compatible = "zephyr,panel-timing"; ${TIMING} }; };
+    &dsi { dpi-video-mode = "burst"; lcd@0 { width = <800>; data-lanes = <2>; pixel-format = <MIPI_DSI_PIXFMT_RGB888>; }; };`);
+  expect(text).toContain('# not imported: dpi-video-mode = "burst"');
+});
+
+test.each(Object.entries(SAMPLES))('the import of %s is as `fmt` leaves it', (path, content) => {
+  expect(formatEdits({ path: 'a.panel', text: imported(content, path).text })).toEqual([]);
 });

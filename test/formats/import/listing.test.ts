@@ -186,3 +186,36 @@ test('a file with the keys of two controllers is taken for neither', () => {
   expect(imported(first).text).toContain('controller ST7703');
   expect(imported(first + second).text).not.toMatch(/^ *controller /m);
 });
+
+describe('a call inside a condition', () => {
+  const driver = (body: string) => `int lcd_init(struct lcd *c) { ${body} mipi_dsi_dcs_set_display_on(d); }`;
+  const WAKE = 'mipi_dsi_dcs_exit_sleep_mode(d)';
+
+  test.each([
+    `if ((ret = (${WAKE}))) return ret;`,
+    `if ((ret = ${WAKE}) < 0) goto fail;`,
+    `if (${WAKE} < 0) return -1;`,
+    `if (ret >= 0) ${WAKE};`,
+    `if (!ctx.accum_err) ${WAKE};`,
+  ])('is sent: %s', (body) => {
+    expect(stepsOf(driver(body), 'a.c')).toEqual(['dcs exit_sleep_mode', 'dcs set_display_on']);
+  });
+
+  test.each([`if (ret && ${WAKE}) return 1;`, `if (ret == 2) ${WAKE};`, `if (ret > 0) ${WAKE};`, 'int ret = wake(c);'])('stays as a comment: %s', (body) => {
+    const { text, notes } = imported(driver(body), 'a.c');
+    expect(text).toContain(`# not imported: ${body.replace(/;$/, '')}`);
+    expect(notes).toContainEqual(expect.stringContaining('the sequences are incomplete'));
+  });
+});
+
+test("command and data calls may take the driver's state, or an array", () => {
+  const helpers = 'int lcd_write_command(struct lcd *c, u8 cmd) { } int lcd_write_data(struct lcd *c, u8 data) { }';
+  const body = 'lcd_write_command(c, 0xB7); lcd_write_data(c, 0x35); { const u8 d[] = { 1, 2 }; c->write_command(c, 0xC1, d, ARRAY_SIZE(d)); }';
+  expect(stepsOf(`${helpers} int lcd_init(struct lcd *c) { ${body} }`, 'a.c')).toEqual(['dcs 0xB7 0x35', 'dcs 0xC1 0x01 0x02']);
+});
+
+test('a mode without a clock says what to add', () => {
+  const { text, notes } = imported('#define HFP 10\n#define HBP 10\n#define VFP 4\n#define VBP 4\nWriteComm(0x11);');
+  expect(text).toContain('`refresh 60 Hz`');
+  expect(notes).toContainEqual(expect.stringContaining('`refresh 60 Hz`'));
+});

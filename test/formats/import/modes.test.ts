@@ -91,3 +91,32 @@ describe('panel-mipi-dbi', () => {
     expect(imported(Uint8Array.of(0x7f, 0x45, 0x4c, 0x46, 0, 0, 1, 0, 0, 0)).failure).toContain('it is a binary file');
   });
 });
+
+test('a comment right above a modeline stays with it', () => {
+  const { text } = imported(`// head\n\n# first\n${SAMPLES['xorg.conf']}\n# second\n${SAMPLES['xorg.conf']}# tail`);
+  expect(text.match(/# \w+|timing/g)).toEqual(['# head', '# first', 'timing', '# second', 'timing', '# tail']);
+});
+
+describe('the vc4-kms-dpi-generic overlay in config.txt', () => {
+  const config = `dtparam=hactive=1
+dtoverlay=vc4-kms-dpi-generic,hactive=800,hfp=40,hsync=48,hbp=88 # rgb888
+dtparam=vactive=480,vfp=13,vsync=3,vbp=32
+dtparam=clock-frequency=30000000,rgb666-padhi,pixclk-invert,de-invert=off
+dtoverlay=other
+dtparam=vbp=1`;
+
+  test('takes the parameters up to the next overlay', () => {
+    const { text, leftovers } = imported(config);
+    expect(blockOf(text, 'timing')).toEqual([...TIMING_LINES, 'data-edge rising']);
+    expect(blockOf(text, 'link rgb')).toEqual(['format rgb666']);
+    expect([leftovers, text.includes('not imported: de-invert=off')]).toEqual([1, true]);
+  });
+
+  test('names a figure that is left to the overlay', () => {
+    expect(problemsOf(config.replace(',hfp=40', ''))).toEqual([expect.stringMatching(/^2 warning unresolved-value: the mode has no hfront-porch/)]);
+  });
+});
+
+test('a panel-mipi-dbi number with a leading 0 is not guessed', () => {
+  expect(problemsOf('command 0x2A 00 07 0o17\ncommand 011')).toEqual(['2 error syntax: 011 has a leading 0, so its base is unclear']);
+});

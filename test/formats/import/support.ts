@@ -11,7 +11,7 @@ export function blockOf(text: string, heading: string) {
   const start = lines.findIndex((line) => line.trim().startsWith(`${heading} {`));
   expect(start, `no \`${heading}\` in:\n${text}`).toBeGreaterThanOrEqual(0);
   const end = lines.indexOf(`${/^ */.exec(lines[start])[0]}}`, start);
-  return lines.slice(start + 1, end).map((line) => line.replace(/#.*/, '').trim()).filter(Boolean);
+  return lines.slice(start + 1, end).map((line) => line.replace(/#.*/, '').trim().replace(/ +/g, ' ')).filter(Boolean);
 }
 
 export const stepsOf = (content: string | Uint8Array, path?: string) => blockOf(imported(content, path).text, 'sequence on');

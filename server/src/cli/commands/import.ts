@@ -6,6 +6,7 @@ import { positionAt } from '../../model/source';
 import { EXIT, UsageError } from '../exit';
 import { readStandardInput, STANDARD_INPUT_NAME, writeAtomically } from '../files';
 import type { ForeignOptions } from '../import-options';
+import { collect } from '../options';
 import { STANDARD_INPUT } from '../paths';
 import { painter, print, printable, printError } from '../terminal';
 
@@ -41,8 +42,6 @@ async function run(path: string, options: Options): Promise<void> {
   for (const note of [...more, ...notes]) printError(`${printable(`${name}: ${note}`)}\n`);
   process.exitCode = problems.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.clean;
 }
-
-const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
 export function defineImport(program: Command): void {
   program.command('import')

@@ -1,6 +1,6 @@
 // A C header for ESP-IDF's esp_lcd: the init table, the waits around it, and the bus and timing configuration.
 import { canonical } from '../../model/names';
-import COMPONENTS from './esp-idf-components.json';
+import COMPONENTS from '../esp-idf-components.json';
 import {
   type Action,
   actionsOf,

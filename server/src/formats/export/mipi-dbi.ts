@@ -1,14 +1,11 @@
 // The firmware file of Linux's panel-mipi-dbi driver.
 import { Rational } from '../../model/rational';
+import { DBI_DELAY, DBI_MAGIC, DBI_SOFT_RESET_WAIT, DBI_VERSION, isDbiDelay } from '../dbi-firmware';
 import { actionsOf, driverCommand, drives, milliseconds, stepText, type Write } from './support/actions';
 import { byteWaits, commandsOf, fitSequences, type Fitted, waitIn } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
 import { type Stage, turns } from './support/stages';
 
-const MAGIC = [...new TextEncoder().encode('MIPI DBI'), 0, 0, 0, 0, 0, 0, 0];
-const VERSION = 1;
-/** With exactly one parameter, this command is a delay in milliseconds. */
-const DELAY = 0x00;
 const MOST_PARAMETERS = 255;
 
 /** The driver resets the panel itself, by pin if it has one and then by command, and sends nothing on the way down. */
@@ -20,11 +17,12 @@ function fitToDbiDriver(job: Job): Fitted {
     { does: turns('reset', true), sleeps: Rational.of(20, 1_000_000) },
     { does: turns('reset', false), sleeps: milliseconds(120) },
   ];
+  const sleeps = milliseconds(DBI_SOFT_RESET_WAIT[hasPin ? 'withPin' : 'withoutPin']);
   return fitSequences(job, {
     on: [
       { does: turns('power', true) },
       ...(hasPin ? pulse : []),
-      { does: driverCommand('soft_reset', 0x01), replaces, sleeps: milliseconds(hasPin ? 5 : 120), slot: 'first' },
+      { does: driverCommand('soft_reset', 0x01), replaces, sleeps, slot: 'first' },
       { does: 'commands', slot: 'record' },
       { does: turns('video', true) },
       { does: turns('backlight', true) },
@@ -36,13 +34,13 @@ function fitToDbiDriver(job: Job): Fitted {
 function commandRecord(write: Write): number[] {
   const [command, ...parameters] = write.bytes;
   if (command === undefined || write.family === 'other') throw new Unfit(`${stepText(write)} is no command that SPI can carry`);
-  if (command === DELAY && parameters.length === 1) throw new Unfit(`the driver would take ${stepText(write)} for a delay`);
+  if (isDbiDelay(write.bytes)) throw new Unfit(`the driver would take ${stepText(write)} for a delay`);
   if (parameters.length > MOST_PARAMETERS)
     throw new Unfit(`${stepText(write)} has ${parameters.length} parameters, and a record holds ${MOST_PARAMETERS}`);
   return [command, parameters.length, ...parameters];
 }
 
-const delayRecords = (wait: number): number[] => byteWaits(wait).flatMap((part) => [DELAY, 1, part]);
+const delayRecords = (wait: number): number[] => byteWaits(wait).flatMap((part) => [DBI_DELAY, 1, part]);
 
 export const mipiDbi: Exporter = {
   name: 'mipi-dbi',
@@ -59,6 +57,6 @@ export const mipiDbi: Exporter = {
       );
     else if (job.link) job.lose(`the driver sends commands and pixels over SPI alone, and the board has \`link ${job.link}\``);
     const records = commands.flatMap(({ action, wait }) => [...commandRecord(action), ...delayRecords(wait)]);
-    return Uint8Array.from([...MAGIC, VERSION, ...delayRecords(waitIn(on, 'first')), ...records]);
+    return Uint8Array.from([...DBI_MAGIC, DBI_VERSION, ...delayRecords(waitIn(on, 'first')), ...records]);
   },
 };

@@ -6,7 +6,7 @@ import { newEffort, verifiedFixes } from '../../rules/fixes/verify';
 import { RULES } from '../../rules/registry';
 import type { Finding } from '../../rules/rule';
 import { findUnusedAllowances } from '../../rules/unused-allow';
-import { C_PATH } from './detect';
+import { C_PATH, startsLikePanelText } from './detect';
 import { Doubts } from './doubts';
 import { LimitExceeded } from './limits';
 import { excerpt, startOf } from './places';
@@ -17,7 +17,10 @@ import { Writer } from './write';
 /** Searching for a fix is costly, and after the first few findings nobody reads the advice. */
 const FINDINGS_WITH_ADVICE = 20;
 
-/** Undefined if the input is in no format that can be imported. `workspace` reaches the file of a user's own panel. */
+const UNKNOWN_FORMAT =
+  'this is not `.panel` text, and holds no device tree, init commands, modeline, `dpi_timings` or EDID that panelspec can read';
+
+/** Undefined if the input is to be read as `.panel` text. `workspace` reaches the file of a user's own panel. */
 export function checkImported(
   input: ImportInput,
   options: ImportOptions = {},
@@ -27,7 +30,10 @@ export function checkImported(
     const reading = read(input, options);
     const { source, draft, format, emptiness } = reading;
     if (draft.boards.length > 0 || draft.problems.length > 0) return checkReading(reading, options, workspace);
-    if (!format || (format === 'listing' && !C_PATH.test(source.path))) return undefined;
+    if (!format) return undefined;
+    if (format === 'listing' && !C_PATH.test(source.path)) {
+      return startsLikePanelText(source.text) ? undefined : [{ code: 'syntax', severity: 'error', at: startOf(source), message: UNKNOWN_FORMAT }];
+    }
     const message = `there is nothing to check in this file: ${emptiness}`;
     return [{ code: 'nothing-to-check', severity: 'warning', at: startOf(source), message, notes: [...draft.notes] }];
   } catch (error) {

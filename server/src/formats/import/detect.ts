@@ -33,6 +33,12 @@ export function isPanelText(text: string): boolean {
   return new RegExp(String.raw`^[ \t]{0,80}(?:${definition}|include[ \t]{1,20}"[^"\n]{0,200}\.panel")`, 'im').test(text);
 }
 
+/** Nothing but comments, or a first statement that opens a block: a `.panel` file with a slip, which the language explains best. */
+export function startsLikePanelText(text: string): boolean {
+  const code = text.slice(0, 100_000).replace(/\/\*[^]*?(?:\*\/|$)|(?:#|\/\/).*/g, '').trim();
+  return code === '' || /^(?:include[ \t]|[a-z]+(?:[ \t]+[^\s{]+){0,3}\s*\{)/i.test(code.slice(0, 1000));
+}
+
 const deviceTreeSyntax = new RegExp(
   [
     '/dts-v1/',

@@ -2,6 +2,7 @@ import { hexByte } from '../../model/amount';
 import { plural } from '../../model/names';
 import { dataTypeFor, PACKET_TYPES } from '../../model/packets';
 import type { Location } from '../../model/source';
+import { DSI_MODE_FLAGS, DSI_PIXEL_FORMATS } from '../linux-dsi';
 import { write, type Draft, type Write } from './draft';
 
 /** The DSI data types that write a register. */
@@ -21,42 +22,13 @@ export function reportRecomputedType(type: number, length: number, sent: number,
   draft.report('warning', 'packet-type', hexByte(type), message, at);
 }
 
-/** Linux's `enum mipi_dsi_pixel_format`, in order. */
-export const pixelFormats = ['rgb888', 'rgb666-loose', 'rgb666', 'rgb565'];
-
-const modeFlags = [
-  'VIDEO',
-  'VIDEO_BURST',
-  'VIDEO_SYNC_PULSE',
-  'VIDEO_AUTO_VERT',
-  'VIDEO_HSE',
-  'VIDEO_HFP VIDEO_NO_HFP',
-  'VIDEO_HBP VIDEO_NO_HBP',
-  'VIDEO_HSA VIDEO_NO_HSA',
-  'VSYNC_FLUSH',
-  'EOT_PACKET NO_EOT_PACKET',
-  '',
-  'LPM',
-];
-
 /** The constants of Linux's DSI headers, which a file that is read on its own cannot include. */
 export const dsiConstants = new Map<string, number>([
-  ...modeFlags.flatMap((names, bit) =>
-    names
-      .split(' ')
-      .filter(Boolean)
-      .map((name) => [`MIPI_DSI_MODE_${name}`, 1 << bit] as const),
-  ),
-  ['MIPI_DSI_CLOCK_NON_CONTINUOUS', 1 << 10],
-  ...['RGB888', 'RGB666', 'RGB666_PACKED', 'RGB565'].map((name, value) => [`MIPI_DSI_FMT_${name}`, value] as const),
+  ...Object.entries(DSI_MODE_FLAGS).flatMap(([name, value]) => [[name, value], [name.replace('_NO_', '_'), value]] as const),
+  ...DSI_PIXEL_FORMATS.map(({ name, value }) => [name, value] as const),
   ['MIPI_DCS_PIXEL_FMT_16BIT', 5],
   ['MIPI_DCS_PIXEL_FMT_18BIT', 6],
   ['MIPI_DCS_PIXEL_FMT_24BIT', 7],
   ['MIPI_DSI_DCS_TEAR_MODE_VBLANK', 0],
   ['MIPI_DSI_DCS_TEAR_MODE_VHBLANK', 1],
 ]);
-
-/** The `traffic` that Linux's mode flags ask for. */
-export function trafficOf(flags: number): string {
-  return !(flags & 7) ? 'command' : flags & 2 ? 'burst' : flags & 4 ? 'sync-pulse' : 'sync-event';
-}

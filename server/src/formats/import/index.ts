@@ -1,5 +1,7 @@
 // The way in to every importer. Nothing here throws, and nothing does I/O.
+import { formatEdits } from '../../ide/format';
 import { plural } from '../../model/names';
+import { applyEdits } from '../../model/source';
 import { readBareRecords } from './bare-records';
 import type { ImportFormat } from './detect';
 import { Draft, type DraftBoard, type Problem } from './draft';
@@ -46,7 +48,10 @@ export function importPanel(input: ImportInput, options: ImportOptions = {}): Im
     const leftovers = writer.leftovers.size;
     if (leftovers > 0)
       notes.add(`${plural(leftovers, 'item')} not understood or with no place in the language, kept as \`# not imported:\` comments`);
-    return { text: `${writer.lines.join('\n')}\n`, format, notes: [...notes], problems, leftovers };
+    const lostSteps = new Set(writer.gaps.filter(({ block }) => block?.keyword === 'sequence').map(({ entry }) => entry)).size;
+    if (lostSteps > 0) notes.add(`the sequences are incomplete: ${lostSteps} of those may send or wait, so fill them in before you export`);
+    const text = `${writer.lines.join('\n')}\n`;
+    return { text: applyEdits(text, formatEdits({ path: input.path, text })), format, notes: [...notes], problems, leftovers };
   } catch (error) {
     if (!(error instanceof LimitExceeded)) throw error;
     return { text: '', failure: error.message, notes: [], problems: [], leftovers: 0 };

@@ -1,9 +1,10 @@
+import { CAPACITY } from '../../model/capacity';
 import type { Location } from '../../model/source';
 
 /** Far above real use; docs/import.md states them. */
 export const importLimits = {
-  fileBytes: 8 * 1024 * 1024,
-  includeDepth: 32,
+  fileBytes: CAPACITY.fileBytes,
+  includeDepth: CAPACITY.includeDepth,
   includes: 2000,
   tokens: 2_500_000,
   macroDepth: 100,

@@ -1,35 +1,35 @@
 import { hexByte } from '../../model/amount';
+import { DCS } from '../../model/dcs';
 import { plural } from '../../model/names';
+import { writeBytes } from '../../model/registers';
 import type { Location, Source } from '../../model/source';
+import { DBI_DELAY, DBI_MAGIC, DBI_SOFT_RESET_WAIT, DBI_VERSION, isDbiDelay } from '../dbi-firmware';
 import { block, comment, gap, wait, write, type Draft, type Entry } from './draft';
 import { Budget, importLimits } from './limits';
 import { linesOf, startOf, stemOf } from './places';
 
-const magic = 'MIPI DBI\0\0\0\0\0\0\0';
-
 export function isDbiFirmware(bytes: Uint8Array): boolean {
-  return [...magic].every((character, index) => bytes[index] === character.charCodeAt(0));
+  return DBI_MAGIC.every((byte, index) => bytes[index] === byte);
 }
 
 export function isDbiText(text: string): boolean {
   return /^[ \t]*command[ \t]+(?:0x[\da-f]+|\d+)(?:[ \t]+(?:\d|#)|[ \t]*$)/im.test(text);
 }
 
-/** Command 0 with one parameter is a delay, in both forms. */
 function toStep(bytes: number[], at: Location): Entry {
-  return bytes.length === 2 && bytes[0] === 0 ? wait(bytes[1] ?? 0, at) : write('dcs', bytes, at);
+  return isDbiDelay(bytes) ? wait(bytes[1] ?? 0, at) : write('dcs', bytes, at);
 }
 
-/** panel-mipi-dbi firmware: 15 bytes of magic, a version, then records of command, count and parameters. */
 export function readDbiFirmware(source: Source, bytes: Uint8Array, draft: Draft): void {
   const at = startOf(source);
   const steps: Entry[] = [];
   const budget = new Budget(importLimits.entries, 'too many steps');
-  if (bytes[magic.length] !== 1) {
-    draft.report('error', 'syntax', 'version', `the firmware's version is ${bytes[magic.length] ?? 'missing'}; only 1 is defined`, at);
+  const version = bytes[DBI_MAGIC.length];
+  if (version !== DBI_VERSION) {
+    draft.report('error', 'syntax', 'version', `the firmware's version is ${version ?? 'missing'}; only ${DBI_VERSION} is defined`, at);
     return;
   }
-  for (let offset = magic.length + 1; offset < bytes.length;) {
+  for (let offset = DBI_MAGIC.length + 1; offset < bytes.length;) {
     const [command = 0, count] = bytes.subarray(offset, offset + 2);
     const parameters = [...bytes.subarray(offset + 2, offset + 2 + (count ?? 0))];
     budget.spend(1, at);
@@ -43,7 +43,7 @@ export function readDbiFirmware(source: Source, bytes: Uint8Array, draft: Draft)
         `the record at byte ${offset} (command ${hexByte(command)}) ${fault}`,
         at,
       );
-      steps.push(gap(at, [...bytes.subarray(offset)].map(hexByte).join(' ')));
+      steps.push(gap(at, writeBytes([...bytes.subarray(offset)])));
       break;
     }
     steps.push(toStep([command, ...parameters], at));
@@ -62,13 +62,14 @@ export function readDbiSteps(source: Source, draft: Draft): Entry[] {
     const code = (hash < 0 ? line.text : line.text.slice(0, hash)).trimEnd();
     const at = { source, start: line.start, end: line.start + code.length };
     const [keyword = '', ...words] = code.toLowerCase().split(/\s+/);
-    const wrong = words.find((word) => !/^(?:0x[\da-f]+|0b[01]+|\d+)$/.test(word) || Number(word) > 0xff);
+    // The compiler refuses `011`, or takes it for octal, as its Python version has it.
+    const wrong = words.find((word) => !/^(?:0x[\da-f]+|0b[01]+|0o[0-7]+|0*[0-7]|[1-9]\d*)$/.test(word) || Number(word) > 0xff);
     const isValid = keyword === 'command' ? words.length > 0 : keyword === 'delay' && words.length === 1;
     if (isValid && wrong === undefined) {
-      steps.push(toStep([...(keyword === 'delay' ? [0] : []), ...words.map(Number)], at));
+      steps.push(toStep([...(keyword === 'delay' ? [DBI_DELAY] : []), ...words.map(Number)], at));
     } else if (code !== '') {
       const message = isValid
-        ? `${wrong?.slice(0, 40)} is not a number from 0 to 255`
+        ? `${wrong?.slice(0, 40)} ${/^0\d+$/.test(wrong ?? '') ? 'has a leading 0, so its base is unclear' : 'is not a number from 0 to 255'}`
         : 'a line is `command` with its bytes, or `delay` with a time in ms';
       draft.report('error', 'syntax', keyword.slice(0, 40), message, at);
       steps.push(gap(at));
@@ -82,10 +83,24 @@ export function readDbiText(source: Source, draft: Draft): void {
   addBoard(source, readDbiSteps(source, draft), draft);
 }
 
+/**
+ * The driver's reset depends on the wiring, which the file does not give, so it is a comment. But a delay that opens the file adds
+ * to the driver's wait: on its own it would seem to be covered by that wait, and an export would drop it.
+ */
+function driverSteps(steps: Entry[]): Entry[] {
+  const first = steps.find((step) => step.kind !== 'comment');
+  if (first?.kind !== 'statement') return [comment('The driver resets the panel before these steps.')];
+  return [
+    comment(`The driver does this first. With a reset pin it pulses that, and waits only ${DBI_SOFT_RESET_WAIT.withPin} ms here.`),
+    write('dcs', [DCS.softReset], first.at),
+    wait(DBI_SOFT_RESET_WAIT.withoutPin, first.at),
+    comment('The file.'),
+  ];
+}
+
 function addBoard(source: Source, steps: Entry[], draft: Draft): void {
   const at = steps.find((step) => step.kind === 'write')?.at ?? startOf(source);
-  // The waits around that reset depend on whether the board has a reset pin, which this file does not say.
-  const on = block('sequence', 'on', at, [comment('The driver resets the panel before these steps.'), ...steps]);
+  const on = block('sequence', 'on', at, [...driverSteps(steps), ...steps]);
   // The firmware is named after the panel's compatible string.
   draft.boards.push({
     name: stemOf(source),

@@ -23,6 +23,8 @@ export interface Mode {
   name?: string;
   at: Location;
   figures: Map<ModeKey, Figure>;
+  /** Comments that stand above it. */
+  preface?: Entry[];
   /** Polarities, comments and what the language cannot say. */
   extras: Entry[];
   /** The comment that stands beside a figure. */
@@ -50,6 +52,8 @@ export function setPositions(mode: Mode, axis: 'h' | 'v', positions: Figure[]): 
   });
 }
 
+const CLOCK_ADVICE = 'add the frame rate, as in `refresh 60 Hz`, or the pixel clock, as in `clock 30 MHz`';
+
 export function timingBlock(mode: Mode, draft: Draft): Block {
   const entries: Entry[] = [];
   for (const key of ['clock', 'refresh', ...geometryKeys] as const) {
@@ -70,7 +74,8 @@ export function timingBlock(mode: Mode, draft: Draft): Block {
   if (mode.excuse !== undefined && absent.length > 0) {
     const message = `the mode has no ${absent.join(', ')}: ${mode.excuse}`;
     draft.report('warning', 'unresolved-value', absent[0] as string, message, mode.at);
-    entries.unshift(gap(mode.at, message));
+    entries.unshift(gap(mode.at, message), ...(absent[0] === 'clock' ? [comment(`To complete it, ${CLOCK_ADVICE}.`)] : []));
+    if (absent[0] === 'clock') draft.notes.add(`a \`timing\` without a clock fails \`panelspec check\`: ${CLOCK_ADVICE}`);
   }
   return block('timing', mode.name, mode.at, entries.concat(mode.extras));
 }
@@ -95,7 +100,7 @@ export function addBoard(draft: Draft, board: DraftBoard, modes: Mode[], rest: E
     const timings = named.flatMap((mode, index) => {
       const dropped = mode.name === undefined ? group[index]?.name : undefined;
       const title = dropped !== undefined && !/^(?:panel-)?timing/.test(dropped) && dropped !== board.name ? [comment(dropped)] : [];
-      return [...title, timingBlock(mode, draft)];
+      return [...(mode.preface ?? []), ...title, timingBlock(mode, draft)];
     });
     const limits = group.flatMap(limitsOf);
     draft.boards.push({

@@ -2,11 +2,12 @@ import type { Location, Source } from '../../model/source';
 import { comment, gap, leftover, statement, type Draft, type Entry } from './draft';
 import { Budget, importLimits } from './limits';
 import { addBoard, setPositions, type Mode } from './mode';
-import { linesOf, startOf, stemOf } from './places';
+import { linesOf, stemOf, wordsIn } from './places';
 
 const number = String.raw`\d{1,9}(?:\.\d{1,9})?`;
 const introduction = String.raw`(?:\bmodeline|--newmode|^(?="))\s{0,20}(?:"([^"]{0,200})"|([^\s"]{1,200}))\s`;
 const modeline = new RegExp(String.raw`${introduction}\s*(${number}(?:\s+\d{1,9}){8})(?![\w.])(.*)`, 'id');
+const COMMENT = /^(?:#+|\/\/)\s*/;
 
 export function isModeline(text: string): boolean {
   return (
@@ -18,14 +19,26 @@ export function isModeline(text: string): boolean {
 export function readModelines(source: Source, draft: Draft): void {
   const modes: Mode[] = [];
   const rest: Entry[] = [];
+  // The comments right above a modeline are about it.
+  let remarks: Entry[] = [];
+  let lastEnd = 0;
   const budget = new Budget(importLimits.boards, 'too many panels and modes');
   for (const line of linesOf(source)) {
     // The X server's log writes the refresh after the name, as in "800x600"x60.3.
     const text = line.text.replace(/(?<=")x\d+\.\d+(?=\s)/, (refresh) => ' '.repeat(refresh.length));
-    const match = text.startsWith('#') ? null : modeline.exec(text);
-    if (match) {
+    const isComment = COMMENT.test(text);
+    const match = isComment ? null : modeline.exec(text);
+    if (!(isComment || match) || /\n\s*?\n/.test(source.text.slice(lastEnd, line.start))) {
+      for (const remark of remarks) rest.push(remark);
+      remarks = [];
+    }
+    lastEnd = line.end;
+    if (isComment) {
+      remarks.push(comment(text.replace(COMMENT, '')));
+    } else if (match) {
       budget.spend(1, line);
-      modes.push(toMode(match, line));
+      modes.push({ ...toMode(match, line), preface: remarks });
+      remarks = [];
     } else if (/^modeline\s/i.test(text)) {
       const reason = /\d,\d/.test(text)
         ? 'a decimal comma must be a point'
@@ -33,18 +46,10 @@ export function readModelines(source: Source, draft: Draft): void {
       draft.report('error', 'syntax', 'modeline', `this modeline cannot be read: ${reason}`, line);
       rest.push(gap(line));
     } else {
-      rest.push(text.startsWith('#') ? comment(text.replace(/^#+\s*/, '')) : leftover(line));
+      rest.push(leftover(line));
     }
   }
-  if (modes.length > 0) addBoard(draft, { name: stemOf(source), at: modes[0]?.at ?? startOf(source), entries: rest }, modes);
-}
-
-/** The words of a stretch of a line, each with its place. */
-export function wordsIn(line: Location, [from, to]: [number, number] = [0, 0]): (Location & { text: string })[] {
-  const start = line.start + from;
-  return [...line.source.text.slice(start, line.start + to).matchAll(/\S+/g)].map((word) => {
-    return { source: line.source, start: start + word.index, end: start + word.index + word[0].length, text: word[0] };
-  });
+  if (modes[0]) addBoard(draft, { name: stemOf(source), at: modes[0].at, entries: rest }, modes, remarks);
 }
 
 function toMode(match: RegExpExecArray, line: Location): Mode {
@@ -59,15 +64,7 @@ function toMode(match: RegExpExecArray, line: Location): Mode {
     const [, sign, axis] = /^"?([-+−–])([hv])sync"?$/i.exec(flag.text) ?? [];
     mode.extras.push(axis ? statement(`${axis.toLowerCase()}sync-active ${sign === '+' ? 'high' : 'low'}`, flag) : leftover(flag));
   }
-  if (remark >= 0)
-    mode.extras.push(
-      comment(
-        flags
-          .slice(remark)
-          .map(({ text }) => text)
-          .join(' ')
-          .replace(/^#+\s*/, ''),
-      ),
-    );
+  const remarkText = remark < 0 ? '' : flags.slice(remark).map(({ text }) => text).join(' ');
+  if (remarkText) mode.extras.push(comment(remarkText.replace(COMMENT, '')));
   return mode;
 }

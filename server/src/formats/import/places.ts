@@ -18,8 +18,18 @@ export function excerpt(place: Location): string {
   return place.source.text.slice(place.start, place.end).replace(/\s+/g, ' ').trim();
 }
 
+export type Word = Location & { text: string };
+
+/** The words of a stretch of a line, each with its place. */
+export function wordsIn(line: Location, [from, to]: [number, number] = [0, 0], word = /\S+/g): Word[] {
+  const start = line.start + from;
+  return [...line.source.text.slice(start, line.start + to).matchAll(word)].map(({ 0: text, index }) => {
+    return { source: line.source, start: start + index, end: start + index + text.length, text };
+  });
+}
+
 /** The lines of a file that hold something, without the space around them. */
-export function* linesOf(source: Source): Generator<Location & { text: string }> {
+export function* linesOf(source: Source): Generator<Word> {
   for (const match of source.text.matchAll(/\S[^\r\n]*/g)) {
     const text = match[0].trimEnd();
     yield { source, start: match.index, end: match.index + text.length, text };

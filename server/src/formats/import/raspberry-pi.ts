@@ -2,8 +2,8 @@ import type { Source } from '../../model/source';
 import { block, gap, leftover, type Draft, type Entry } from './draft';
 import { Budget, importLimits } from './limits';
 import { addBoard, type Mode, type ModeKey } from './mode';
-import { wordsIn } from './modeline';
-import { linesOf, stemOf } from './places';
+import { linesOf, stemOf, wordsIn } from './places';
+import { DPI_OVERLAY, readDpiOverlays } from './raspberry-pi-overlay';
 
 const timings = /\b(dpi|hdmi)_timings(?::\d)?[ \t]*=[ \t]*([^#"'>]*)/d;
 
@@ -29,11 +29,12 @@ const fields = [
 ];
 
 export function isRaspberryPiConfig(text: string): boolean {
-  return /\b(?:dpi|hdmi)_timings(?::\d)?[ \t]*=/.test(text);
+  return /\b(?:dpi|hdmi)_timings(?::\d)?[ \t]*=/.test(text) || DPI_OVERLAY.test(text);
 }
 
 /** `dpi_timings` and `hdmi_timings` of config.txt. The file's other settings are not the panel's, unless they start with `dpi_`. */
 export function readRaspberryPiConfig(source: Source, draft: Draft): void {
+  readDpiOverlays(source, draft);
   const lines = [...linesOf(source)].filter(({ text }) => !text.startsWith('#'));
   const rest: Entry[] = lines.filter(({ text }) => /^(?:enable_)?dpi_(?!timings)/.test(text)).map((line) => leftover(line));
   const budget = new Budget(importLimits.boards, 'too many panels and modes');

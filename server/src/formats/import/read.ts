@@ -40,7 +40,7 @@ const wanted: Record<ImportFormat, string> = {
   listing: 'it holds no device tree, init commands, modeline, `dpi_timings` or EDID that panelspec can read',
   'mipi-dbi': 'it has no `command` or `delay` line',
   modeline: 'it has no `Modeline` line',
-  'dpi-timings': 'it has no `dpi_timings=` line, other than in a comment',
+  'dpi-timings': 'it has no `dpi_timings=` or `dtoverlay=vc4-kms-dpi-generic` line, other than in a comment',
   edid: 'it has no EDID, which starts with 00 FF FF FF FF FF FF 00',
 };
 

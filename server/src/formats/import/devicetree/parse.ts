@@ -3,6 +3,7 @@ import { isCode, type Token } from '../c/lexer';
 import { checkNesting } from '../limits';
 import { between } from '../places';
 import { TreeNode, type Tree } from './tree';
+import { labelOf, stringsOf } from './values';
 
 /** Builds the tree that dtc would, from any part of a source: what cannot be read costs only itself. */
 export function parseTree(tokens: Token[], at: Location): Tree {
@@ -50,7 +51,7 @@ class TreeParser implements Tree {
     const name = this.accept('/') ? '/' : this.accept('&') ? `&${this.readReference()}` : this.readName();
     const at = between(start, this.tokens[this.index - 1]);
     if (this.accept('{')) {
-      const child = name === '/' ? this.root : name.startsWith('&') ? this.resolve(name.slice(1), at) : node.child(name, at);
+      const child = this.open(node, name, at);
       checkNesting(Math.max(depth + 1, child.ancestors().length - 1), 'nodes', at);
       for (const label of labels) {
         this.labels.set(label, child);
@@ -63,6 +64,18 @@ class TreeParser implements Tree {
     } else {
       this.skipUnread(node, first);
     }
+  }
+
+  /** An overlay's `fragment { target = <&label>; __overlay__ { … } }` is the long form of `&label { … }`. */
+  private open(parent: TreeNode, name: string, at: Location): TreeNode {
+    if (name === '/') return this.root;
+    if (name.startsWith('&')) return this.resolve(name.slice(1), at);
+    if (name !== '__overlay__' && name !== '__dormant__') return parent.child(name, at);
+    const label = labelOf(parent.properties.get('target'));
+    if (name === '__overlay__' && label !== undefined) return this.resolve(label, at);
+    const child = parent.child(name, at);
+    child.isOverride = parent.has('target') || stringsOf(parent.properties.get('target-path'))[0] !== '/';
+    return child;
   }
 
   private readProperty(node: TreeNode, name: string, start: Token): void {

@@ -1,7 +1,8 @@
 import { dataTypeFor, PACKET_TYPES } from '../../../model/packets';
 import type { Location } from '../../../model/source';
+import { DSI_PIXEL_FORMATS, trafficOf } from '../../linux-dsi';
 import { block, comment, decimal, gap, leftover, statement, wait, write, type Draft, type Entry, type Write } from '../draft';
-import { pixelFormats, reportRecomputedType, trafficOf, writeTypes } from '../dsi';
+import { reportRecomputedType, writeTypes } from '../dsi';
 import { addBoard } from '../mode';
 import type { FramedRecord, Framing } from '../records';
 import { readLink } from './mainline';
@@ -96,7 +97,7 @@ function nameOf(node: TreeNode, property: string): Location {
 
 function readDsiLink(reader: TreeReader, node: TreeNode): Entry {
   const at = placeOf(node, 'dsi,lanes') ?? node.at;
-  const format = reader.numberAs(node, 'dsi,format', (value) => pixelFormats[value] && `format ${pixelFormats[value]}`);
+  const format = reader.numberAs(node, 'dsi,format', (value) => DSI_PIXEL_FORMATS[value] && `format ${DSI_PIXEL_FORMATS[value].word}`);
   const compressed = node.has('compressed-data')
     ? [gap(at, 'compressed-data: the bits a pixel are not stated, so add compressed-bpp')]
     : [];

@@ -40,7 +40,7 @@ export function readZephyr(reader: TreeReader, timing: TreeNode, dsiPanels: Tree
     reader.take(panel, 'height');
     board.entries = [readLink(reader, panel)];
   }
-  addBoard(reader.draft, board, [mode], [...reader.rest(display), ...(panel ? reader.rest(panel) : [])]);
+  addBoard(reader.draft, board, [mode], [display, panel, panel?.parent].flatMap((node) => (node ? reader.rest(node) : [])));
   return panel;
 }
 

@@ -73,8 +73,8 @@ class Listing {
   }
 
   read(): void {
-    const settings = findSettings(this.outline, this.macros);
     const units = this.units(false);
+    const settings = findSettings(this.outline, this.macros);
     const hooks = [...this.outline.variables.values()].find(({ type }) => /\bdrm_panel_funcs\b/.test(type));
     const tables = units.filter((unit) => unit.walk.recorder.table === 'instructions');
     // What the driver of such tables does around them is known, so its functions add nothing.
@@ -126,8 +126,8 @@ class Listing {
       const steps = this.keep(unit.walk);
       const variant = this.variants.find(({ owners }) => owners.includes(unit.name));
       const board = { name: unit.name, at: unit.at, entries: [], controller, compatible: variant?.compatible };
-      const whole =
-        table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on: table ? beforeEspTable(steps) : steps, off: ownOff };
+      const on = table === 'esp-idf' ? beforeEspTable(steps, unit.at) : steps;
+      const whole = table === 'instructions' ? aroundInstructionTable(steps, unit.at) : { on, off: ownOff };
       // What the steps leave undone may be the part of a driver, or of a function that resumes.
       const isPartial = table === 'esp-idf' || units.some((other) => other !== unit && /resume/i.test(other.name));
       this.addBoard(board, settings, variant, whole.on, whole.off, isPartial);

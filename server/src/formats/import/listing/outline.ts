@@ -17,6 +17,8 @@ export interface Definition {
 
 export interface FunctionDefinition extends Definition {
   parameters: string[];
+  /** Its first parameter is a structure, such as the driver's own state. */
+  takesContext: boolean;
 }
 
 export interface Variable extends Definition {
@@ -157,7 +159,7 @@ export class Outline {
           (range) => this.tokens(range).findLast((each) => each.kind === 'word')?.text ?? '',
         );
         const body = this.inside(close + 1);
-        this.functions.set(token.text, { name: token.text, at: token, parameters, body });
+        this.functions.set(token.text, { name: token.text, at: token, parameters, body, takesContext: this.text(index + 2) === 'struct' });
         index = cut(this.startOfDeclaration(index), body);
       } else if (/^(?:enum|struct|union)$/.test(token.text) && [1, 2].some((ahead) => this.text(index + ahead) === '{')) {
         const body = this.inside(index + (this.text(index + 1) === '{' ? 1 : 2));

@@ -1,5 +1,6 @@
 import { hexByte } from '../../../model/amount';
 import { plural } from '../../../model/names';
+import { writeBytes } from '../../../model/registers';
 import type { Location } from '../../../model/source';
 import { gap, leftover, statement, wait, write, Draft, type Entry, type Statement, type Write } from '../draft';
 import { between, excerpt } from '../places';
@@ -73,7 +74,7 @@ export class Recorder {
     const dropped = bytes.splice(head.length + length);
     const subject = hexByte(bytes[0] ?? 0);
     if (dropped.some((byte) => byte !== 0)) {
-      this.draft.report('warning', 'record-length', subject, `${says}: ${dropped.map(hexByte).join(' ')} is never sent`, call.at);
+      this.draft.report('warning', 'record-length', subject, `${says}: ${writeBytes(dropped)} is never sent`, call.at);
     } else if (elements.length < length && !padded) {
       this.draft.report('error', 'record-length', subject, `${says}: the rest is read from beyond the array`, call.at);
     } else if (elements.length < length) {
@@ -81,7 +82,7 @@ export class Recorder {
       while (bytes.length < head.length + Math.min(length, 0xff)) bytes.push(0);
     }
     this.add(bytes.length > 0 ? write(via, bytes, call.at) : gap(call.at));
-    if (dropped.some((byte) => byte !== 0)) this.add(leftover(call.at, `${dropped.map(hexByte).join(' ')}, beyond the count`));
+    if (dropped.some((byte) => byte !== 0)) this.add(leftover(call.at, `${writeBytes(dropped)}, beyond the count`));
     return undefined;
   }
 
@@ -112,7 +113,7 @@ export class Recorder {
     if (!bytes) {
       // Half a write would be a different command.
       const position = open.write ? this.entries.lastIndexOf(open.write) : -1;
-      if (open.write) this.entries[position] = gap(open.write.at, open.write.bytes.map(hexByte).join(' '));
+      if (open.write) this.entries[position] = gap(open.write.at, writeBytes(open.write.bytes));
       open.isBroken = true;
     } else if (open.write) {
       for (const byte of bytes) open.write.bytes.push(byte);

@@ -1,5 +1,6 @@
 import { DCS } from '../../../model/dcs';
 import type { Location } from '../../../model/source';
+import ESP_COMPONENTS from '../../esp-idf-components.json';
 import { comment, statement, wait, write, type Entry, type Write } from '../draft';
 import type { Definition } from './outline';
 import { resetLevels } from './recorder';
@@ -88,8 +89,17 @@ export function aroundInstructionTable(table: Entry[], at: Location): { on: Entr
   };
 }
 
-/** An ESP-IDF table is only a part of what its driver sends. */
-export function beforeEspTable(table: Entry[]): Entry[] {
-  const wakes = sends(table, sleepOut) ? '' : ' The table has no Sleep Out, so it relies on the driver for that.';
-  return [comment(`The esp_lcd driver resets the panel and sends commands of its own before this table.${wakes}`), ...table];
+/** An ESP-IDF table is only a part of what its driver sends. The type of its rows names the driver. */
+export function beforeEspTable(table: Entry[], at: Location): Entry[] {
+  const remark = 'The esp_lcd driver resets the panel and sends commands of its own before this table.';
+  if (sends(table, sleepOut)) return [comment(remark), ...table];
+  const driver = ESP_COMPONENTS.find(({ component }) => at.source.text.includes(`${component}_lcd_init_cmd_t`));
+  if (!driver) return [comment(`${remark} The table has no Sleep Out, so it relies on the driver for that.`), ...table];
+  return [
+    comment(`${remark} Among them, in esp_lcd_${driver.component}:`),
+    write('dcs', [sleepOut], at),
+    wait(driver.sleepOutWait, at),
+    comment('The table.'),
+    ...table,
+  ];
 }

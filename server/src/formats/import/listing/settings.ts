@@ -1,9 +1,9 @@
 import type { Location } from '../../../model/source';
+import { DSI_PIXEL_FORMATS, trafficOf } from '../../linux-dsi';
 import { evaluate, type Resolver } from '../c/expression';
 import { spell, type Token } from '../c/lexer';
 import type { Macros } from '../c/macros';
 import { block, decimal, leftover, statement, type Entry } from '../draft';
-import { pixelFormats, trafficOf } from '../dsi';
 import { geometryKeys, setPositions, type Figure, type Mode, type ModeKey } from '../mode';
 import { between } from '../places';
 import type { Outline } from './outline';
@@ -23,7 +23,7 @@ const positions = { h: ['hdisplay', 'hsync_start', 'hsync_end', 'htotal'], v: ['
 const spellings: [key: ModeKey, names: string, factor?: number][] = [
   ['clock', 'clock', 1e3],
   ['clock', 'pixelclock pclk_hz'],
-  ['clock', 'dpi_clock_freq_mhz', 1e6],
+  ['clock', 'dpi_clock_freq_mhz pclk_mhz', 1e6],
   ['refresh', 'fps frame_rate'],
   ...(['h', 'v'] as const).flatMap((axis): [ModeKey, string][] => {
     const long = axis === 'h' ? 'horizontal' : 'vertical';
@@ -33,7 +33,7 @@ const spellings: [key: ModeKey, names: string, factor?: number][] = [
         `${axis}active ${axis}_size ${axis}_res ${axis}act ${axis === 'h' ? 'horizontal_active_pixel #width' : 'vertical_active_line #height'}`,
       ],
       [`${axis}front-porch`, `${axis}front_porch ${axis}sync_front_porch ${long}_frontporch ${axis}fp ${axis}fpd`],
-      [`${axis}sync-len`, `${axis}sync_len ${axis}sync_pulse_width ${long}_sync_active ${axis}sa ${axis}spw`],
+      [`${axis}sync-len`, `${axis}sync_len ${axis}sync_pulse_width ${long}_sync_active ${axis}s ${axis}sa ${axis}spw`],
       [`${axis}back-porch`, `${axis}back_porch ${axis}sync_back_porch ${long}_backporch ${axis}bp ${axis}bpd`],
     ];
   }),
@@ -188,7 +188,9 @@ export function linkOf(settings: Setting[], resolve: Resolver): Entry[] {
     return count >= 1 && count <= 8 ? `lanes ${count}` : undefined;
   });
   const format = first(/^(?:format|pixel_format|(?:in|out)_color_format)$/, (spelt, value) => {
-    const word = /^MIPI_DSI_FMT_/.test(spelt) ? pixelFormats[value ?? -1] : /_(RGB(?:888|666|565))$/.exec(spelt)?.[1]?.toLowerCase();
+    const word = /^MIPI_DSI_FMT_/.test(spelt)
+      ? DSI_PIXEL_FORMATS[value ?? -1]?.word
+      : /_(RGB(?:888|666|565))$/.exec(spelt)?.[1]?.toLowerCase();
     return word && `format ${word}`;
   });
   const rate = first(/^lane_bit_rate_mbps$/, (_, value) => (value === undefined ? undefined : `lane-rate ${decimal(value)} Mbps`));

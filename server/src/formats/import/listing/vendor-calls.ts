@@ -3,6 +3,8 @@ import { plural } from '../../../model/names';
 import { writePage } from '../../../model/registers';
 import { gap, leftover, statement, type Statement } from '../draft';
 import { typedWrite, writeTypes } from '../dsi';
+import { excerpt } from '../places';
+import type { Range } from './outline';
 import type { Call, Recorder } from './recorder';
 
 /** What a whole listing shows about how its calls are meant. */
@@ -25,6 +27,10 @@ export const packetKinds = new Map<number | undefined, 'dcs' | 'generic'>([
   [0x10, 'generic'],
   [0x11, 'generic'],
 ]);
+
+function withoutContext({ args, scope }: Call, name: string): Range[] {
+  return scope.outline.functions.get(name)?.takesContext ? args.slice(1) : args;
+}
 
 function begin(call: Call, to: Recorder): boolean {
   const [count] = to.numbers(call, [call.args[0]], 0xffff) ?? [];
@@ -53,9 +59,11 @@ function sendQueue(call: Call, to: Recorder): void {
     values.get(`${name}[${index}]`),
   );
   if (words.length === 0 || words.includes(undefined)) return to.unresolved(call, `the words of ${name} are not all constant`);
-  const [, type = 0, low = 0, high = 0, ...payload] = words.flatMap((word = 0) =>
+  const [flags = 0, type = 0, low = 0, high = 0, ...payload] = words.flatMap((word = 0) =>
     [0, 8, 16, 24].map((shift) => (word >>> shift) & 0xff),
   );
+  // This bit makes it a transfer of the frame buffer: the last two bytes are then no length, and no words follow.
+  if (flags & 1) return to.add(leftover(call.at, `${excerpt(call.at)}, a transfer of the frame buffer`));
   const family = writeTypes.get(type);
   const length = family?.length ?? low + high * 256;
   const bytes = (family?.length === undefined ? payload : [low, high]).slice(0, length);
@@ -69,13 +77,18 @@ function sendQueue(call: Call, to: Recorder): void {
 export const vendorDialects: Dialect[] = [
   [
     /^(?:\w*?_)?(?:write_?(?:comm?|command|cmd|index)|wr_?(?:cmd|reg|com)|w_c|send_?(?:cmd|command))$/i,
-    (call, to, _, habits) => {
+    (call, to, [name], habits) => {
+      const args = withoutContext(call, name);
+      const [command, array, count] = args.slice(-3);
       if (habits.usesBridge) {
         to.close();
         to.add(leftover(call.at));
-      } else if (call.args.length === 1) {
+      } else if (args.length === 1) {
         to.begin(call);
-        to.append(call, call.args);
+        to.append(call, args);
+      } else if (command && count && args.length <= 4 && call.scope.array(array)) {
+        to.close();
+        to.sendArray(call, 'dcs', [command], array, count);
       } else {
         to.close();
         to.add(gap(call.at));
@@ -84,9 +97,10 @@ export const vendorDialects: Dialect[] = [
   ],
   [
     /^(?:(?:\w*?_)?(?:write_?(?:data?|para(?:m|meter)?)|wr_?data?|w_d|send_?data)(?:8|_?byte)?|DSI_PA)$/i,
-    (call, to, _, habits) => {
+    (call, to, [name], habits) => {
+      const args = withoutContext(call, name);
       if (habits.usesBridge && !to.isOpen) to.add(leftover(call.at));
-      else if (call.args.length === 1) to.append(call, call.args);
+      else if (args.length === 1) to.append(call, args);
       else to.add(gap(call.at));
     },
   ],

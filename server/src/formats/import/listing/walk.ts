@@ -24,6 +24,7 @@ export class Walk {
   readonly entered = new Set<Definition>();
   private readonly active = new Set<Definition>();
   private readonly steps = new Budget(importLimits.entries, 'too many steps and comments');
+  private readonly dialects = new Map<string, ReturnType<typeof findDialect>>();
   private counted = 0;
   private depth = 0;
   private commentsDone = -1;
@@ -134,7 +135,8 @@ export class Walk {
   private callee(index: number, scope: Scope): ((call: Call) => void) | undefined {
     const { outline, recorder } = this;
     const name = outline.text(index);
-    const dialect = findDialect(name);
+    if (!this.dialects.has(name)) this.dialects.set(name, findDialect(name));
+    const dialect = this.dialects.get(name);
     if (dialect) {
       return (call) => {
         // An array is read again each time that it is sent.
@@ -184,9 +186,10 @@ export class Walk {
 
   private branch(keyword: number, limit: number, scope: Scope): number | 'returns' {
     const { outline } = this;
-    const { end, isKnown, taken } = chooseBranch(keyword, limit, scope);
+    const { end, isKnown, call, taken } = chooseBranch(keyword, limit, scope);
     this.budget.spend(end - keyword, outline.code[keyword] as Token);
     if (!isKnown) this.recorder.add(gap(outline.place({ from: keyword, to: end })));
+    if (call) this.run(call, scope);
     return taken && this.run(taken, scope) ? 'returns' : end;
   }
 
@@ -195,19 +198,20 @@ export class Walk {
     const tokens = outline.tokens(range);
     const spelt = spell(tokens.slice(0, 12));
     const isCode = this.active.size > 0 || outline.text(range.to) === ';';
-    if (isCode && (bookkeeping.test(spelt) || /^(?:do|else|\w+:)$|^do ?\{/.test(spelt))) return;
+    const keepsResult = /^int (?:ret|r|rc|err) ?= ?\w+ ?\(/.test(spelt);
+    if (isCode && !keepsResult && (bookkeeping.test(spelt) || /^(?:do|else|\w+:)$|^do ?\{/.test(spelt))) return;
     const element = this.habits.fillsQueues ? /^(\w+) ?\[ ?(\d+) ?\] ?=/.exec(spelt) : null;
     if (element) {
       const { value } = scope.number({ from: range.from + 5, to: range.to });
       scope.values.set(`${element[1]}[${element[2]}]`, value);
       if (value !== undefined) return;
     }
-    const calls = tokens.some((token, index) => token.kind === 'word' && tokens[index + 1]?.text === '(');
+    const calls = isCode && tokens.some((token, index) => token.kind === 'word' && tokens[index + 1]?.text === '(');
     const isData = this.active.size > 0 && tokens[0]?.kind === 'number';
     // An assignment changes a name that may have stood for a constant.
     if (/^[-+|&^]?=/.test(spell(tokens.slice(1, 3)))) scope.values.set(outline.text(range.from), undefined);
     const sets = /^\w*(?:rst|reset)\w* ?=/i.test(spelt);
-    this.recorder.add((isCode && (calls || sets)) || isData ? gap(outline.place(range)) : leftover(outline.place(range)));
+    this.recorder.add(calls || (isCode && sets) || isData ? gap(outline.place(range)) : leftover(outline.place(range)));
   }
 
   private carryWithin({ from, to }: Range): void {
