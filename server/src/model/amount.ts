@@ -57,11 +57,18 @@ export interface Style {
   places?: number;
 }
 
+/** A small value that does not end keeps two digits. */
+function placesFor(size: Rational): number {
+  if (size.times(1_000_000).isWhole) return 6;
+  if (size.times(10).lt(1)) return Math.min(6, 1 - Math.floor(Math.log10(size.toNumber())));
+  return size.lt(100) ? 2 : 1;
+}
+
 /** For messages: `67 MHz`, `59.98 Hz`. A value that the file could hold as it is stays exact. */
 export function formatValue(value: Rational, dimension: Dimension, style: Style = {}): string {
   const unit = style.unit ?? naturalUnit(value, dimension);
   const scaled = value.over(Rational.powerOfTen(unit?.exponent ?? 0));
-  const places = style.places ?? (scaled.times(1_000_000).isWhole || scaled.abs().times(10).lt(1) ? 6 : scaled.abs().lt(100) ? 2 : 1);
+  const places = style.places ?? placesFor(scaled.abs());
   const symbol = unit?.symbol === 'C' ? '°C' : unit?.symbol === 'us' ? 'µs' : unit?.symbol;
   return symbol ? `${scaled.toDecimal(places)} ${symbol}` : scaled.toDecimal(places);
 }

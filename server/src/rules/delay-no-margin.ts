@@ -1,6 +1,6 @@
 import { shorteningFixes } from './fixes/waits';
 import type { Rule } from './rule';
-import { delayExample, delayFinding, describeGap, measurementsWith } from './support/delay-finding';
+import { delayExample, delayFinding, describeGap, measurementsWith, nameOfDelay } from './support/delay-finding';
 
 export const delayNoMargin: Rule = {
   code: 'delay-no-margin',
@@ -13,7 +13,8 @@ export const delayNoMargin: Rule = {
     ...delayFinding(analysis, measurement, 'no-margin'),
     severity: 'warning',
     label: 'no margin',
-    message: `${describeGap(measurement, 'high', measurement.window.max!)}, exactly the most that ${measurement.delay.label} allows; any real sleep overshoots`,
+    message: `${describeGap(measurement, 'high', measurement.window.max!)}, `
+      + `exactly the most that ${nameOfDelay(measurement.delay)} allows; any real sleep overshoots`,
     propose: () => shorteningFixes(analysis, measurement, context),
   })),
 };

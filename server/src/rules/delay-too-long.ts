@@ -1,7 +1,7 @@
 import { formatValue } from '../model/amount';
 import { shorteningFixes } from './fixes/waits';
 import type { Rule } from './rule';
-import { delayExample, delayFinding, describeBound, describeGap, measurementsWith } from './support/delay-finding';
+import { delayExample, delayFinding, describeBound, describeGap, measurementsWith, nameOfDelay } from './support/delay-finding';
 
 export const delayTooLong: Rule = {
   code: 'delay-too-long',
@@ -16,7 +16,8 @@ export const delayTooLong: Rule = {
     return {
       ...delayFinding(analysis, measurement, 'too-long'),
       label: `${excess} too long`,
-      message: `${describeGap(measurement, 'high', window.max!)}; ${delay.label} allows at most ${describeBound(measurement, 'max')} (${excess} too long)`,
+      message: `${describeGap(measurement, 'high', window.max!)}; ${nameOfDelay(delay)} allows at most `
+        + `${describeBound(measurement, 'max')} (${excess} too long)`,
       propose: () => shorteningFixes(analysis, measurement, context),
     };
   }),

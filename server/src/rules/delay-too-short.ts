@@ -1,7 +1,7 @@
 import { formatValue } from '../model/amount';
 import { lengtheningFixes } from './fixes/waits';
 import type { Rule } from './rule';
-import { delayExample, delayFinding, describeBound, describeGap, measurementsWith } from './support/delay-finding';
+import { delayExample, delayFinding, describeBound, describeGap, measurementsWith, nameOfDelay } from './support/delay-finding';
 
 export const delayTooShort: Rule = {
   code: 'delay-too-short',
@@ -17,7 +17,7 @@ export const delayTooShort: Rule = {
     return {
       ...delayFinding(analysis, measurement, 'too-short'),
       label: `${short} short`,
-      message: `${describeGap(measurement, 'low', window.min!)}; ${delay.label} ${needs} at least ${describeBound(measurement, 'min')}`
+      message: `${describeGap(measurement, 'low', window.min!)}; ${nameOfDelay(delay)} ${needs} at least ${describeBound(measurement, 'min')}`
         + (time.low.isZero ? '' : ` (${short} short)`),
       propose: () => lengtheningFixes(analysis, measurement, context),
     };

@@ -1,6 +1,6 @@
 import type { BoardAnalysis, BoardMode } from '../analysis/board';
 import { implausibility } from '../analysis/figures';
-import { formatValue, isFixed, single } from '../model/amount';
+import { formatBeside, formatValue, isFixed, single } from '../model/amount';
 import { subjectOf } from '../model/bind/fields';
 import type { Field } from '../model/board';
 import type { Fix } from '../model/problem';
@@ -38,6 +38,7 @@ function checkField(analysis: BoardAnalysis, mode: BoardMode, field: Field, cont
   const [htotal, vtotal] = [mode.asked.number('htotal'), mode.asked.number('vtotal')];
   if (field.id !== 'clock' || !htotal || !vtotal || mode.asked.get('clock')) return [];
   const [clock, area] = [value.low.fixed, htotal.times(vtotal)];
+  const refresh = clock.over(area);
   function* proposeClock(): Iterable<Fix> {
     yield* unitSlips(analysis, mode, field, clock, area);
     yield* modeFixes(analysis, mode, context);
@@ -45,8 +46,8 @@ function checkField(analysis: BoardAnalysis, mode: BoardMode, field: Field, cont
   return [{
     ...finding, subject: 'refresh', scope: mode.timing?.name, propose: proposeClock,
     label: 'is the unit right?',
-    message: `a clock of ${formatValue(clock, 'frequency')} over ${htotal} × ${vtotal} pixels gives ${formatValue(clock.over(area), 'frequency')}; `
-      + 'a refresh must lie between 1 Hz and 1000 Hz',
+    message: `a clock of ${formatValue(clock, 'frequency')} over ${htotal} × ${vtotal} pixels gives `
+      + `${formatBeside(refresh, Rational.of(refresh.lt(1) ? 1 : 1000), 'frequency')}; a refresh must lie between 1 Hz and 1000 Hz`,
   }];
 }
 

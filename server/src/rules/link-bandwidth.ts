@@ -1,11 +1,11 @@
 import type { BoardAnalysis, BoardMode } from '../analysis/board';
 import { lacksBandwidth } from '../analysis/mode';
-import { formatBeside, formatValue } from '../model/amount';
-import { pixelLink } from '../model/board';
+import { formatValue } from '../model/amount';
 import { plural } from '../model/names';
 import type { Rational } from '../model/rational';
 import { modeFixes } from './fixes/mode';
 import type { Context, Finding, Rule } from './rule';
+import { placeOfShortage } from './support/causes';
 
 function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): Finding[] {
   if (!lacksBandwidth(mode)) return [];
@@ -13,16 +13,17 @@ function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): 
   const { real } = mode;
   const lanes = real.number('lanes')!.toNumber();
   const link = `${plural(lanes, 'lane')} at ${formatValue(real.number('lane-rate')!, 'bit-rate')}`;
-  const rate = (value: Rational): string => formatValue(value, 'bit-rate', { places: 3 });
-  const short = rate(needed.minus(available));
+  const rate = (value: Rational, places: number): string => formatValue(value, 'bit-rate', { places });
+  const places = [3, 4, 6].find((count) => rate(needed, count) !== rate(available, count)) ?? 9;
+  const short = rate(needed.minus(available), 3);
   const timing = analysis.modes.length > 1 && mode.timing?.name ? ` of timing ${mode.timing.name}` : '';
   return [{
     code: 'link-bandwidth', severity: 'error', subject: 'lane-rate',
-    at: (mode.fields.get('lane-rate') ?? mode.fields.get('clock') ?? pixelLink(analysis.board)!).at,
+    at: placeOfShortage(analysis, mode),
     scope: `${analysis.modes.indexOf(mode)}`,
     label: `${short} short`,
-    message: `the pixels${timing} need ${rate(needed) === rate(available) ? formatBeside(needed, available, 'bit-rate') : rate(needed)}, but ${link} ${lanes === 1 ? 'carries' : 'carry'} `
-      + `${rate(available)} (${short} short)`,
+    message: `the pixels${timing} need ${rate(needed, places)}, but ${link} ${lanes === 1 ? 'carries' : 'carry'} `
+      + `${rate(available, places)} (${short} short)`,
     notes: [
       `pixels: ${formatValue(real.number('clock')!, 'frequency')} × ${real.bitsPerPixel!.toDecimal(4)} bits`,
       ...(real.word('interface') === 'edp' ? ['eDP sends 8 bits as 10, so 80 % of the lane rate is payload'] : []),

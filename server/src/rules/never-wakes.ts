@@ -5,6 +5,7 @@ import { DCS } from '../model/dcs';
 import { insertAfter, insertBefore } from '../model/layout';
 import type { Fix } from '../model/problem';
 import { vendorPageLeft } from './ends-on-vendor-page';
+import { removalOf } from './fixes/order';
 import type { Finding, Rule } from './rule';
 import { commandExample, isSent, lineOf, stepText } from './support/writes';
 
@@ -40,7 +41,9 @@ function checkWaking(analysis: BoardAnalysis): Finding[] {
     message: undone
       ? `${stepText(undone)} undoes \`${needed}\`, so \`on\` ends with ${outcome}`
       : `\`on\` sends commands but no \`${needed}\`, so it ends with ${outcome}`,
-    propose: () => fixesOf(on, isAsleep, isBlank),
+    // A reset that is never released lets no later command through.
+    propose: () => (undone?.step.kind === 'reset' && !on.some(({ index, step }) => index > undone.index && step.kind === 'reset' && !step.on)
+      ? [removalOf(undone.step.at)] : fixesOf(on, isAsleep, isBlank)),
   }];
 }
 

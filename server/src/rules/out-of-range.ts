@@ -4,6 +4,7 @@ import { derivationOf } from '../analysis/derivation';
 import { allInputsOf, inputsOf } from '../analysis/figures';
 import { describeHostOutput } from '../analysis/host-output';
 import { readingOf } from '../analysis/limits';
+import { lacksBandwidth } from '../analysis/mode';
 import { isSearchable } from '../analysis/solver/problem';
 import { formatAmount, formatBeside, formatSpan, formatValue, isFixed, styleBeside } from '../model/amount';
 import { describeBounds, describeConditions, isExact } from '../model/describe';
@@ -68,6 +69,12 @@ function toFinding(cause: Cause, analysis: BoardAnalysis, mode: BoardMode, conte
   const isTimed = inputs.some((id) => mode.timing?.fields.has(id));
   const isChangedByHost = limit.operands.some(({ id }) => mode.real.number(id) && !mode.asked.number(id)?.eq(mode.real.number(id)!));
   function* propose(): Iterable<Fix> {
+    // The nearest legal lane rate may be a lower one, which is no help to a link that is short already.
+    if (isOwnFigure && field.id === 'lane-rate' && lacksBandwidth(mode)) {
+      yield* modeFixes(analysis, mode, context, [check, ...consequences]);
+      for (const fix of valueFixes(analysis, mode, field)) yield { ...fix, fallback: true };
+      return;
+    }
     const terms = limit.operands.flatMap(({ id }) => (inputsOf(id, mode.settings).length === 0 && mode.fields.get(id)) || []);
     for (const term of terms.toSorted((a, b) => Number(b === field) - Number(a === field))) yield* valueFixes(analysis, mode, term);
     if (!isSearchable(limit, mode.settings)) return;

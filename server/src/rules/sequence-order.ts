@@ -1,10 +1,11 @@
 import type { BoardAnalysis } from '../analysis/board';
 import { drivesKindOf, matches, matchesAsEnd, mayHaveBeen } from '../analysis/events';
-import { type BoardRail, type Moment, placeOf, type Timeline } from '../analysis/timeline';
+import { type BoardRail, isMainPower, type Moment, placeOf, type Timeline } from '../analysis/timeline';
 import { listOf, quote, writeName } from '../model/names';
 import type { Order } from '../model/part';
+import type { Fix } from '../model/problem';
 import { textAt } from '../model/source';
-import { orderFixes } from './fixes/order';
+import { orderFixes, removalOf } from './fixes/order';
 import { citing, type Finding, type Rule } from './rule';
 
 const stepText = ({ step }: Moment): string => quote(textAt(step.at));
@@ -34,17 +35,25 @@ function firstOfEachRun(moments: Moment[], isWrong: (moment: Moment) => boolean,
   });
 }
 
+const isReset = ({ step }: Moment): boolean => step.kind === 'reset';
+const releaseAfter = (timeline: Timeline, moment: Moment): Moment | undefined => laterIn(timeline, moment, (later) => isReset(later) && later.happens);
+
+/** On the way down, reset belongs after the commands; on the way up, its release belongs before them. */
+function* resetFixes(timeline: Timeline, moments: Moment[], moment: Moment): Iterable<Fix> {
+  const release = releaseAfter(timeline, moment);
+  const assert = moments.findLast((earlier) => earlier.index < moment.index && isReset(earlier) && earlier.happens);
+  if (moment.sequence === 'on' || !assert || release) return yield* orderFixes(timeline, moment, release ?? 'reset release');
+  const last = moments.findLast(({ command }) => command)!;
+  const repeats = moments.filter((other) => other.index > assert.index && isReset(other));
+  if (repeats.some(({ index }) => index > last.index)) yield removalOf(assert.step.at);
+  yield* orderFixes(timeline, assert, last, repeats.filter(({ index }) => index < last.index));
+}
+
 function checkReset(timeline: Timeline, moments: Moment[]): Finding[] {
-  const isReset = ({ step }: Moment): boolean => step.kind === 'reset';
   return firstOfEachRun(moments, ({ command, before }) => command !== undefined && before.reset === true, isReset).map((moment) => ({
     code: 'sequence-order', severity: 'error', at: placeOf(moment), subject: 'reset release before command',
     message: `${stepText(moment)} is sent while reset is asserted, so the controller ignores it`,
-    propose: () => {
-      const release = laterIn(timeline, moment, (later) => isReset(later) && later.happens);
-      const assert = moments.findLast((earlier) => earlier.index < moment.index && isReset(earlier));
-      // On the way down, reset belongs after the commands; on the way up, its release belongs before them.
-      return moment.sequence === 'off' && assert && !release ? orderFixes(timeline, assert, moment) : orderFixes(timeline, moment, release ?? 'reset release');
-    },
+    propose: () => resetFixes(timeline, moments, moment),
   }));
 }
 
@@ -58,11 +67,25 @@ function unpowered({ rails }: Timeline, on: ReadonlySet<string>): BoardRail[] {
 const railNames = (rails: BoardRail[]): string =>
   rails.every(({ id }) => id === '') ? 'the power is' : `${listOf(rails.map(({ name }) => name), 'and')} ${rails.length > 1 ? 'are' : 'is'}`;
 
+const isSignal = ({ step, command, happens }: Moment): boolean =>
+  command !== undefined || (happens && ((step.kind === 'video' && step.on) || (step.kind === 'reset' && !step.on)));
+
+/** Ways to have `moment`, and the signals after it, come while the rails in `off` are on. */
+function* powerFixes(timeline: Timeline, moments: Moment[], moment: Moment, off: BoardRail[]): Iterable<Fix> {
+  const switching = (on: boolean): Moment[] => moments.filter((other) => isMainPower(other, on));
+  const last = moments.findLast(isSignal)!;
+  const [cut, ...laterCuts] = switching(false).filter(({ index }) => index < last.index);
+  if (moment.sequence === 'off' && cut && cut.index < moment.index) return yield* orderFixes(timeline, cut, last, laterCuts);
+  const rise = switching(true).findLast(({ index, switched }) => index > moment.index && switched.some((rail) => off.includes(rail)));
+  // A command needs the reset out of the way too.
+  const release = rise?.before.reset && moment.command ? releaseAfter(timeline, rise) : undefined;
+  if (release) yield* orderFixes(timeline, moment, release);
+  yield* orderFixes(timeline, moment, rise ?? (off.length > 1 || off[0]!.id === '' ? 'power on' : `power ${writeName(off[0]!.name)} on`));
+}
+
 function checkPower(timeline: Timeline, moments: Moment[]): Finding[] {
   if (moments.some(({ step }) => step.kind === 'unreadable' && ['power', 'run', 'video'].includes(step.verb))) return [];
   const finding = { code: 'sequence-order', severity: 'error' } as const;
-  const isSignal = ({ step, command, happens }: Moment): boolean =>
-    command !== undefined || (happens && ((step.kind === 'video' && step.on) || (step.kind === 'reset' && !step.on)));
   const powersUp = ({ step, happens }: Moment): boolean => step.kind === 'power' && step.on && happens;
   const signals = firstOfEachRun(moments, (moment) => isSignal(moment) && unpowered(timeline, moment.before.rails).length > 0, powersUp);
 
@@ -73,13 +96,7 @@ function checkPower(timeline: Timeline, moments: Moment[]): Finding[] {
   return [
     ...signals.map((moment): Finding => {
       const off = unpowered(timeline, moment.before.rails);
-      const propose = (): ReturnType<typeof orderFixes> => {
-        const switches = (on: boolean) => (other: Moment): boolean => other.step.kind === 'power' && other.step.on === on && other.switched.some((rail) => off.includes(rail));
-        const cut = moments.find((earlier) => earlier.index < moment.index && switches(false)(earlier));
-        if (cut && moment.sequence === 'off') return orderFixes(timeline, cut, moment);
-        const last = moments.findLast((later) => later.index > moment.index && switches(true)(later));
-        return orderFixes(timeline, moment, last ?? (off.length > 1 || off[0]!.id === '' ? 'power on' : `power ${writeName(off[0]!.name)} on`));
-      };
+      const propose = (): Iterable<Fix> => powerFixes(timeline, moments, moment, off);
       return { ...finding, at: placeOf(moment), subject: 'power on', propose, message: `${stepText(moment)} comes while ${railNames(off)} off` };
     }),
     ...firstOfEachRun(moments, cutsVideo, powersUp).map((moment): Finding => ({

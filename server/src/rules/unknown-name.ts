@@ -19,9 +19,11 @@ function unknownRails({ board, timeline }: BoardAnalysis): Finding[] {
 
   const names = [...declared.values()].map(({ name }) => name);
   const unused = names.filter((name) => !uses.has(canonical(name)));
-  return [...uses].filter(([id]) => !declared.has(id)).map(([, rails]): Finding => {
+  const isPair = declared.size === 1 && uses.size === 1;
+  return [...uses].filter(([id]) => !declared.has(id)).map(([id, rails]): Finding => {
     const [{ name, at }] = rails as [Named];
-    const near = suggest(name, unused);
+    // A rail with its own `supply` line is meant as one more; a name in steps alone may be a slip for any.
+    const near = isPair ? { names, clear: false } : suggest(name, board.rails.has(id) ? unused : names);
     const rename = (to: string): Fix =>
       ({ title: `Rename the rail to ${to}`, safety: 'unsafe', edits: rails.map((rail) => ({ ...rail.at, text: writeName(to) })) });
     return {

@@ -166,7 +166,9 @@ export class Axis {
     const [nearest] = this.candidates(allowed);
     // A step that a limit on the total itself forces, such as one to an even number, is not made larger to be round.
     if (nearest === undefined || Math.abs(nearest - this.startTotal) <= 2) return nearest;
-    const near = [...this.candidates(intersect(allowed, [[nearest * 0.996, nearest * 1.004]]), nearest)];
+    // Roundness is not worth much of a short blanking.
+    const reach = Math.min(nearest * 0.004, (nearest - this.active) / 5);
+    const near = [...this.candidates(intersect(allowed, [[nearest - reach, nearest + reach]]), nearest)];
     return [100, 50, 10].map((step) => near.find((total) => total % step === 0)).find((total) => total !== undefined) ?? nearest;
   }
 }

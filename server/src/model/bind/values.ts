@@ -1,6 +1,6 @@
 import type { Measure, Value } from '../../../../grammar/tree';
 import { type Dimension, findUnit, type Unit } from '../../../../grammar/units';
-import { type Amount, fixedAmount, isFixed, single, type Span, unitsOf } from '../amount';
+import { type Amount, fixedAmount, isFixed, single, type Span, unitsOf, writeValue } from '../amount';
 import { CAPACITY } from '../capacity';
 import { listOf, quote, suggest } from '../names';
 import { type Fix, replacement } from '../problem';
@@ -72,7 +72,13 @@ function failForUnit(phrase: Phrase, measure: Measure, dimension: Dimension, key
   const message = measure.unit
     ? `${quote(key)} is ${EXAMPLES[dimension]} (${units}), but ${quote(phrase.textOf(measure))} is ${EXAMPLES[findUnit(measure.unit.text)!.dimension]}`
     : `${quote(measure.digits)} needs a unit; ${quote(key)} takes ${units}`;
-  return phrase.fail({ ...problem, message, fixes: unitGuesses(phrase, measure, dimension, key, measure.unit ? { ...value, low: [], high: undefined } : value) });
+  const fixes = unitGuesses(phrase, measure, dimension, key, measure.unit ? { ...value, low: [], high: undefined } : value);
+  const unit = measure.unit && findUnit(measure.unit.text);
+  if (key !== 'lane-rate' || unit?.dimension !== 'frequency') return phrase.fail({ ...problem, message, fixes });
+  // Drivers give either the bit rate or the clock lane's frequency in hertz, and the two differ by half.
+  const doubled = writeValue(numberOf(phrase, measure).times(Rational.powerOfTen(unit.exponent)).times(2), 'bit-rate');
+  fixes.push(replacement(`Write ${doubled}, if this is the clock lane's frequency`, 'unsafe', problem.at, doubled));
+  return phrase.fail({ ...problem, message: `${message}; a DSI clock lane at that frequency means ${doubled} a lane`, fixes });
 }
 
 function sumOf(phrase: Phrase, measures: Measure[], dimension: Dimension, key: string, value: Value): Amount {

@@ -9,11 +9,12 @@ import { withoutNeedless } from '../../analysis/solver/ranking';
 import { solveMode } from '../../analysis/solver/solve';
 import { formatValue } from '../../model/amount';
 import { hasFrameMemory } from '../../model/board';
+import type { Limit } from '../../model/part';
 import type { Fix, Safety } from '../../model/problem';
 import { Rational } from '../../model/rational';
 import { quantityOf } from '../../model/vocabulary';
 import type { Context } from '../rule';
-import { causesOf } from '../support/causes';
+import { causesOf, placeOfShortage } from '../support/causes';
 import { fixFor, type NewValue, roundedRefresh } from './field';
 import { titleOf } from './mode-title';
 import { allowedWords } from './value';
@@ -30,8 +31,25 @@ export function problemOf(analysis: BoardAnalysis, mode: BoardMode, context: Con
     limits: analysis.limits.filter((limit) => !accepted.has(limit)),
     host: analysis.board.parts.host,
     ignoreTarget: missesTarget(mode) && isAllowed('refresh-mismatch', 'refresh'),
-    ignoreBandwidth: lacksBandwidth(mode) && isAllowed('link-bandwidth', 'lane-rate'),
+    ignoreBandwidth: lacksBandwidth(mode) && context.isAllowed('link-bandwidth', placeOfShortage(analysis, mode)),
   };
+}
+
+const isOnLinkTime = ({ operands, dimension }: Limit): boolean => dimension === 'time' && operands.every(({ quantity }) => quantity.home === 'link');
+
+/**
+ * A D-PHY time moves with the lane rate, but is better mended by itself than by bending the mode around it.
+ * The search keeps those that hold if it can, and leaves the others to their own fixes.
+ */
+function solveBesideLinkTimes(whole: ModeProblem, mode: BoardMode, mustMeet: readonly Check[]): [ModeProblem, Solution[]] {
+  const times = mode.checks.filter((check) => isOnLinkTime(check.limit) && check !== mustMeet[0]);
+  const without = (left: Check[]): [ModeProblem, Solution[]] => {
+    const problem = { ...whole, limits: whole.limits.filter((limit) => !left.some((check) => check.limit === limit)) };
+    return [problem, solveMode(problem)];
+  };
+  const broken = times.filter(({ breach }) => breach);
+  const keeping = without(broken);
+  return keeping[1].length > 0 || broken.length === times.length ? keeping : without(times);
 }
 
 interface Attempt {
@@ -127,8 +145,7 @@ export function* modeFixes(
     for (const fix of fixes) yield { ...fix, fallback: true };
   }
 
-  const problem = problemOf(analysis, mode, context);
-  const solutions = solveMode(problem);
+  const [problem, solutions] = solveBesideLinkTimes(problemOf(analysis, mode, context), mode, mustMeet);
   const best = withoutNeedless(solutions).slice(0, most);
   // A refresh with six decimals is a clock in disguise.
   const isOdd = best[0]?.changes.get('refresh')?.times(100).isWhole === false;

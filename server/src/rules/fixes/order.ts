@@ -1,6 +1,6 @@
 import type { Moment, Timeline } from '../../analysis/timeline';
 import { insertAfter, insertBefore, removeStatement, standsAlone, wholeLine } from '../../model/layout';
-import { quote } from '../../model/names';
+import { listOf, quote } from '../../model/names';
 import type { Fix } from '../../model/problem';
 import { type Edit, lineAround, type Location, textAt } from '../../model/source';
 
@@ -20,8 +20,10 @@ function move(steps: Location[], side: 'before' | 'after', anchor: Location): Ed
   ];
 }
 
-/** Ways to have `needed` come before `early`. A string is a step that the sequence lacks. */
-export function* orderFixes({ moments }: Timeline, early: Moment, needed: Moment | string | undefined): Iterable<Fix> {
+export const removalOf = (step: Location): Fix => ({ title: `Remove ${quote(textAt(step))}`, safety: 'unsafe', edits: [removeStatement(step)] });
+
+/** Ways to have `needed` come before `early`. A string is a step that the sequence lacks. `alike` are as early, and move along. */
+export function* orderFixes({ moments }: Timeline, early: Moment, needed: Moment | string | undefined, alike: Moment[] = []): Iterable<Fix> {
   if (needed === undefined) return;
   const fix = (title: string, edits: Edit[]): Fix => ({ title, safety: 'unsafe', edits });
   const own = (moment: Moment | undefined): moment is Moment => moment?.sequence === early.sequence;
@@ -44,8 +46,9 @@ export function* orderFixes({ moments }: Timeline, early: Moment, needed: Moment
     placesAfter.push(statementOf(moments[index]!, needed));
   // Commands keep their order among themselves, so they move together.
   const commands = early.command ? moments.slice(early.index, needed.index).filter(({ command }) => command) : [early];
-  const movers = [...new Set(needed.command ? [earlyAt] : commands.map((moment) => statementOf(moment, needed)))];
+  const movers = [...new Set([...(needed.command ? [early] : commands), ...alike].map((moment) => statementOf(moment, needed)))];
+  const moverNames = early.command && movers.length > 1 ? 'the commands' : listOf(movers.map((mover) => quote(textAt(mover))), 'and');
   for (const place of placesAfter.toReversed())
-    yield fix(`Move ${movers.length > 1 ? 'the commands' : earlyName} after ${neededName}`, move(movers, 'after', place));
+    yield fix(`Move ${moverNames} after ${neededName}`, move(movers, 'after', place));
   for (const place of placesBefore) yield fix(`Move ${neededName} before ${earlyName}`, move([neededAt], 'before', place));
 }

@@ -51,11 +51,11 @@ function writableNear(value: Rational, { dimension, fractional }: Quantity): Rat
   return (isWholeOnly ? [unit] : [unit, unit.over(100)]).flatMap((step) => [value.ceil(step), value.floor(step)]);
 }
 
-function* numberFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field, current: Span<Rational>): Iterable<Fix> {
+/** The values near the edges of `limits` that break no error among them, best first. */
+function legalValues(limits: Limit[], mode: BoardMode, field: Field, current: Span<Rational>): Span<Rational>[] {
   const { id, quantity } = field;
   const dimension = quantity.dimension as Dimension;
   const figures = figuresWith(mode, id, current);
-  const limits = analysis.limits.filter((limit) => limit.operands.some((operand) => operand.id === id) && applies(limit, figures));
   const breaches = (span: Span<Rational>): Limit[] =>
     checkLimits(limits, figuresWith(mode, id, span)).filter(({ breach }) => breach).map(({ limit }) => limit);
   const distance = ({ low, high }: Span<Rational>): number => low.minus(current.low).abs().plus(high.minus(current.high).abs()).toNumber();
@@ -67,12 +67,23 @@ function* numberFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field, cu
   const isSpan = !current.low.eq(current.high);
   const spans = !isSpan ? values.map(single) : [current.low, ...values].flatMap((low) => [current.high, ...values].map((high) => ({ low, high })));
   const isRound = ({ low }: Span<Rational>): boolean => low.over(Rational.powerOfTen(naturalUnit(low, dimension)?.exponent ?? 0)).isWhole;
-  const legal = spans.filter((span) => !span.low.gt(span.high) && !breaches(span).some(({ severity }) => severity === 'error'))
+  return spans.filter((span) => !span.low.gt(span.high) && !breaches(span).some(({ severity }) => severity === 'error'))
     .map((span) => ({ span, warnings: breaches(span).length, odd: dimension === 'time' && !isRound(span) }))
     .sort((a, b) => a.warnings - b.warnings || Number(a.odd) - Number(b.odd) || distance(a.span) - distance(b.span))
     .map(({ span }) => span);
+}
 
-  const typical = isSpan ? undefined : typicalOf(limits, id, figures);
+function* numberFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field, current: Span<Rational>): Iterable<Fix> {
+  const { id, quantity } = field;
+  const dimension = quantity.dimension as Dimension;
+  const figures = figuresWith(mode, id, current);
+  const limits = analysis.limits.filter((limit) => limit.operands.some((operand) => operand.id === id) && applies(limit, figures));
+  // A sum is left to its other terms where one of them must change anyway, or where this one cannot meet it alone.
+  const mustChange = (other: string): boolean => other !== id && mode.checks.some(({ limit, breach }) => breach && limitsOn([limit], other).length > 0);
+  const withSums = legalValues(limits.filter(({ operands }) => !operands.some((operand) => mustChange(operand.id))), mode, field, current);
+  const legal = withSums.length > 0 ? withSums : legalValues(limitsOn(limits, id), mode, field, current);
+
+  const typical = current.low.eq(current.high) ? typicalOf(limits, id, figures) : undefined;
   const describe = (span: Span<Rational>): string => formatSpan(span, (value) => formatValue(value, dimension));
   const safety = quantity.wiring ? 'wiring' : 'unsafe';
   const isOnlyChoice = limitsOn(limits, id).some(isExact);

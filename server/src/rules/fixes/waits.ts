@@ -3,7 +3,7 @@ import type { BoardAnalysis } from '../../analysis/board';
 import type { Measurement } from '../../analysis/delays';
 import { type Demand, rebalance } from '../../analysis/solver/waits';
 import type { Moment } from '../../analysis/timeline';
-import { isFixed, writeValue } from '../../model/amount';
+import { formatValue, isFixed, writeValue } from '../../model/amount';
 import { insertAfter, insertBefore, writeLike } from '../../model/layout';
 import { listOf, quote } from '../../model/names';
 import { type Fix, replacement } from '../../model/problem';
@@ -11,7 +11,7 @@ import { Rational } from '../../model/rational';
 import { type Edit, locate, textAt } from '../../model/source';
 import type { Context } from '../rule';
 import { DELAY_CODES, placeOfDelay, waitsOf } from '../support/delay-finding';
-import { statementOf } from './order';
+import { removalOf, statementOf } from './order';
 
 const MOST_WAITS_TRIED = 4;
 const MOST_EVENTS_BALANCED = 100;
@@ -28,6 +28,7 @@ function writable(value: Rational, direction: 'ceil' | 'floor'): Rational {
 /** Changes a wait by at least `change`, in the unit that it is written in. A span that grows keeps its width; one that shrinks loses its top. */
 export function resizeWait({ step, duration }: Moment, change: Rational, keepWidth = change.gt(0)): Fix[] {
   if (step.kind !== 'wait' || duration.high.plus(change).lt(0)) return [];
+  if (duration.high.plus(change).isZero) return [removalOf(step.at)];
   const { source } = step.at;
   const direction = change.gt(0) ? 'ceil' : 'floor';
   const high = duration.high.plus(change);
@@ -53,13 +54,20 @@ function timesUnderMax({ window: { min = Rational.ZERO, typ, max } }: Measuremen
 
 /** All windows at once, for where mending one alone would break another. */
 function* rebalancingFixes(analysis: BoardAnalysis, context: Context): Iterable<Fix> {
+  const isInFrames = ({ step }: Moment): boolean => step.kind === 'wait' && !isFixed(step.time.high);
+  yield* rebalancingWith(analysis, context, (wait) => !isInFrames(wait));
+  // Frames change only by whole steps, so they are touched last.
+  if (analysis.timeline.moments.some(isInFrames)) yield* rebalancingWith(analysis, context, () => true);
+}
+
+function* rebalancingWith(analysis: BoardAnalysis, context: Context, mayChange: (wait: Moment) => boolean): Iterable<Fix> {
   const { timeline, measurements } = analysis;
   const events = [...new Set(measurements.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a.index - b.index);
   if (events.length > MOST_EVENTS_BALANCED) return;
   const held = measurements.filter((measurement) =>
     measurement.verdict === 'ok' || !context.isAllowed(DELAY_CODES[measurement.verdict], placeOfDelay(analysis, measurement)));
   const gaps = events.slice(1).map((event, gap) => timeline.moments.slice(events[gap]!.index + 1, event.index)
-    .filter(({ step }) => step.kind === 'wait' && isFixed(step.time.high) && step.at.source === context.program.source)
+    .filter((wait) => wait.step.kind === 'wait' && mayChange(wait) && wait.step.at.source === context.program.source)
     .sort((a, b) => b.duration.low.compare(a.duration.low)));
   const room = gaps.map((waits) => waits.reduce((sum, { duration }) => sum.plus(duration.low), Rational.ZERO));
 
@@ -85,7 +93,7 @@ function* rebalancingFixes(analysis: BoardAnalysis, context: Context): Iterable<
         if (share.isZero) continue;
         const [edit] = resizeWait(wait, share, true)[0]!.edits as [Edit];
         edits.push(edit);
-        parts.push(`${textAt(edit)} → ${edit.text}`);
+        parts.push(edit.text === '' ? `no ${textAt(wait.step.at)}` : `${textAt(edit)} → ${edit.text}`);
         left = left.minus(share);
       }
       if (!left.gt(0)) return;
@@ -97,8 +105,18 @@ function* rebalancingFixes(analysis: BoardAnalysis, context: Context): Iterable<
 }
 
 export function* lengtheningFixes(analysis: BoardAnalysis, measurement: Measurement, context: Context): Iterable<Fix> {
-  const { from, to, time, window } = measurement;
-  const lacking = window.min!.minus(time.low);
+  // A milder delay between the same two steps may ask for more; one wait serves both.
+  const [longest] = analysis.measurements.filter(({ from, to, verdict }) => from === measurement.from && to === measurement.to && verdict === 'too-short')
+    .sort((a, b) => shortfallOf(b).compare(shortfallOf(a)));
+  if (shortfallOf(longest!).gt(shortfallOf(measurement))) yield* lengthenBy(analysis, measurement, shortfallOf(longest!));
+  yield* lengthenBy(analysis, measurement, shortfallOf(measurement));
+  for (const fix of rebalancingFixes(analysis, context)) yield { ...fix, fallback: true };
+}
+
+const shortfallOf = ({ time, window }: Measurement): Rational => window.min!.minus(time.low);
+
+function* lengthenBy(analysis: BoardAnalysis, measurement: Measurement, lacking: Rational): Iterable<Fix> {
+  const { from, to } = measurement;
   const waits = waitsOf(analysis, measurement).slice(0, MOST_WAITS_TRIED);
   for (const [rank, wait] of waits.entries()) {
     const spanFixes = wait.duration.high.gt(wait.duration.low.plus(lacking)) ? resizeLowEnd(wait, lacking) : [];
@@ -110,7 +128,6 @@ export function* lengtheningFixes(analysis: BoardAnalysis, measurement: Measurem
   const fallback = { safety: 'unsafe', fallback: waits.length > 0 } as const;
   yield { ...fallback, title: `Add ${quote(line)} after ${quote(textAt(fromAt))}`, edits: [insertAfter(fromAt, [line])] };
   yield { ...fallback, fallback: true, title: `Add ${quote(line)} before ${quote(textAt(toAt))}`, edits: [insertBefore(toAt, [line])] };
-  for (const fix of rebalancingFixes(analysis, context)) yield { ...fix, fallback: true };
 }
 
 function resizeLowEnd({ step, duration }: Moment, change: Rational): Fix[] {
@@ -129,4 +146,18 @@ export function* shorteningFixes(analysis: BoardAnalysis, measurement: Measureme
   for (const [rank, target] of targets.entries())
     for (const wait of waits) for (const fix of resizeWait(wait, target.minus(time.high))) yield { ...fix, fallback: rank > 0 };
   for (const fix of rebalancingFixes(analysis, context)) yield { ...fix, fallback: true };
+  if (targets[0]) yield { ...shortenInTurn(analysis, measurement, time.high.minus(targets[0])), fallback: true };
+}
+
+/** Takes `excess` out of the waits, the longest first. Unlike rebalancing, this narrows spans. */
+function shortenInTurn(analysis: BoardAnalysis, measurement: Measurement, excess: Rational): Fix {
+  const edits: Edit[] = [];
+  let left = excess;
+  for (const wait of waitsOf(analysis, measurement)) {
+    if (!left.gt(0)) break;
+    const share = Rational.min(left, wait.duration.high);
+    edits.push(...resizeWait(wait, share.negated())[0]!.edits);
+    left = left.minus(share);
+  }
+  return { title: `Take ${formatValue(excess, 'time')} out of the waits`, safety: 'unsafe', edits };
 }

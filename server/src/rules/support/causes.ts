@@ -2,8 +2,9 @@
 import type { BoardAnalysis, BoardMode } from '../../analysis/board';
 import { allInputsOf, inputsOf } from '../../analysis/figures';
 import { planOf } from '../../analysis/host/plan';
-import { type Breach, type Check, typicalOf } from '../../analysis/limits';
+import { type Breach, breachOf, type Check, readingOf, typicalOf } from '../../analysis/limits';
 import { type Field, pixelLink } from '../../model/board';
+import { Rational } from '../../model/rational';
 import type { Location } from '../../model/source';
 import { AXES } from '../../model/vocabulary';
 
@@ -43,10 +44,21 @@ function likeliestField(ids: string[], direction: number, { limits, board }: Boa
     if (!field || inputsOf(id, mode.settings).length > 0 || (isFixedByPanel && inputs.length > 1)) return [];
     const axis = Object.values(AXES).find(({ front, sync, back }) => [front, sync, back].some((porch) => porch === id));
     // With no typical values to go by, a sum that is off blames its largest term, and anything else the clock.
-    const size = axis || ids.length > 1 ? mode.asked.number(id)?.toNumber() ?? 0 : Infinity;
+    // A total that is too short blames the front porch, which is what its fix lengthens.
+    const isLengthened = ids.length === 1 && axis?.front === id && sign * direction < 0;
+    const size = isLengthened ? Number.MAX_VALUE : axis || ids.length > 1 ? mode.asked.number(id)?.toNumber() ?? 0 : Infinity;
     return [{ field, size, stray: Math.max(0, stray(id, sign), axis ? stray(axis.total, sign) / 2 : 0) }];
   });
   return suspects.sort((a, b) => b.stray - a.stray || (a.size === b.size ? 0 : a.size < b.size ? 1 : -1))[0]?.field;
+}
+
+/** Where a link that cannot carry the pixels is put right: its lane rate, unless the parts allow none higher. */
+export function placeOfShortage({ limits, board }: BoardAnalysis, { checks, fields, asked, real }: BoardMode): Location {
+  const isAtTop = checks.some((check) => idsOf(check).join() === 'lane-rate'
+    && (check.window.max ?? check.window.oneOf?.map(({ high }) => high).reduce((a, b) => Rational.max(a, b)))?.eq(real.number('lane-rate')!));
+  const isClockHigh = typicalOf(limits, 'clock', asked)?.lt(asked.number('clock')!);
+  const suspects = !isAtTop ? ['lane-rate', 'clock'] : isClockHigh ? ['clock', 'refresh'] : ['lanes'];
+  return (suspects.map((id) => fields.get(id)).find((field) => field) ?? pixelLink(board)!).at;
 }
 
 /** Whether the figure that `cause` finds fault with is `id`, or moves `id` in `direction` (1 is up, -1 down, 0 either). */
@@ -55,12 +67,21 @@ export function pushes(cause: Broken, id: string, direction: number, { settings 
     .some(([input, sign]) => input === idsOf(cause).join() && directionOf(cause) * sign * direction >= 0);
 }
 
+/** The figure that the board asks for would meet the limit. */
+function isHostsDoing({ limit, window }: Broken, { asked, real }: BoardMode): boolean {
+  const reading = asked === real ? undefined : readingOf(limit, asked);
+  return reading !== undefined && !breachOf(limit, reading, window);
+}
+
 /** Whether `effect` is broken because `cause` is. */
 function explains(cause: Broken, effect: Broken, mode: BoardMode): boolean {
   const [causeIds, effectIds] = [idsOf(cause), idsOf(effect)];
   if (causeIds.join() === 'interface') return effect.limit.operands.some(({ id, quantity }) => quantity.home === 'link' || ['interface', 'ui', 'link-clock'].includes(id));
   if (gravity(cause) < gravity(effect)) return false;
   if (causeIds.join() === effectIds.join()) return true;
+  // A host that rounds the rate up stretches the line to keep the refresh.
+  const isStretch = ['clock', 'lane-rate'].includes(causeIds.join()) && ['hfront-porch', 'hblank', 'htotal'].includes(effectIds.join());
+  if (isStretch && isHostsDoing(cause, mode) && isHostsDoing(effect, mode)) return true;
   return effectIds.some((id) => pushes(cause, id, directionOf(effect), mode));
 }
 

@@ -4,7 +4,7 @@ import { type Measurement, stepsBetween } from '../../analysis/delays';
 import { type Moment, placeOf } from '../../analysis/timeline';
 import { formatAmount, formatBeside, formatValue, isFixed } from '../../model/amount';
 import { quote } from '../../model/names';
-import type { EventPattern } from '../../model/part';
+import type { Delay, EventPattern } from '../../model/part';
 import type { Rational } from '../../model/rational';
 import { locate, type Location, textAt } from '../../model/source';
 import { citing, type Finding } from '../rule';
@@ -33,6 +33,9 @@ export function describeGap({ delay, from, to, time }: Measurement, end: 'low' |
   const hedge = time.low.eq(time.high) ? '' : end === 'low' ? 'as little as ' : 'up to ';
   return `${next} comes ${hedge}${formatBeside(time[end], bound, 'time')} after ${earlier}${falls ? ' and the rail\'s fall' : ''}`;
 }
+
+/** A datasheet's symbol, such as T3 or tRW, speaks for itself; a plain word such as `wake` does not. */
+export const nameOfDelay = ({ label, owner }: Delay): string => (/[A-Z\d]/.test(label) ? label : `${owner.name}'s ${quote(label)} delay`);
 
 export function describeBound({ delay, window }: Measurement, end: 'min' | 'max'): string {
   return `${formatValue(window[end]!, 'time')}${isFixed(delay[end]!) ? '' : ` (${formatAmount(delay[end]!, 'time')})`}`;
