@@ -201,8 +201,8 @@ describe('a call inside a condition', () => {
     expect(stepsOf(driver(body), 'a.c')).toEqual(['dcs exit_sleep_mode', 'dcs set_display_on']);
   });
 
-  test.each([`if (ret && ${WAKE}) return 1;`, `if (ret == 2) ${WAKE};`, `if (ret > 0) ${WAKE};`, 'int ret = wake(c);'])('stays as a comment: %s', (body) => {
-    const { text, notes } = imported(driver(body), 'a.c');
+  test.each([`if (ret && ${WAKE}) return 1;`, `if (ret == 2) ${WAKE};`, `if (ret > 0) ${WAKE};`, 'int ret = wake(c);', 'x = c->late ?'])('stays as a comment: %s', (body) => {
+    const { text, notes } = imported(driver(body.endsWith('?') ? `${body} ${WAKE} : 0;` : body), 'a.c');
     expect(text).toContain(`# not imported: ${body.replace(/;$/, '')}`);
     expect(notes).toContainEqual(expect.stringContaining('the sequences are incomplete'));
   });
@@ -212,6 +212,12 @@ test("command and data calls may take the driver's state, or an array", () => {
   const helpers = 'int lcd_write_command(struct lcd *c, u8 cmd) { } int lcd_write_data(struct lcd *c, u8 data) { }';
   const body = 'lcd_write_command(c, 0xB7); lcd_write_data(c, 0x35); { const u8 d[] = { 1, 2 }; c->write_command(c, 0xC1, d, ARRAY_SIZE(d)); }';
   expect(stepsOf(`${helpers} int lcd_init(struct lcd *c) { ${body} }`, 'a.c')).toEqual(['dcs 0xB7 0x35', 'dcs 0xC1 0x01 0x02']);
+});
+
+test('flags of a mode that the language has no word for stay as comments', () => {
+  const { text } = imported(SAMPLES['driver.c'].replace('DRM_MODE_FLAG_NHSYNC', 'DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_INTERLACE'), 'a.c');
+  expect(text).toContain('# not imported: flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_INTERLACE');
+  expect(blockOf(text, 'timing')).toContain('hsync-active low');
 });
 
 test('a mode without a clock says what to add', () => {

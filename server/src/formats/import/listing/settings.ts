@@ -141,6 +141,7 @@ function toMode(group: Map<string, Setting>, resolve: Resolver): Mode {
     // MediaTek's PLL_CLOCK sets the lane rate, but no document says how.
     if (name === 'pll_clock') mode.extras.push(leftover(at));
     const spelt = name === 'flags' ? spell(value) : `${name}=${evaluate(value, resolve).value}`;
+    if (/INTERLACE|DBL|DOUBLE|CSYNC|^pclk_idle_high=1/.test(spelt)) mode.extras.push(leftover(at));
     const texts = polarities.flatMap(([pattern, text]) => (pattern.test(spelt) ? [text] : []));
     const isContradicted = (text: string): boolean =>
       texts.some((other) => other !== text && other.split(' ')[0] === text.split(' ')[0]);

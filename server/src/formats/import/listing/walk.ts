@@ -211,7 +211,9 @@ export class Walk {
     // An assignment changes a name that may have stood for a constant.
     if (/^[-+|&^]?=/.test(spell(tokens.slice(1, 3)))) scope.values.set(outline.text(range.from), undefined);
     const sets = /^\w*(?:rst|reset)\w* ?=/i.test(spelt);
-    this.recorder.add(calls || (isCode && sets) || isData ? gap(outline.place(range)) : leftover(outline.place(range)));
+    // What follows `cond ?` or `cond &&` may not run.
+    const guards = /^(?:\?|&&|\|\|)$/.test(outline.text(range.to - 1));
+    this.recorder.add(calls || (isCode && (sets || guards)) || isData ? gap(outline.place(range)) : leftover(outline.place(range)));
   }
 
   private carryWithin({ from, to }: Range): void {
