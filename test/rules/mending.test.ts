@@ -130,6 +130,32 @@ describe('a link that is short', () => {
   });
 });
 
+test('a clock that breaks the lane rate and misses the declared refresh is one finding', () => {
+  expect(findings(dsi(set('clock', '99 MHz')))).toEqual(['error out-of-range lane-rate']);
+});
+
+test('a rise that counts towards a delay is named', () => {
+  const text = withPanel(['delay T2 from power A on to video on max 50 ms'], 'supply B rise 60 ms', on('power A on', 'power B on', 'video on'));
+  expect(checkText(text).findings[0].notes).toEqual(['this includes 60 ms of rise in `power B on`']);
+});
+
+describe('words copied from a datasheet', () => {
+  test.each([['SLPOUT', 'exit_sleep_mode'], ['sleep_in', 'enter_sleep_mode'], ['DISPON', 'set_display_on']])('dcs %s', (written, name) => {
+    expect(fixed(board(on(`dcs ${written}`)), 'safe')).toBe(board(on(`dcs ${name}`)));
+  });
+
+  test('a unit on a count is removed', () => {
+    const text = board('link spi { }', 'timing { hactive 240 px; vactive 320 lines }');
+    expect(findings(text)).toEqual(['error wrong-unit hactive', 'error wrong-unit vactive']);
+    expect(fixed(text, 'safe')).toContain('{ hactive 240; vactive 320 }');
+  });
+
+  test('a total and a misplaced step are explained', () => {
+    expect(messages(board('link spi { }', 'timing { hactive 240; vactive 320; htotal 300 }', 'wait 5 ms')))
+      .toEqual([expect.stringContaining('is worked out from the other fields'), '`wait` belongs inside a `sequence` block']);
+  });
+});
+
 describe('rails', () => {
   test('a slip in a step suggests the rail', () => {
     expect(messages(dsi(['power VCI on', 'power VCl on']))[0]).toContain('did you mean `VCI`?');

@@ -1,7 +1,7 @@
 // The Display Command Set. Names and opcodes are those of Linux's mipi_display.h;
 // parameter counts are those of the ST7789V datasheet, section 9.1. Controllers with a finer dimmer take a brightness in two bytes.
 import type { Span } from './amount';
-import { canonical } from './names';
+import { canonical, suggest, type Suggestions } from './names';
 
 export interface DcsCommand {
   name: string;
@@ -87,6 +87,18 @@ const byOpcode = new Map(DCS_COMMANDS.map((command) => [command.opcode, command]
 
 /** Takes the kernel's `MIPI_DCS_` prefix too. */
 export const dcsByName = (name: string): DcsCommand | undefined => byName.get(canonical(name).replace(/^mipi-dcs-/, ''));
+
+/** What datasheets call the commands; suggested, never accepted, so that a file has one name for each. */
+const DATASHEET_NAMES = new Map(Object.entries({
+  swreset: 0x01, slpin: 0x10, sleepin: 0x10, slpout: 0x11, sleepout: 0x11, ptlon: 0x12, noron: 0x13, invoff: 0x20, invon: 0x21, gamset: 0x26,
+  dispoff: 0x28, displayoff: 0x28, dispon: 0x29, displayon: 0x29, caset: 0x2a, raset: 0x2b, paset: 0x2b, ramwr: 0x2c, teoff: 0x34, teon: 0x35,
+  madctl: 0x36, idmoff: 0x38, idmon: 0x39, colmod: 0x3a, wrdisbv: 0x51, wrctrld: 0x53,
+}));
+
+export function suggestDcs(written: string): Suggestions {
+  const known = byOpcode.get(DATASHEET_NAMES.get(canonical(written).replaceAll('-', '')) ?? -1);
+  return known ? { names: [known.name], clear: true } : suggest(written, DCS_COMMANDS.map(({ name }) => name));
+}
 
 export const dcsByOpcode = (opcode: number): DcsCommand | undefined => byOpcode.get(opcode);
 

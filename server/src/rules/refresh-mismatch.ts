@@ -8,15 +8,15 @@ import type { Fix } from '../model/problem';
 import { fixFor, roundedRefresh } from './fixes/field';
 import { modeFixes } from './fixes/mode';
 import type { Context, Finding, Rule } from './rule';
-import { causesOf, pushes } from './support/causes';
+import { blamesClock, causesOf, pushes } from './support/causes';
 
 function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): Finding[] {
   if (!missesTarget(mode) || implausibility('refresh', single(mode.target!))) return [];
   const [refresh, target] = [mode.real.number('refresh')!, mode.target!];
   // A clock or porch that is out of range, and has pulled the refresh with it, is the one cause.
   const direction = refresh.compare(target);
-  const isExplained = causesOf(analysis, mode).some(({ check, at }) =>
-    check.limit.severity === 'error' && pushes(check, 'refresh', direction, mode) && !context.isAllowed('out-of-range', at));
+  const isExplained = causesOf(analysis, mode).some((cause) => cause.check.limit.severity === 'error' && !context.isAllowed('out-of-range', cause.at)
+    && (pushes(cause.check, 'refresh', direction, mode) || blamesClock(cause, direction, mode)));
   if (isExplained) return [];
 
   const asked = mode.asked.number('refresh')!;

@@ -1,6 +1,6 @@
 import type { Block } from '../../../../grammar/tree';
 import type { Board, Field, Group, Link, Named, Timing } from '../board';
-import { BOARD_KEYWORDS } from '../keywords';
+import { BOARD_KEYWORDS, STEP_KEYWORDS } from '../keywords';
 import { canonical, quote } from '../names';
 import type { PartKind } from '../part';
 import { locate } from '../source';
@@ -77,11 +77,13 @@ function readSequence(binder: Binder, phrase: Phrase, board: Board): void {
   else board.sequences[name] = sequence;
 }
 
+const STEP_ONLY_KEYS = Object.keys(STEP_KEYWORDS).filter((verb) => !Object.hasOwn(BOARD_KEYWORDS, verb));
+
 function refuseMisplacedField(phrase: Phrase): void {
   const key = phrase.peekWord() ?? '';
-  const home = findQuantity(key)?.home;
-  if (home !== 'timing' && home !== 'link') return;
-  phrase.fail({ code: 'unknown-name', at: phrase.at(phrase.peek()!), subject: key, message: `${quote(key)} belongs inside the \`${home}\` block` });
+  const home = STEP_ONLY_KEYS.includes(key) ? 'sequence' : findQuantity(key)?.home;
+  if (home !== 'timing' && home !== 'link' && home !== 'sequence') return;
+  phrase.fail({ code: 'unknown-name', at: phrase.at(phrase.peek()!), subject: key, message: `${quote(key)} belongs inside ${home === 'sequence' ? 'a' : 'the'} \`${home}\` block` });
 }
 
 function restate<T extends Group>(base: T | undefined, own: T): T {

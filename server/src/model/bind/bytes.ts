@@ -1,7 +1,7 @@
 import type { Range } from '../../../../grammar/tree';
 import { hexByte } from '../amount';
-import { DCS_COMMANDS, dcsByName } from '../dcs';
-import { listOf, quote, suggest } from '../names';
+import { dcsByName, suggestDcs } from '../dcs';
+import { listOf, quote } from '../names';
 import { didYouMean, type Fix, respellings } from '../problem';
 import type { Phrase } from './phrase';
 
@@ -83,7 +83,7 @@ export function readDcs(phrase: Phrase, stopWords: readonly string[] = []): { by
   if (first.kind === 'value' || BARE_HEX.test(first.text)) return { bytes: readBytes(phrase, stopWords), named: false };
   const command = dcsByName(first.text);
   if (!command) {
-    const near = suggest(first.text, DCS_COMMANDS.map(({ name }) => name));
+    const near = suggestDcs(first.text);
     const at = phrase.at(first);
     const message = `${quote(first.text)} is not a DCS command${didYouMean(near) || '; a vendor\'s command is given by its opcode, such as `0xB0`'}`;
     phrase.fail({ code: 'unknown-name', at, subject: first.text, message, fixes: respellings(at, near) });

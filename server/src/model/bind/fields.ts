@@ -3,9 +3,9 @@ import type { Field, Group, Named } from '../board';
 import { removeStatement } from '../layout';
 import { quote } from '../names';
 import { fieldId } from '../part';
-import type { Fix } from '../problem';
+import { type Fix, replacement } from '../problem';
 import { locate, type Location, textAt } from '../source';
-import { type Quantity, shortKey } from '../vocabulary';
+import { findQuantity, type Quantity, shortKey } from '../vocabulary';
 import type { Binder } from './binder';
 import { firstWord, type Phrase, suggestKey } from './phrase';
 import { readSingle, readSpan } from './values';
@@ -15,6 +15,23 @@ function duplicateFixes(first: Field, second: Field): Fix[] {
   if (first.statement.start === second.statement.start) return [];
   if (textAt(first.statement) === textAt(second.statement)) return [remove(second, 'Remove the repeated line', true)];
   return [remove(second, `Keep ${textAt(first.statement)}`, false), remove(first, `Keep ${textAt(second.statement)}`, false)];
+}
+
+const COUNT_UNITS = /^(?:px|pixels?|lines?|lanes?)$/;
+
+/** `hactive 800 px`, as a datasheet has it. */
+function refuseCountUnit(phrase: Phrase, key: string): void {
+  if (phrase.peek(1) || !COUNT_UNITS.test(phrase.peekWord() ?? '')) return;
+  const at = phrase.at(phrase.peek()!);
+  const fixes = [replacement('Remove the unit', 'safe', { ...at, start: phrase.previous.end }, '')];
+  phrase.fail({ code: 'wrong-unit', at, subject: key, message: `${quote(key)} is a count, and takes no unit`, fixes });
+}
+
+function refuseDerived(phrase: Phrase, keyAt: Location): void {
+  const quantity = findQuantity(phrase.peekWord() ?? '');
+  if (quantity?.home !== 'derived' || quantity.dimension === 'word') return;
+  const message = `${quote(quantity.key)} is worked out from the other fields: a part can limit it, but a board does not state it`;
+  phrase.fail({ code: 'unknown-name', at: keyAt, subject: quantity.key, message });
 }
 
 /** Reads a field's value. The field is entered first, so that a fault in the value does not also make it missing. */
@@ -30,6 +47,7 @@ export function readField(binder: Binder, phrase: Phrase, fields: Map<string, Fi
   } else {
     const { span, written } = (quantity.spans ? readSpan : readSingle)(phrase, quantity.dimension, quantity.key);
     Object.assign(field, { value: span, written, at: phrase.at(written) });
+    if (quantity.dimension === 'count') refuseCountUnit(phrase, quantity.key);
   }
   return field;
 }
@@ -61,6 +79,7 @@ export function bindGroup(binder: Binder, at: Location, block: Block, quantities
   for (const statement of block.statements) {
     const done = binder.read(statement, (phrase) => {
       const keyAt = phrase.at(phrase.peek() ?? statement);
+      if (!byKey.has(firstWord(statement) ?? '')) refuseDerived(phrase, keyAt);
       const near = byKey.has(firstWord(statement) ?? '') || suggestKey(textAt(keyAt), absent).names.length === 0 ? keys : absent;
       const quantity = byKey.get(phrase.key(keys, place, near))!;
       readFields(phrase, (read) => read.push(readField(binder, phrase, fields, quantity, keyAt)));

@@ -97,15 +97,16 @@ export class Phrase {
   }
 
   /** The statement's key. `place` finishes "is not a key of …". `likely` narrows the suggestions. */
-  key<T extends string>(keys: readonly T[], place: string, likely: readonly string[] = keys): T {
+  key<T extends string>(keys: readonly T[], place: string, likely: readonly string[] = keys, noun = 'key'): T {
     const key = this.take(...keys);
     if (key !== undefined) return key;
     const term = this.peek();
-    if (term?.kind !== 'word') return this.expected(`a key of ${place}`);
+    if (term?.kind !== 'word') return this.expected(`a ${noun} of ${place}`);
     const near = suggestKey(term.text, likely);
     const advice = didYouMean(near) || (keys.length <= 10 ? `; it takes ${listOf(keys.map(quote))}` : '');
     const at = this.at(term);
-    return this.fail({ code: 'unknown-name', at, subject: term.text, message: `${quote(term.text)} is not a key of ${place}${advice}`, fixes: respellings(at, near) });
+    const message = `${quote(term.text)} is not a ${noun} of ${place}${advice}`;
+    return this.fail({ code: 'unknown-name', at, subject: term.text, message, fixes: respellings(at, near) });
   }
 
   /** One of a closed set of words. `what` names the set: "a pixel format". */

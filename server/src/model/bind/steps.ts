@@ -52,7 +52,7 @@ function readWrite(phrase: Phrase, via: WriteStep['via']): WriteStep {
 }
 
 function readStep(binder: Binder, phrase: Phrase): Step {
-  const verb = phrase.key(STEP_VERBS, 'a sequence');
+  const verb = phrase.key(STEP_VERBS, 'a sequence', STEP_VERBS, 'step');
   const at = phrase.whole;
   switch (verb) {
     case 'power':

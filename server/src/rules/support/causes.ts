@@ -67,6 +67,12 @@ export function pushes(cause: Broken, id: string, direction: number, { settings 
     .some(([input, sign]) => input === idsOf(cause).join() && directionOf(cause) * sign * direction >= 0);
 }
 
+/** Whether `cause` holds the clock to be too high (1) or too low (-1), for a figure that follows from it. */
+export function blamesClock({ check, field }: Cause, direction: number, { settings }: BoardMode): boolean {
+  return field?.id === 'clock'
+    && allInputsOf(idsOf(check).join(), settings).some(([input, sign]) => input === 'clock' && directionOf(check) * sign === direction);
+}
+
 /** The figure that the board asks for would meet the limit. */
 function isHostsDoing({ limit, window }: Broken, { asked, real }: BoardMode): boolean {
   const reading = asked === real ? undefined : readingOf(limit, asked);

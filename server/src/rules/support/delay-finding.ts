@@ -55,8 +55,13 @@ export function measurementsWith({ measurements }: BoardAnalysis, verdict: keyof
 
 export function delayFinding(analysis: BoardAnalysis, measurement: Measurement, verdict: keyof typeof DELAY_CODES): Omit<Finding, 'message'> {
   const cited = citing(measurement.delay);
+  const rises = stepsBetween(analysis.timeline, measurement).filter(({ step, duration }) => step.kind === 'power' && !duration.high.isZero);
   return {
     ...cited,
+    notes: [
+      ...rises.slice(0, 4).map(({ step, duration }) => `this includes ${formatValue(duration.high, 'time')} of rise in ${quote(textAt(step.at))}`),
+      ...cited.notes,
+    ],
     code: DELAY_CODES[verdict],
     subject: measurement.delay.label,
     at: placeOfDelay(analysis, measurement),
