@@ -61,6 +61,17 @@ describe('waits', () => {
     expect(findings(fixed(lvds([/power VDD on.*/, 'power VDD on; wait 40 frames; wait 500 ms'])))).toEqual([]);
   });
 
+  test('a step moves up where the wait before it is owed to another delay', () => {
+    const limits = ['delay T1 from backlight off to video off max 9 ms', 'delay T2 from backlight off to dcs set_display_off min 125 ms'];
+    expect(mendedSteps(withPanel(limits, off('backlight off', 'wait 125 ms', 'dcs set_display_off', 'video off'))))
+      .toEqual(['backlight off', 'video off', 'wait 125 ms', 'dcs set_display_off']);
+  });
+
+  test('a rise that fills the window is shortened', () => {
+    const limits = ['supply A typ 3 V', 'supply B typ 3 V', 'delay T2 from power A on to video on max 50 ms'];
+    expect(titles(withPanel(limits, 'supply B rise 60 ms', on('power A on', 'power B on', 'video on')))).toEqual(['Let B rise in 40 ms']);
+  });
+
   test('one wait serves an error and a longer recommendation', () => {
     const limits = ['delay T1 from power on to video on min 15 ms', 'delay T2 from power on to video on min 120 ms recommended'];
     expect(titles(withPanel(limits, on('power on', 'wait 1 ms', 'video on')))).toEqual(['Wait 120 ms']);

@@ -11,7 +11,7 @@ export const statementOf = (moment: Moment, other?: Moment): Location =>
   moment.through && moment.through !== other?.through ? moment.through.at : moment.step.at;
 
 /** A step on a line of its own takes its comment along. */
-function move(steps: Location[], side: 'before' | 'after', anchor: Location): Edit[] {
+export function move(steps: Location[], side: 'before' | 'after', anchor: Location): Edit[] {
   const withComments = standsAlone(anchor) && steps.every(standsAlone);
   const lines = steps.map((step) => textAt(withComments ? { ...step, end: lineAround(step.source, step.end).end } : step));
   return [

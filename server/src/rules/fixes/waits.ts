@@ -1,6 +1,6 @@
 // Lengthens, shortens or inserts waits so that a delay falls in its window.
 import type { BoardAnalysis } from '../../analysis/board';
-import type { Measurement } from '../../analysis/delays';
+import { type Measurement, stepsBetween } from '../../analysis/delays';
 import { type Demand, rebalance } from '../../analysis/solver/waits';
 import type { Moment } from '../../analysis/timeline';
 import { formatValue, isFixed, writeValue } from '../../model/amount';
@@ -11,7 +11,8 @@ import { Rational } from '../../model/rational';
 import { type Edit, locate, textAt } from '../../model/source';
 import type { Context } from '../rule';
 import { DELAY_CODES, placeOfDelay, waitsOf } from '../support/delay-finding';
-import { removalOf, statementOf } from './order';
+import { fixFor } from './field';
+import { move, removalOf, statementOf } from './order';
 
 const MOST_WAITS_TRIED = 4;
 const MOST_EVENTS_BALANCED = 100;
@@ -40,7 +41,7 @@ export function resizeWait({ step, duration }: Moment, change: Rational, keepWid
     return `${count} ${count.eq(1) ? 'frame' : 'frames'}`;
   };
   const text = low.eq(high) ? write(low, 'low') : `${write(low, 'low')} .. ${write(high, 'high')}`;
-  return [replacement(`Wait ${text}`, 'unsafe', locate(source, step.written), text)];
+  return [text === '0 frames' ? removalOf(step.at) : replacement(`Wait ${text}`, 'unsafe', locate(source, step.written), text)];
 }
 
 const waitLine = (time: Rational): string => `wait ${writeValue(writable(time, 'ceil'), 'time')}`;
@@ -93,7 +94,7 @@ function* rebalancingWith(analysis: BoardAnalysis, context: Context, mayChange: 
         if (share.isZero) continue;
         const [edit] = resizeWait(wait, share, true)[0]!.edits as [Edit];
         edits.push(edit);
-        parts.push(edit.text === '' ? `no ${textAt(wait.step.at)}` : `${textAt(edit)} → ${edit.text}`);
+        parts.push(edit.text === '' ? `${textAt(wait.step.at)} removed` : `${textAt(edit)} → ${edit.text}`);
         left = left.minus(share);
       }
       if (!left.gt(0)) return;
@@ -146,7 +147,23 @@ export function* shorteningFixes(analysis: BoardAnalysis, measurement: Measureme
   for (const [rank, target] of targets.entries())
     for (const wait of waits) for (const fix of resizeWait(wait, target.minus(time.high))) yield { ...fix, fallback: rank > 0 };
   for (const fix of rebalancingFixes(analysis, context)) yield { ...fix, fallback: true };
-  if (targets[0]) yield { ...shortenInTurn(analysis, measurement, time.high.minus(targets[0])), fallback: true };
+  if (!targets[0]) return;
+  const excess = time.high.minus(targets[0]);
+  for (const fix of [shortenInTurn(analysis, measurement, excess), ...beyondWaits(analysis, measurement, excess)]) yield { ...fix, fallback: true };
+}
+
+/** Where the time is a rail's rise, or is owed to other delays: the late step moves up, or the rail rises faster. */
+function* beyondWaits({ board, modes, timeline }: BoardAnalysis, measurement: Measurement, excess: Rational): Iterable<Fix> {
+  const { from, to } = measurement;
+  const others = stepsBetween(timeline, measurement).filter(({ step }) => step.kind !== 'wait' && step.kind !== 'hpd');
+  const [fromAt, toAt] = [statementOf(from, to), statementOf(to, from)];
+  // Commands keep their order among themselves.
+  if (others.length > 0 && from.sequence === to.sequence && !(to.command && others.some(({ command }) => command)))
+    yield { title: `Move ${quote(textAt(toAt))} right after ${quote(textAt(fromAt))}`, safety: 'unsafe', edits: move([toAt], 'after', fromAt) };
+  for (const { id, name, rise } of others.flatMap(({ step, switched }) => (step.kind === 'power' && step.on ? switched : []))) {
+    const faster = rise.high.minus(excess);
+    if (faster.gt(0)) yield* fixFor(board, modes[0]!, `Let ${name} rise in ${formatValue(faster, 'time')}`, 'unsafe', new Map([[`supply ${id} rise`, faster]]));
+  }
 }
 
 /** Takes `excess` out of the waits, the longest first. Unlike rebalancing, this narrows spans. */
