@@ -36,6 +36,11 @@ describe('steps out of order', () => {
     expect(mendedSteps(text)).toEqual([...sleep, 'power B off', 'power A off']);
   });
 
+  test('one rail that is late and one that is missing are mended together', () => {
+    const text = withPanel(['supply A typ 3 V', 'supply B typ 3 V'], on('dcs nop', 'video on', 'power A on'), off('video off', 'power off'));
+    expect(findings(fixed(text))).toEqual([]);
+  });
+
   test('a command before power moves behind the reset too', () => {
     expect(titles(board(on('reset assert', 'dcs nop', 'power on', 'reset release')))[0]).toBe('Move `dcs nop` after `reset release`');
   });

@@ -81,6 +81,8 @@ function* powerFixes(timeline: Timeline, moments: Moment[], moment: Moment, off:
   const release = rise?.before.reset && moment.command ? releaseAfter(timeline, rise) : undefined;
   if (release) yield* orderFixes(timeline, moment, release);
   yield* orderFixes(timeline, moment, rise ?? (off.length > 1 || off[0]!.id === '' ? 'power on' : `power ${writeName(off[0]!.name)} on`));
+  // One rail may be late while another is never switched on.
+  for (const fix of rise && off.length > 1 ? orderFixes(timeline, moment, 'power on') : []) yield { ...fix, fallback: true };
 }
 
 function checkPower(timeline: Timeline, moments: Moment[]): Finding[] {
