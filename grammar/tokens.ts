@@ -5,7 +5,8 @@ const LETTER = 'A-Za-z_\\u00a1-\\u00b0\\u00b2-\\u1fff\\u2070-\\u2211\\u2213-\\u2
 
 const Space = createToken({
   name: 'Space',
-  pattern: /[ \t\f\v\u00a0\u2000-\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]+/,
+  // eslint-disable-next-line no-control-regex -- DOS tools end a file with Ctrl-Z
+  pattern: /[ \t\f\v\x1a\u00a0\u2000-\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]+/,
   group: Lexer.SKIPPED,
 });
 export const LineEnd = createToken({ name: 'LineEnd', pattern: /[\r\n]+/ });

@@ -29,6 +29,13 @@ test.each([
   expect(read(cwd)).toEqual(save(lvds()));
 });
 
+test('a file of mixed encodings is not rewritten in one of them', () => {
+  const bytes = Buffer.from(`# 5 \xc2\xb5s, caf\xe9\n${early(lvds())}`, 'latin1');
+  const cwd = folderWith({ 'a.panel': bytes });
+  expect(fixIn(cwd, '--unsafe')).toMatchObject({ status: 2, stderr: expect.stringContaining('would not survive as utf-8') });
+  expect(read(cwd)).toEqual(bytes);
+});
+
 test('a link stays a link, the mode stays, and no other file is left', () => {
   const cwd = folderWith({ 'real.txt': early(lvds()) });
   chmodSync(join(cwd, 'real.txt'), 0o750);

@@ -28,6 +28,7 @@ test.each([
   ['r 1.5 Gbit/s // c', 'r|1.5 Gbit/s'],
   ['a + b min 1 typ 2', 'a|+|b|min|1|typ|2'],
   ['a /* x */ 1', 'a|1'],
+  ['a\r\n\x1a', 'a'],
   ['a /* x\n */ b', 'a / b'],
   ['note "a # b \\" c"', 'note|"a # b \\" c"'],
   ['a\u00a01\u202fms\u200b', 'a|1\u202fms'],

@@ -22,6 +22,9 @@ test.each([
   expect(Buffer.from(encodeText(decoded.text, decoded.encoding))).toEqual(bytes);
 });
 
+test('UTF-8 with a stray byte of Windows-1252 keeps its units', () =>
+  expect(decodeText(latin1('wait 5 \xc2\xb5s # caf\xe9\nwait 6 \xb5s')).text).toBe('wait 5 µs # café\nwait 6 µs'));
+
 test('a character that the encoding lacks is refused, not replaced', () =>
   expect(encodeText('初', { name: 'windows-1252', byteOrderMark: false })).toBeUndefined());
 

@@ -181,3 +181,5 @@ describe('rails', () => {
     expect(fixed(lvds().replaceAll('VDD', 'VCC'))).toBe(lvds());
   });
 });
+
+test('a misspelt rail is renamed, not switched on a second time', () => expect(fixed(dsi(['power VCI on', 'power VCl on']))).toBe(dsi()));

@@ -7,8 +7,6 @@ import type { WriteStep } from '../model/sequence';
 import type { ControllerState, DecodedCommand } from './decoded-command';
 import { isMainPower, type Moment, type Timeline } from './timeline';
 
-export { isDcsWrite };
-
 const AFTER_RESET: ControllerState = { page: STANDARD_PAGE, keyWrites: 0, awake: false, displayOn: false };
 const UNKNOWN: ControllerState = {};
 const WRITING_VERBS = ['dcs', 'generic', 'packet', 'page', 'run'];

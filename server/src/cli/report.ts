@@ -40,7 +40,7 @@ export interface Report {
 /** Searching for fixes is the costly part of a check, so each format asks for only what it shows. */
 export type WantedFixes = 'none' | 'best' | 'all';
 
-export function regionOf({ source, start, end }: Location): Region {
+function regionOf({ source, start, end }: Location): Region {
   const [from, to] = [positionAt(source, start), positionAt(source, end)];
   return { line: from.line, column: from.column, endLine: to.line, endColumn: to.column };
 }

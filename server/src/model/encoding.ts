@@ -53,6 +53,16 @@ function looksLikeGbk(bytes: Uint8Array): boolean {
   return score > 0;
 }
 
+/** In bytes read as Latin-1: `µs`, `μs`, `°C`, and a no-break space after a digit, as UTF-8 has them. */
+const UNIT_IN_UTF8 = /\xc2\xb5s|\xce\xbcs|\xc2\xb0C|\d\xc2\xa0/;
+
+/** A UTF-8 file into which some other tool has put Windows-1252. Read wholly as the latter, its units would turn into errors. */
+function decodeMixed(bytes: Uint8Array): string | undefined {
+  const raw = Buffer.from(bytes).toString('latin1');
+  if (!UNIT_IN_UTF8.test(raw)) return undefined;
+  return raw.replace(/[\x80-\xff]+/g, (run) => decodeAs('utf-8', Buffer.from(run, 'latin1')) ?? decodeAs('windows-1252', Buffer.from(run, 'latin1')) ?? run);
+}
+
 // eslint-disable-next-line no-control-regex -- these are what marks a file as binary
 const CONTROL_CHARACTERS = /[\x00-\x08\x0e-\x19\x1c-\x1f]/g;
 
@@ -67,7 +77,8 @@ export function decodeText(bytes: Uint8Array): Decoded | undefined {
   const body = bytes.subarray(skipped);
   const wide = marked === 'utf-8' ? undefined : marked ?? unmarkedUtf16(body);
   for (const name of wide ? [wide] : (['utf-8', 'gbk', 'windows-1252'] as const)) {
-    const text = name === 'gbk' && !looksLikeGbk(body) ? undefined : decodeAs(name, body);
+    if (name === 'gbk' && !looksLikeGbk(body)) continue;
+    const text = decodeAs(name, body) ?? (name === 'utf-8' ? decodeMixed(body) : undefined);
     if (text !== undefined) return isBinary(text) ? undefined : { text, encoding: { name, byteOrderMark: marked !== undefined } };
   }
   return undefined;

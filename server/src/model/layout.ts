@@ -1,5 +1,5 @@
 // Edits that add, remove and rewrite statements while keeping a file's comments, units and layout.
-import type { Measure, Value } from '../../../grammar/tree';
+import type { Measure } from '../../../grammar/tree';
 import { type Dimension, findUnit } from '../../../grammar/units';
 import { naturalUnit, writeValue } from './amount';
 import type { Rational } from './rational';
@@ -61,8 +61,4 @@ export function writeLike(value: Rational, dimension: Dimension, source: Source,
   if (!model || !unit || unit.relative) return writeValue(value, dimension, naturalUnit(value, dimension));
   const [digits] = writeValue(value, dimension, unit).split(' ');
   return digits + textAt({ source, start: model.start + model.digits.length, end: model.end });
-}
-
-export function rewriteValue(source: Source, written: Value, value: Rational, dimension: Dimension): Edit {
-  return { source, start: written.start, end: written.end, text: writeLike(value, dimension, source, written.low[0]) };
 }

@@ -10,6 +10,7 @@ import { fixFor } from './fixes/field';
 import { modeFixes } from './fixes/mode';
 import { valueFixes } from './fixes/value';
 import { type Context, type Finding, problemsWithCode, type Rule } from './rule';
+import { timingExample } from './support/timing-example';
 
 /** The same digits in a unit a thousand or a million times larger or smaller. */
 function* unitSlips(analysis: BoardAnalysis, mode: BoardMode, field: Field, clock: Rational, area: Rational): Iterable<Fix> {
@@ -51,18 +52,13 @@ function checkField(analysis: BoardAnalysis, mode: BoardMode, field: Field, cont
   }];
 }
 
-const TIMING = 'hactive 800; hfront-porch 40; hsync-len 48; hback-porch 88\n    vactive 480; vfront-porch 13; vsync-len 3; vback-porch 32';
-
 export const implausible: Rule = {
   code: 'implausible',
   severity: 'error',
   summary: 'No real panel could mean this value.',
   explanation: 'A refresh under 1 Hz or over 1000 Hz, zero lanes, a zero active size, a negative time or half a pixel. '
     + 'The usual cause is a clock in kilohertz copied to where hertz are meant. Limits that depend on the value are not checked until it is mended.',
-  example: {
-    bad: `board b {\n  timing {\n    clock 31000 Hz\n    ${TIMING}\n  }\n}`,
-    good: `board b {\n  timing {\n    clock 31000 kHz\n    ${TIMING}\n  }\n}`,
-  },
+  example: { bad: timingExample('clock 31000 Hz'), good: timingExample('clock 31000 kHz') },
   checkFile: problemsWithCode('implausible'),
   checkBoard: (analysis, context) =>
     analysis.modes.flatMap((mode) => [...mode.fields.values()].flatMap((field) => checkField(analysis, mode, field, context))),

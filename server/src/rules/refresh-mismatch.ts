@@ -9,6 +9,7 @@ import { fixFor, roundedRefresh } from './fixes/field';
 import { modeFixes } from './fixes/mode';
 import type { Context, Finding, Rule } from './rule';
 import { blamesClock, causesOf, pushes } from './support/causes';
+import { timingExample } from './support/timing-example';
 
 function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): Finding[] {
   if (!missesTarget(mode) || implausibility('refresh', single(mode.target!))) return [];
@@ -37,17 +38,12 @@ function checkMode(analysis: BoardAnalysis, mode: BoardMode, context: Context): 
   }];
 }
 
-const TIMING = 'refresh 60 Hz\n    hactive 800; hfront-porch 40; hsync-len 48; hback-porch 88\n    vactive 480; vfront-porch 13; vsync-len 3; vback-porch 32';
-
 export const refreshMismatch: Rule = {
   code: 'refresh-mismatch',
   severity: 'warning',
   summary: 'The clock and the totals give a refresh more than 1 % from the declared one.',
   explanation: 'Beside a `clock`, `refresh` is the target. A miss often means that porches were copied per channel from a dual-link sheet, '
     + 'or that a back porch includes the sync pulse.',
-  example: {
-    bad: `board b {\n  timing {\n    clock 33 MHz\n    ${TIMING}\n  }\n}`,
-    good: `board b {\n  timing {\n    clock 31 MHz\n    ${TIMING}\n  }\n}`,
-  },
+  example: { bad: timingExample('clock 33 MHz', 'refresh 60 Hz'), good: timingExample('clock 31 MHz', 'refresh 60 Hz') },
   checkBoard: (analysis, context) => analysis.modes.flatMap((mode) => checkMode(analysis, mode, context)),
 };

@@ -39,7 +39,7 @@ export function allowedBy(limit: Constraint, figures: Figures): Intervals {
   return scaled(intersect(range, listed), 1 / (channelFactor(limit, figures)?.toNumber() ?? 1));
 }
 
-export const stepOf = (limit: Constraint, figures: Figures): number | undefined =>
+const stepOf = (limit: Constraint, figures: Figures): number | undefined =>
   windowOf(limit, figures).multipleOf?.over(channelFactor(limit, figures) ?? 1).toNumber();
 
 /** Only the multiples of `step`; the set as it is if they are too many, and the exact check has the last word. */
@@ -117,7 +117,7 @@ export function compileSpace(demands: readonly Demand[], settings: Settings, fig
 const porchesOf = ({ front, sync, back }: AxisKeys): string[] => [front, sync, back];
 
 /** The fields that a sum adds up, if they are all geometry and none counts twice. */
-export function geometryIn({ operands }: Constraint): string[] | undefined {
+function geometryIn({ operands }: Constraint): string[] | undefined {
   const fields = operands.flatMap(({ id }) => {
     const axis = Object.values(AXES).find(({ blank, total }) => id === blank || id === total);
     return axis ? [...(id === axis.total ? [axis.active] : []), ...porchesOf(axis)] : [id];

@@ -54,7 +54,7 @@ export function setPositions(mode: Mode, axis: 'h' | 'v', positions: Figure[]): 
 
 const CLOCK_ADVICE = 'add the frame rate, as in `refresh 60 Hz`, or the pixel clock, as in `clock 30 MHz`';
 
-export function timingBlock(mode: Mode, draft: Draft): Block {
+function timingBlock(mode: Mode, draft: Draft): Block {
   const entries: Entry[] = [];
   for (const key of ['clock', 'refresh', ...geometryKeys] as const) {
     const figure = mode.figures.get(key);

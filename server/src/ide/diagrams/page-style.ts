@@ -2,7 +2,7 @@
 import { FONTS, themed, themedRules } from './styles';
 
 /** Below this share of its size a picture cannot be read, so it scrolls instead. */
-export const SMALLEST_SCALE = 0.7;
+const SMALLEST_SCALE = 0.7;
 /** The page's padding and scroll bar. */
 const PAGE_MARGINS = 56;
 const BORDER = '1px solid var(--vscode-contrastBorder, var(--vscode-panel-border, #d0d7de))';

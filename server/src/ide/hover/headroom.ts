@@ -35,7 +35,7 @@ function furthest(start: Rational, step: Rational, obstacle: (value: Rational) =
 }
 
 /** Undefined where the values allowed may have gaps, as behind a host's dividers, and where the field already breaks a limit. */
-export function headroomOf({ analysis: { board, limits }, mode, field: { id, quantity } }: FieldUse): { low?: End; high?: End } | undefined {
+function headroomOf({ analysis: { board, limits }, mode, field: { id, quantity } }: FieldUse): { low?: End; high?: End } | undefined {
   const value = mode.asked.number(id);
   const ids = [id, ...figuresFollowing(id, mode)];
   const isOnIt = ({ operands }: Constraint): boolean => operands.some((operand) => ids.includes(operand.id));

@@ -17,7 +17,7 @@ import { delayItem, phrase, sourceAndNote } from './wording';
 const MOST_USES = 3;
 
 /** After a step of unknown length, no time is known. */
-export const isTimed = ({ analysis: { timeline }, moment }: StepUse): boolean =>
+const isTimed = ({ analysis: { timeline }, moment }: StepUse): boolean =>
   !timeline[moment.sequence].some(({ untimed, index }) => untimed && index <= moment.index);
 
 function describeTime(use: StepUse, namesBoard: boolean): string {

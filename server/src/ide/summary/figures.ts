@@ -96,9 +96,9 @@ function describeWords(checks: Check[]): string {
 const GRADE_WORDS: Readonly<Record<Grade, string>> = { required: '', recommended: 'recommended ', driver: 'driver\'s ', absolute: 'absolute ' };
 
 /** `recommended max` */
-export const nameOfBound = ({ grade }: Bound, end: 'min' | 'max'): string => `${GRADE_WORDS[grade]}${end}`;
+const nameOfBound = ({ grade }: Bound, end: 'min' | 'max'): string => `${GRADE_WORDS[grade]}${end}`;
 
-export const isPinned = ({ mins: [min], maxes: [max] }: Pick<FigureSummary, 'mins' | 'maxes'>): boolean =>
+const isPinned = ({ mins: [min], maxes: [max] }: Pick<FigureSummary, 'mins' | 'maxes'>): boolean =>
   min !== undefined && max !== undefined && min.value.eq(max.value);
 
 function describeLimits(figure: Pick<FigureSummary, 'mins' | 'maxes' | 'typ'>, choices: string, format: (value: Rational) => string): string {

@@ -22,7 +22,7 @@ import { allowedWords } from './value';
 const MOST_ALTERNATIVES = 4;
 
 /** The problem as it stands, less what the user has accepted with `allow` comments. */
-export function problemOf(analysis: BoardAnalysis, mode: BoardMode, context: Context): ModeProblem {
+function problemOf(analysis: BoardAnalysis, mode: BoardMode, context: Context): ModeProblem {
   const accepted = new Set(causesOf(analysis, mode).filter(({ at }) => context.isAllowed('out-of-range', at))
     .flatMap(({ check, consequences }) => [check, ...consequences].map(({ limit }) => limit)));
   const isAllowed = (code: string, id: string): boolean => mode.fields.has(id) && context.isAllowed(code, mode.fields.get(id)!.at);

@@ -42,7 +42,7 @@ export function addedFindings(before: readonly Finding[], after: readonly Findin
 /** The writing before its meaning, the order of steps before the time between them, errors before warnings. */
 export function inMendingOrder(findings: readonly Finding[]): Finding[] {
   const urgency = ({ whileReading, code, severity }: Finding): number =>
-    (whileReading ? 0 : ['sequence-order', 'wrong-page', 'packet-type'].includes(code) ? 1 : severity === 'error' ? 2 : 3);
+    (whileReading || code === 'unknown-name' ? 0 : ['sequence-order', 'wrong-page', 'packet-type'].includes(code) ? 1 : severity === 'error' ? 2 : 3);
   return findings.toSorted((a, b) => urgency(a) - urgency(b));
 }
 
