@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { findings, fixed } from './support/check';
+import { panelspec } from './support/cli';
 
-const samplesIn = (folder) => readdirSync(`samples/${folder}`).map((name) => [name, readFileSync(`samples/${folder}/${name}`, 'utf8')]);
+const samplesIn = (folder) =>
+  readdirSync(`samples/${folder}`).map((name) => [name, readFileSync(`samples/${folder}/${name}`, 'utf8')]);
 
 test.each(samplesIn('boards'))('%s is clean', (_, text) => expect(findings(text)).toEqual([]));
 
@@ -12,3 +14,6 @@ test.each(samplesIn('mistakes'))('%s gives the finding that it promises, and can
   expect(findings(text)).toEqual(promised);
   expect(findings(fixed(text))).toEqual([]);
 });
+
+test('the samples and the catalog are formatted', () =>
+  expect(panelspec(['fmt', '--check', 'samples', 'server/catalog'])).toMatchObject({ status: 0 }));

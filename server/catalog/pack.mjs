@@ -11,7 +11,9 @@ export const catalogModule = 'panelspec:catalog';
 const PART = /^(panel|controller|host) +"?([^\s"]+)[^\n]*\{[^\n]*\n[^]*?^\}/gm;
 
 const quotedAfter = (keyword, text) =>
-  [...text.matchAll(new RegExp(`^ +${keyword}((?: +"[^"]*")+)`, 'gm'))].flatMap((line) => [...line[1].matchAll(/"([^"]*)"/g)].map((name) => name[1]));
+  [...text.matchAll(new RegExp(`^ +${keyword}((?: +"[^"]*")+)`, 'gm'))].flatMap((line) =>
+    [...line[1].matchAll(/"([^"]*)"/g)].map((name) => name[1]),
+  );
 
 export function packCatalog() {
   const paths = readdirSync(catalogFolder, { recursive: true }).filter((path) => path.endsWith('.panel'));
@@ -20,7 +22,14 @@ export function packCatalog() {
   for (const path of paths.map((native) => native.replaceAll('\\', '/')).sort()) {
     const text = (files[path] = readFileSync(join(catalogFolder, path), 'utf8').replaceAll('\r\n', '\n'));
     for (const { 0: block, 1: kind, 2: name, index: start } of text.matchAll(PART))
-      parts.push({ kind, name, aliases: [...quotedAfter('compatible', block), ...quotedAfter('alias', block)], path, start, end: start + block.length });
+      parts.push({
+        kind,
+        name,
+        aliases: [...quotedAfter('compatible', block), ...quotedAfter('alias', block)],
+        path,
+        start,
+        end: start + block.length,
+      });
   }
   // Inside a function, a file's text costs nothing at start until it is asked for.
   const texts = Object.entries(files).map(([path, text]) => `${JSON.stringify(path)}: () => ${JSON.stringify(text)}`);
