@@ -15,8 +15,12 @@ const catalog = {
 const childProcessOnDemand = {
   name: 'child-process-on-demand',
   setup(bundle) {
-    bundle.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) => (importer.includes('commander') ? { path, namespace: 'on-demand' } : undefined));
-    bundle.onLoad({ filter: /.*/, namespace: 'on-demand' }, ({ path }) => ({ contents: `exports.spawn = (...all) => require('${path}').spawn(...all);` }));
+    bundle.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      importer.includes('commander') ? { path, namespace: 'on-demand' } : undefined,
+    );
+    bundle.onLoad({ filter: /.*/, namespace: 'on-demand' }, ({ path }) => ({
+      contents: `exports.spawn = (...all) => require('${path}').spawn(...all);`,
+    }));
   },
 };
 
@@ -33,7 +37,10 @@ const lexerWithoutTable = {
   name: 'lexer-without-table',
   setup(bundle) {
     bundle.onLoad({ filter: /chevrotain.lib.src.scan.lexer\.js$/ }, ({ path }) => {
-      const edits = [[': charCodeToOptimizedIdxMap[charCode];', ': 255 + ~~(charCode / 255);'], ['if (isEmpty(charCodeToOptimizedIdxMap))', 'if (false)']];
+      const edits = [
+        [': charCodeToOptimizedIdxMap[charCode];', ': 255 + ~~(charCode / 255);'],
+        ['if (isEmpty(charCodeToOptimizedIdxMap))', 'if (false)'],
+      ];
       const original = readFileSync(path, 'utf8');
       if (!original.includes('= i > 255 ? 255 + ~~(i / 255) : i;') || !edits.every(([from]) => original.includes(from)))
         throw new Error('Chevrotain has changed: update or drop the lexer-without-table plugin');
@@ -43,7 +50,8 @@ const lexerWithoutTable = {
 };
 
 /** One character outside ASCII would make V8 hold the whole script in two bytes a character. */
-const asAscii = (code) => code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const asAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** The bundles hold copies of these packages, whose licences ask that their text comes along. */
 function licencesOf(inputs) {
@@ -51,7 +59,9 @@ function licencesOf(inputs) {
   const notices = [...folders].map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    return [`${name} ${version} (${license})`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim())].join('\n\n');
+    return [`${name} ${version} (${license})`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim())].join(
+      '\n\n',
+    );
   });
   return `${notices.sort().join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;
 }
@@ -80,14 +90,21 @@ const { metafile } = await build({
   metafile: true,
 });
 writeFileSync('dist/third-party-licenses.txt', licencesOf(Object.keys(metafile.inputs)));
-for (const path of ['dist/cli.js', 'dist/check.js']) writeFileSync(path, `(function(require,__dirname){${asAscii(readFileSync(path, 'utf8'))}})`);
+for (const path of ['dist/cli.js', 'dist/check.js'])
+  writeFileSync(path, `(function(require,__dirname){${asAscii(readFileSync(path, 'utf8'))}})`);
 writeFileSync('dist/server.js', asAscii(readFileSync('dist/server.js', 'utf8')));
 chmodSync('dist/panelspec.js', 0o755);
 
 // Editors that cannot be served text by the language server open these files for "go to definition".
-cpSync(catalogFolder, 'dist/catalog', { recursive: true, filter: (path) => path.endsWith('.panel') || statSync(path).isDirectory() });
+cpSync(catalogFolder, 'dist/catalog', {
+  recursive: true,
+  filter: (path) => path.endsWith('.panel') || statSync(path).isDirectory(),
+});
 
 // Each run leaves the code that it used in its bundle's cache.
 for (const command of [['check'], ['fix', '--diff']]) {
-  execFileSync(process.execPath, ['dist/panelspec.js', ...command, 'samples/boards'], { env: { ...process.env, PANELSPEC_WRITE_CODE_CACHE: '1' }, stdio: 'pipe' });
+  execFileSync(process.execPath, ['dist/panelspec.js', ...command, 'samples/boards'], {
+    env: { ...process.env, PANELSPEC_WRITE_CODE_CACHE: '1' },
+    stdio: 'pipe',
+  });
 }

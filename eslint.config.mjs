@@ -11,12 +11,20 @@ const doesIO = new Set(['lsp', 'cli']);
 const layerRules = layers.map((layer, index) => ({
   files: [layer === 'grammar' ? 'grammar/**/*.ts' : `server/src/${layer}/**/*.ts`],
   rules: {
-    'no-restricted-imports': ['error', {
-      patterns: [
-        { regex: `^(\\.\\./)+(server/src/)?(${[...layers.slice(index + 1), 'client'].join('|')})/`, message: `${layer} may import only the layers above it.` },
-        ...(doesIO.has(layer) ? [] : [{ regex: '^(node:(?!path$)|vscode)', message: 'Only lsp/, cli/ and client/ do I/O or know the protocol.' }]),
-      ],
-    }],
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(server/src/)?(${[...layers.slice(index + 1), 'client'].join('|')})/`,
+            message: `${layer} may import only the layers above it.`,
+          },
+          ...(doesIO.has(layer)
+            ? []
+            : [{ regex: '^(node:(?!path$)|vscode)', message: 'Only lsp/, cli/ and client/ do I/O or know the protocol.' }]),
+        ],
+      },
+    ],
   },
 }));
 
@@ -37,7 +45,7 @@ export default ts.config(
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      eqeqeq: 'error',
+      'eqeqeq': 'error',
     },
   },
   layerRules,

@@ -37,7 +37,11 @@ async function negotiate(server: Server, params: Params): Promise<Exported | und
     return board === undefined ? undefined : negotiate(server, { ...params, board });
   }
   if (result.refused && !params.force) {
-    const force = await window.showWarningMessage('This board has errors.', { modal: true, detail: result.error }, 'Export Anyway');
+    const force = await window.showWarningMessage(
+      'This board has errors.',
+      { modal: true, detail: result.error },
+      'Export Anyway',
+    );
     return force ? negotiate(server, { ...params, force: true }) : undefined;
   }
   throw new Error(`Cannot export to ${params.format}: ${result.error}`);

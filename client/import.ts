@@ -29,7 +29,8 @@ async function chooseSource(): Promise<Source | undefined> {
     if (!choice) return undefined;
     if (choice === current) return fileSource(editor.document.uri);
   }
-  const [picked] = (await window.showOpenDialog({ title: 'Import a device tree, init listing, modeline or EDID', openLabel: 'Import' })) ?? [];
+  const [picked] =
+    (await window.showOpenDialog({ title: 'Import a device tree, init listing, modeline or EDID', openLabel: 'Import' })) ?? [];
   return picked && fileSource(picked);
 }
 

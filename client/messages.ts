@@ -17,7 +17,9 @@ export class Messages {
 
   /** Resolves to the action chosen, and only once the notification is closed. */
   async ask(level: Level, text: string, ...actions: string[]): Promise<string | undefined> {
-    const show = { info: window.showInformationMessage, warning: window.showWarningMessage, error: window.showErrorMessage }[level];
+    const show = { info: window.showInformationMessage, warning: window.showWarningMessage, error: window.showErrorMessage }[
+      level
+    ];
     return show(plain(text), ...actions);
   }
 

@@ -1,6 +1,15 @@
 import {
-  Disposable, type FileSystemWatcher, Range, type TextEditor, TextEditorRevealType, Uri, ViewColumn,
-  type WebviewPanel, type WebviewPanelSerializer, window, workspace,
+  Disposable,
+  type FileSystemWatcher,
+  Range,
+  type TextEditor,
+  TextEditorRevealType,
+  Uri,
+  ViewColumn,
+  type WebviewPanel,
+  type WebviewPanelSerializer,
+  window,
+  workspace,
 } from 'vscode';
 import { catalogScheme, checkedSchemes, fileName, isPanelDocument, panelDocument } from './documents';
 import { reasonOf } from './messages';
@@ -22,7 +31,11 @@ export class Preview implements Disposable, WebviewPanelSerializer<PageState | u
   private timer?: NodeJS.Timeout;
   private renderCount = 0;
 
-  constructor(private readonly root: Uri, private readonly server: Server, files: FileSystemWatcher) {
+  constructor(
+    private readonly root: Uri,
+    private readonly server: Server,
+    files: FileSystemWatcher,
+  ) {
     const renderSoon = (): void => this.renderSoon();
     this.listeners = Disposable.from(
       window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
@@ -39,7 +52,8 @@ export class Preview implements Disposable, WebviewPanelSerializer<PageState | u
   async open(uri: Uri | undefined): Promise<void> {
     this.source = (await panelDocument(uri)).uri;
     if (this.panel) this.panel.reveal(undefined, true);
-    else this.adopt(window.createWebviewPanel(Preview.viewType, 'Preview', { viewColumn: ViewColumn.Beside, preserveFocus: true }));
+    else
+      this.adopt(window.createWebviewPanel(Preview.viewType, 'Preview', { viewColumn: ViewColumn.Beside, preserveFocus: true }));
     await this.render();
   }
 
@@ -63,7 +77,8 @@ export class Preview implements Disposable, WebviewPanelSerializer<PageState | u
     panel.onDidDispose(() => (this.panel = undefined));
     panel.webview.onDidReceiveMessage((message: FromPage) => {
       if (message.kind === 'ready') void this.render();
-      else this.reveal(message.line, message.uri).catch((error: unknown) => this.post({ kind: 'problem', text: reasonOf(error) }));
+      else
+        this.reveal(message.line, message.uri).catch((error: unknown) => this.post({ kind: 'problem', text: reasonOf(error) }));
     });
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [bundles] };
     panel.webview.html = previewPage(panel.webview.asWebviewUri(Uri.joinPath(bundles, 'webview.js')).toString());
@@ -116,7 +131,10 @@ export class Preview implements Disposable, WebviewPanelSerializer<PageState | u
     const document = await workspace.openTextDocument(uri);
     const target = document.lineAt(Math.min(line, document.lineCount) - 1);
     const start = target.range.start.with({ character: target.firstNonWhitespaceCharacterIndex });
-    const editor = await window.showTextDocument(document, { viewColumn: this.editorColumn(uri), selection: new Range(start, start) });
+    const editor = await window.showTextDocument(document, {
+      viewColumn: this.editorColumn(uri),
+      selection: new Range(start, start),
+    });
     editor.revealRange(target.range, TextEditorRevealType.InCenterIfOutsideViewport);
   }
 
@@ -124,6 +142,8 @@ export class Preview implements Disposable, WebviewPanelSerializer<PageState | u
   private editorColumn(uri: Uri): ViewColumn {
     const columnOf = (file: Uri | undefined): ViewColumn | undefined =>
       window.visibleTextEditors.find((editor) => editor.document.uri.toString() === file?.toString())?.viewColumn;
-    return columnOf(uri) ?? columnOf(this.source) ?? (this.panel?.viewColumn === ViewColumn.One ? ViewColumn.Two : ViewColumn.One);
+    return (
+      columnOf(uri) ?? columnOf(this.source) ?? (this.panel?.viewColumn === ViewColumn.One ? ViewColumn.Two : ViewColumn.One)
+    );
   }
 }

@@ -8,26 +8,36 @@ import type { Messages } from './messages';
 export class Server {
   private readonly client: LanguageClient;
 
-  constructor(root: Uri, files: FileSystemWatcher, output: LogOutputChannel, private readonly messages: Messages) {
-    this.client = new LanguageClient('panelspec', 'panelspec', {
-      module: Uri.joinPath(root, 'dist', 'server.js').fsPath,
-      transport: TransportKind.stdio,
-      options: {
-        // Windows looks for programs in the working folder first, so that must not be an untrusted workspace.
-        cwd: root.fsPath,
-        // A check's garbage dies young, so a larger young generation would only cost memory.
-        execArgv: ['--max-semi-space-size=4'],
+  constructor(
+    root: Uri,
+    files: FileSystemWatcher,
+    output: LogOutputChannel,
+    private readonly messages: Messages,
+  ) {
+    this.client = new LanguageClient(
+      'panelspec',
+      'panelspec',
+      {
+        module: Uri.joinPath(root, 'dist', 'server.js').fsPath,
+        transport: TransportKind.stdio,
+        options: {
+          // Windows looks for programs in the working folder first, so that must not be an untrusted workspace.
+          cwd: root.fsPath,
+          // A check's garbage dies young, so a larger young generation would only cost memory.
+          execArgv: ['--max-semi-space-size=4'],
+        },
       },
-    }, {
-      documentSelector: checkedSchemes().map((scheme) => ({ scheme, language })),
-      initializationOptions: { catalogScheme } satisfies InitializationOptions,
-      synchronize: { configurationSection: 'panelspec', fileEvents: files },
-      outputChannel: output,
-      errorHandler: {
-        error: (...details) => policy.error(...details),
-        closed: async () => this.announceCrash(await policy.closed()),
+      {
+        documentSelector: checkedSchemes().map((scheme) => ({ scheme, language })),
+        initializationOptions: { catalogScheme } satisfies InitializationOptions,
+        synchronize: { configurationSection: 'panelspec', fileEvents: files },
+        outputChannel: output,
+        errorHandler: {
+          error: (...details) => policy.error(...details),
+          closed: async () => this.announceCrash(await policy.closed()),
+        },
       },
-    });
+    );
     const policy = this.client.createDefaultErrorHandler();
   }
 
@@ -56,7 +66,8 @@ export class Server {
     if (action === CloseAction.Restart) {
       this.messages.tell('warning', 'The panelspec language server crashed and was restarted.');
     } else {
-      this.messages.ask('error', 'The panelspec language server keeps crashing, so .panel files are no longer checked.', 'Restart')
+      this.messages
+        .ask('error', 'The panelspec language server keeps crashing, so .panel files are no longer checked.', 'Restart')
         .then((choice) => (choice ? this.restart() : undefined))
         .catch((error: unknown) => this.messages.failure(error));
     }

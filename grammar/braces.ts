@@ -115,7 +115,8 @@ export function pairBraces(text: string, tokens: IToken[], errors: SyntaxProblem
     if (isClose) {
       const range = { start: first.startOffset, end: endOf(first) };
       if (stack.pop()) paired.push(first);
-      else errors.push({ ...range, message: 'this `}` closes no block', repair: { ...range, title: 'Remove the `}`', text: '' } });
+      else
+        errors.push({ ...range, message: 'this `}` closes no block', repair: { ...range, title: 'Remove the `}`', text: '' } });
       lastToken = first;
       continue;
     }
@@ -123,8 +124,10 @@ export function pairBraces(text: string, tokens: IToken[], errors: SyntaxProblem
     if (stack.length > 0) stack.at(-1)!.bodyIndent ??= line.indent;
     for (; index < line.stop; index++) paired.push((lastToken = tokens[index]!));
     const title = text.slice(first.startOffset, Math.max(first.startOffset, endOf(lastToken))).slice(0, 60);
-    const lacksOpen = !line.opensBlock && missingCloses < 0
-      && (NEEDS_BLOCK.has(line.keyword) || (stack.length === 0 && OUTERMOST_BLOCKS.has(line.keyword)));
+    const lacksOpen =
+      !line.opensBlock &&
+      missingCloses < 0 &&
+      (NEEDS_BLOCK.has(line.keyword) || (stack.length === 0 && OUTERMOST_BLOCKS.has(line.keyword)));
     if (lacksOpen) {
       const end = endOf(lastToken);
       const repair = { title: 'Open the block', start: end, end, text: ' {' };

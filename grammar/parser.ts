@@ -2,8 +2,24 @@ import { EmbeddedActionsParser, type IOrAlt, type IToken } from 'chevrotain';
 import { impliedToken, pairBraces } from './braces';
 import { describeStray } from './stray';
 import {
-  BlockComment, Close, Comma, Digits, Dots, endOf, Inline, LineComment, LineEnd, Name, Open, Plus, Punctuation, QuotedText,
-  Semicolon, Stray, tokenize, TOKENS,
+  BlockComment,
+  Close,
+  Comma,
+  Digits,
+  Dots,
+  endOf,
+  Inline,
+  LineComment,
+  LineEnd,
+  Name,
+  Open,
+  Plus,
+  Punctuation,
+  QuotedText,
+  Semicolon,
+  Stray,
+  tokenize,
+  TOKENS,
 } from './tokens';
 import type { Block, Comment, Mark, Measure, Quoted, Range, Statement, SyntaxProblem, Term, Tree, Value, Word } from './tree';
 import { findUnit } from './units';
@@ -49,12 +65,14 @@ export class PanelParser extends EmbeddedActionsParser {
   readonly statements = this.RULE('statements', (): Statement[] => {
     const statements: Statement[] = [];
     this.MANY(() => {
-      const statement = this.OR((this.lineChoices ??= [
-        { ALT: () => void this.CONSUME(LineEnd) },
-        { ALT: () => void this.CONSUME(Semicolon) },
-        { ALT: () => this.SUBRULE(this.statement) },
-        { ALT: () => this.SUBRULE(this.headlessStatement) },
-      ]));
+      const statement = this.OR(
+        (this.lineChoices ??= [
+          { ALT: () => void this.CONSUME(LineEnd) },
+          { ALT: () => void this.CONSUME(Semicolon) },
+          { ALT: () => this.SUBRULE(this.statement) },
+          { ALT: () => this.SUBRULE(this.headlessStatement) },
+        ]),
+      );
       if (statement) statements.push(statement);
     });
     return statements;
@@ -82,7 +100,8 @@ export class PanelParser extends EmbeddedActionsParser {
     ]);
     return this.ACTION(() => {
       const start = first.startOffset;
-      if (first.tokenType === Open) this.problems.push({ start, end: start + 1, message: 'a block needs a heading before its `{`' });
+      if (first.tokenType === Open)
+        this.problems.push({ start, end: start + 1, message: 'a block needs a heading before its `{`' });
       return { start, end: endOf(this.LA(0)), terms: [], block, broken: true };
     });
   });
@@ -102,14 +121,16 @@ export class PanelParser extends EmbeddedActionsParser {
   });
 
   private readonly term = this.RULE('term', (): Term =>
-    this.OR((this.termChoices ??= [
-      // Most terms of a long file are bytes, which need none of the three rules below.
-      { GATE: () => !continuesValue(this.LA(2)), ALT: () => toPlainValue(this.CONSUME(Digits)), IGNORE_AMBIGUITIES: true },
-      { ALT: () => this.SUBRULE(this.value) },
-      { ALT: () => toWord(this.CONSUME(Name)) },
-      { ALT: () => toQuoted(this.CONSUME(QuotedText)) },
-      { ALT: () => toMark(this.CONSUME(Punctuation)) },
-    ])),
+    this.OR(
+      (this.termChoices ??= [
+        // Most terms of a long file are bytes, which need none of the three rules below.
+        { GATE: () => !continuesValue(this.LA(2)), ALT: () => toPlainValue(this.CONSUME(Digits)), IGNORE_AMBIGUITIES: true },
+        { ALT: () => this.SUBRULE(this.value) },
+        { ALT: () => toWord(this.CONSUME(Name)) },
+        { ALT: () => toQuoted(this.CONSUME(QuotedText)) },
+        { ALT: () => toMark(this.CONSUME(Punctuation)) },
+      ]),
+    ),
   );
 
   private readonly value = this.RULE('value', (): Value => {

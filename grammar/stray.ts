@@ -3,7 +3,7 @@ import { Dots, endOf } from './tokens';
 import type { SyntaxProblem } from './tree';
 
 const ADVICE: readonly [characters: string, advice: string][] = [
-  ['\'`‘’“”', 'text and names are quoted with a plain `"`'],
+  ["'`‘’“”", 'text and names are quoted with a plain `"`'],
   ['-–—~…', 'a span is written `10 ms .. 12 ms`, and a minus sign stands directly before its number'],
   ['()[]<>', 'values and bytes are written without brackets'],
   ['*/', 'values can be added with `+`; work any other arithmetic out first'],

@@ -1,7 +1,8 @@
 import { createToken, type IToken, Lexer } from 'chevrotain';
 
 // Letters of any script: all that lies outside ASCII, less Unicode's spaces and the punctuation that has a token here.
-const LETTER = 'A-Za-z_\\u00a1-\\u00b0\\u00b2-\\u1fff\\u2070-\\u2211\\u2213-\\u2fff\\u3001-\\ufefe\\uff00-\\uff0b\\uff0d-\\uff19\\uff1c-\\uffff';
+const LETTER =
+  'A-Za-z_\\u00a1-\\u00b0\\u00b2-\\u1fff\\u2070-\\u2211\\u2213-\\u2fff\\u3001-\\ufefe\\uff00-\\uff0b\\uff0d-\\uff19\\uff1c-\\uffff';
 
 const Space = createToken({
   name: 'Space',
@@ -18,7 +19,9 @@ let lastCommentEnd = -1;
 export const BlockComment = createToken({
   name: 'BlockComment',
   pattern: (text, offset) =>
-    text.startsWith('/*', offset) && offset + 2 <= lastCommentEnd ? [text.slice(offset, text.indexOf('*/', offset + 2) + 2)] : null,
+    text.startsWith('/*', offset) && offset + 2 <= lastCommentEnd
+      ? [text.slice(offset, text.indexOf('*/', offset + 2) + 2)]
+      : null,
   start_chars_hint: ['/'],
   line_breaks: true,
 });
@@ -41,7 +44,9 @@ export const Equals = createToken({ name: 'Equals', pattern: /[=:\uff1a]/, categ
 export const QuotedText = createToken({ name: 'QuotedText', pattern: /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"/, categories: Inline });
 export const Name = createToken({
   name: 'Name',
-  pattern: new RegExp(`%|[kKmMgG][bB][iI][tT]/[sS]|-?[${LETTER}][${LETTER}0-9\\-\\u2010\\u2011]*(?:\\.[A-Za-z0-9_][${LETTER}0-9\\-]*)*`),
+  pattern: new RegExp(
+    `%|[kKmMgG][bB][iI][tT]/[sS]|-?[${LETTER}][${LETTER}0-9\\-\\u2010\\u2011]*(?:\\.[A-Za-z0-9_][${LETTER}0-9\\-]*)*`,
+  ),
   categories: Inline,
 });
 /** What is no token: an unclosed string or comment with the rest of its line, or one stray character. */
@@ -53,8 +58,23 @@ export const Stray = createToken({
 });
 
 export const TOKENS = [
-  Space, LineEnd, Semicolon, LineComment, BlockComment, Open, Close, Dots, Digits, Plus, Comma, Equals, QuotedText, Name, Stray,
-  Inline, Punctuation,
+  Space,
+  LineEnd,
+  Semicolon,
+  LineComment,
+  BlockComment,
+  Open,
+  Close,
+  Dots,
+  Digits,
+  Plus,
+  Comma,
+  Equals,
+  QuotedText,
+  Name,
+  Stray,
+  Inline,
+  Punctuation,
 ];
 
 export function createLexer(skipValidations: boolean): Lexer {
@@ -74,7 +94,9 @@ export const MAX_TOKENS = 1_000_000;
 /** Counts without making tokens, which for a few megabytes of `;` would take more memory than there is. */
 export function hasTooManyTokens(text: string): boolean {
   if (text.length <= MAX_TOKENS) return false;
-  const patterns = TOKENS.flatMap(({ PATTERN }) => (PATTERN instanceof RegExp && PATTERN !== Lexer.NA && PATTERN !== Space.PATTERN ? PATTERN.source : []));
+  const patterns = TOKENS.flatMap(({ PATTERN }) =>
+    PATTERN instanceof RegExp && PATTERN !== Lexer.NA && PATTERN !== Space.PATTERN ? PATTERN.source : [],
+  );
   const token = new RegExp(`(?:${(Space.PATTERN as RegExp).source})?(?:(/\\*)|${patterns.join('|')}|[^])`, 'y');
   const commentsEnd = text.lastIndexOf('*/');
   for (let count = 0; count <= MAX_TOKENS; count++) {

@@ -1,5 +1,5 @@
 export type Dimension =
-  | 'count' | 'frequency' | 'time' | 'bit-rate' | 'voltage' | 'current' | 'temperature' | 'length' | 'percent';
+  'count' | 'frequency' | 'time' | 'bit-rate' | 'voltage' | 'current' | 'temperature' | 'length' | 'percent';
 
 export interface Unit {
   symbol: string;
@@ -37,7 +37,9 @@ export const UNITS: readonly Unit[] = [
 ];
 
 const unitsBySpelling = new Map(
-  UNITS.flatMap((unit) => [unit.symbol, ...(unit.otherSpellings ?? [])].map((spelling) => [spelling.toLowerCase(), unit] as const)),
+  UNITS.flatMap((unit) =>
+    [unit.symbol, ...(unit.otherSpellings ?? [])].map((spelling) => [spelling.toLowerCase(), unit] as const),
+  ),
 );
 
 export function findUnit(spelling: string): Unit | undefined {

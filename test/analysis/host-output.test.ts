@@ -48,8 +48,10 @@ describe('the lane rate', () => {
     expect([lane('margin 25 %'), lane('margin 10 over 9')].map(({ laneRate }) => laneRate)).toEqual([502.5, 446.667]);
   });
 
-  test('is the board\'s own, unless the driver works it out', () => {
-    expect([lane('margin 25 %', written), lane('automatic; margin 25 %', written)].map(({ laneRate }) => laneRate)).toEqual([600, 502.5]);
+  test("is the board's own, unless the driver works it out", () => {
+    expect([lane('margin 25 %', written), lane('automatic; margin 25 %', written)].map(({ laneRate }) => laneRate)).toEqual([
+      600, 502.5,
+    ]);
   });
 
   test('follows compression', () => {
@@ -63,17 +65,28 @@ describe('the lane rate', () => {
   });
 
   test('is blamed on the clock where the host ignores the written one', () => {
-    const text = hosted('rk3399', { pace: 'clock 75 MHz', link: 'lanes 4; format rgb888; lane-rate 500 Mbps', uses: 'panel KD070WXFID050' });
+    const text = hosted('rk3399', {
+      pace: 'clock 75 MHz',
+      link: 'lanes 4; format rgb888; lane-rate 500 Mbps',
+      uses: 'panel KD070WXFID050',
+    });
     const [{ at, message, notes }] = checkText(text).findings;
-    expect([text.slice(at.start, at.end), message]).toEqual(['75 MHz', expect.stringContaining('lane-rate is 560 Mbps on rk3399 (500 Mbps asked)')]);
-    expect(notes).toContain('rk3399 works the lane rate out by itself: the board\'s lane-rate has no effect');
+    expect([text.slice(at.start, at.end), message]).toEqual([
+      '75 MHz',
+      expect.stringContaining('lane-rate is 560 Mbps on rk3399 (500 Mbps asked)'),
+    ]);
+    expect(notes).toContain("rk3399 works the lane rate out by itself: the board's lane-rate has no effect");
   });
 });
 
 test('porches are compensated, then stretched, then aligned', () => {
-  const porches = 'keep-refresh down; align hfront-porch to 8 up; stretch hsync-len to 5; align hsync-len to 4 up; align vback-porch to 4 down';
+  const porches =
+    'keep-refresh down; align hfront-porch to 8 up; stretch hsync-len to 5; align hsync-len to 4 up; align vback-porch to 4 down';
   // 858 × 70 ÷ 67 = 896.4, so the front porch becomes 54.
-  expect(outputOf(own(`pixel-clock { clock-step 10 MHz up }\nporches { ${porches} }`))).toMatchObject({ h: [56, 8, 38], v: [8, 4, 8] });
+  expect(outputOf(own(`pixel-clock { clock-step 10 MHz up }\nporches { ${porches} }`))).toMatchObject({
+    h: [56, 8, 38],
+    v: [8, 4, 8],
+  });
 });
 
 test('a timing with only a refresh asks for the clock of its own totals', () => {
@@ -120,19 +133,28 @@ host Wide {
 });
 
 test('a block with a slip in it changes no mode', () => {
-  expect(findings(own('pixel-clock { reference 24 MHz; multiplier 1 .. 9 x; tolerance 1 % }'))).toEqual([expect.stringMatching(/^error syntax/)]);
+  expect(findings(own('pixel-clock { reference 24 MHz; multiplier 1 .. 9 x; tolerance 1 % }'))).toEqual([
+    expect.stringMatching(/^error syntax/),
+  ]);
 });
 
 test('the model and what it does are put in words', () => {
-  const { native, board: { parts: { host } } } = checkText(hosted('rpi4-dsi1')).analyses[0];
+  const {
+    native,
+    board: {
+      parts: { host },
+    },
+  } = checkText(hosted('rpi4-dsi1')).analyses[0];
   expect(describeHostOutput(host, native)).toEqual([
     'rpi4-dsi1 wants a lane rate of 402 Mbps (67 MHz × 6) and makes 3 GHz ÷ 7 = 428.6 Mbps',
     'the pixel clock follows the lane rate, to 71.43 MHz',
     'hfront-porch goes from 16 to 72 on rpi4-dsi1, to keep the refresh',
   ]);
   expect(describeHostModel(host.hostModel)).toContainEqual(['lane rate', 'is made as 3 GHz ÷ (1 .. 255), rounded up']);
-  expect(describeHostModel(checkText(hosted('stm32mp1')).analyses[0].board.parts.host.hostModel))
-    .toContainEqual(['lane rate', 'has a margin of 20 % (when traffic burst)']);
+  expect(describeHostModel(checkText(hosted('stm32mp1')).analyses[0].board.parts.host.hostModel)).toContainEqual([
+    'lane rate',
+    'has a margin of 20 % (when traffic burst)',
+  ]);
 });
 
 test('a float becomes the fraction that it stands for', () => {
@@ -148,7 +170,10 @@ describe('docs/hosts.md', () => {
 
   test('has a worked example that gives the figures that it states', () => {
     const parts = /^host acme-x1 \{[^]*?^\}\n/m.exec(page)[0];
-    expect(outputOf(hosted('acme-x1', { parts, link: 'lanes 4; format rgb888; traffic burst', h: [15, 4, 38] })))
-      .toMatchObject({ clock: 66, laneRate: 444, h: [16, 4, 38] });
+    expect(outputOf(hosted('acme-x1', { parts, link: 'lanes 4; format rgb888; traffic burst', h: [15, 4, 38] }))).toMatchObject({
+      clock: 66,
+      laneRate: 444,
+      h: [16, 4, 38],
+    });
   });
 });

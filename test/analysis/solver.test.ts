@@ -29,26 +29,38 @@ describe('alternatives', () => {
 
   test('the clock can be kept by giving the host a porch to take from', () => {
     // 958 × 60 ÷ 67 is the 858 that the panel has as typical.
-    expect(titles(onPanel('esp32-p4'))).toEqual(['Lower the clock to 60 MHz', 'Lengthen the line to 958 (hfront-porch 116) and keep the clock']);
+    expect(titles(onPanel('esp32-p4'))).toEqual([
+      'Lower the clock to 60 MHz',
+      'Lengthen the line to 958 (hfront-porch 116) and keep the clock',
+    ]);
   });
 
   test('the declared refresh is kept if it can be, and otherwise follows', () => {
     const pace = 'clock 67 MHz; refresh 60 Hz';
-    expect(titles(onPanel('rpi4-dsi1', { pace })).slice(0, 2)).toEqual([expect.stringMatching(/^Shorten the line/), 'Lower the clock to 62.5 MHz, declaring 56 Hz']);
+    expect(titles(onPanel('rpi4-dsi1', { pace })).slice(0, 2)).toEqual([
+      expect.stringMatching(/^Shorten the line/),
+      'Lower the clock to 62.5 MHz, declaring 56 Hz',
+    ]);
     expect(titles(onPanel('rk3399', { pace }))[0]).toBe('Lower the clock to 56 MHz, declaring 50 Hz');
   });
 
   test('either porch can hold the trip to low power', () => {
-    expect(titles(onPanel('stm32mp1', { link: 'lanes 2; format rgb888; traffic sync-pulse' })).slice(0, 2))
-      .toEqual(['Lengthen the line to 861 (hback-porch 41)', 'Lengthen the line to 881 (hfront-porch 39)']);
+    expect(titles(onPanel('stm32mp1', { link: 'lanes 2; format rgb888; traffic sync-pulse' })).slice(0, 2)).toEqual([
+      'Lengthen the line to 861 (hback-porch 41)',
+      'Lengthen the line to 881 (hfront-porch 39)',
+    ]);
   });
 
   test('a timing with only a refresh gets a clock where the host needs an exact one', () => {
-    expect(titles(onPanel('stm32mp1', { pace: 'refresh 55 Hz', link: 'lanes 2; format rgb888; traffic sync-event' }))[0]).toBe('Set the clock to 61.5 MHz');
+    expect(titles(onPanel('stm32mp1', { pace: 'refresh 55 Hz', link: 'lanes 2; format rgb888; traffic sync-event' }))[0]).toBe(
+      'Set the clock to 61.5 MHz',
+    );
   });
 
   test('a lane rate under the reach of the PLL is raised into it', () => {
-    expect(findings(fixed(hosted('imx8mm', { pace: 'clock 2 MHz', link: 'lanes 4; format rgb888; lane-rate 15 Mbps' })))).toEqual([]);
+    expect(findings(fixed(hosted('imx8mm', { pace: 'clock 2 MHz', link: 'lanes 4; format rgb888; lane-rate 15 Mbps' })))).toEqual(
+      [],
+    );
   });
 
   test('a lane rate is added where the clock cannot move', () => {
@@ -59,7 +71,11 @@ describe('alternatives', () => {
 
 test.each([
   ['a condition on the clock that cannot be met', ['when clock min 28 MHz { lanes 4 }'], 'link dsi { lanes 2; format rgb888 }'],
-  ['a condition that the obvious fix would bring in', ['refresh min 65 Hz', 'when clock min 31 MHz { lanes 4 }'], 'link dsi { lanes 2; format rgb888 }'],
+  [
+    'a condition that the obvious fix would bring in',
+    ['refresh min 65 Hz', 'when clock min 31 MHz { lanes 4 }'],
+    'link dsi { lanes 2; format rgb888 }',
+  ],
   ['a sum across both directions', ['hblank + vblank max 100', 'hback-porch min 60', 'vback-porch min 30']],
   ['two steps on one clock', ['clock multiple-of 4 MHz', 'clock multiple-of 7 MHz']],
   ['a refresh in steps', ['refresh multiple-of 24 Hz', 'clock 30 MHz']],
@@ -76,20 +92,35 @@ test('a timing with only a refresh gets the porch that it lacks', () => {
 });
 
 test.each([
-  ['a lane rate that is clamped', 'clamp max 204 Mbps', 'clock 30 MHz', 'lane-rate 179 Mbps', ['lane-rate min 200 Mbps', 'line-rate 16 kHz']],
-  ['a refresh that must land just under an exact clock', 'automatic; reference 8 MHz; multiplier 2 .. 90; round up; tolerance 20 Hz', 'refresh 58 Hz', '',
-    ['htotal 976', 'vtotal 528', 'clock min 26.5 MHz max 26.8 MHz']],
+  [
+    'a lane rate that is clamped',
+    'clamp max 204 Mbps',
+    'clock 30 MHz',
+    'lane-rate 179 Mbps',
+    ['lane-rate min 200 Mbps', 'line-rate 16 kHz'],
+  ],
+  [
+    'a refresh that must land just under an exact clock',
+    'automatic; reference 8 MHz; multiplier 2 .. 90; round up; tolerance 20 Hz',
+    'refresh 58 Hz',
+    '',
+    ['htotal 976', 'vtotal 528', 'clock min 26.5 MHz max 26.8 MHz'],
+  ],
 ])('%s is searched to the end', (_, rules, pace, rate, limits) => {
-  const text = block('host H', `lane-clock { ${rules} }`) + limited(limits, pace, `host H; link dsi { lanes 2; format rgb888; ${rate} }`);
+  const text =
+    block('host H', `lane-clock { ${rules} }`) + limited(limits, pace, `host H; link dsi { lanes 2; format rgb888; ${rate} }`);
   expect(findings(text)).not.toEqual([]);
   expect(whyNoMode(text)).toBeUndefined();
 });
 
 describe('with no mode', () => {
   test('only the limits that collide are named', () => {
-    expect(whyNoMode(limited(['clock max 20 MHz', 'hback-porch max 200', 'hactive 800', 'vactive 480', 'refresh min 60 Hz']))).toBe(
-      'no 800 × 480 mode meets both of these: P needs clock max 20 MHz; P needs refresh min 60 Hz '
-      + '(that leaves a pixel clock of at most 20 MHz, and 800 × 480 at 60 Hz takes 23.04 MHz before any blanking)');
+    expect(
+      whyNoMode(limited(['clock max 20 MHz', 'hback-porch max 200', 'hactive 800', 'vactive 480', 'refresh min 60 Hz'])),
+    ).toBe(
+      'no 800 × 480 mode meets both of these: P needs clock max 20 MHz; P needs refresh min 60 Hz ' +
+        '(that leaves a pixel clock of at most 20 MHz, and 800 × 480 at 60 Hz takes 23.04 MHz before any blanking)',
+    );
   });
 
   test('the host is named where its rounding is the cause', () => {

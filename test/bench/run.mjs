@@ -9,7 +9,10 @@ import { openSession } from './session.mjs';
 
 const PEERS = ['dts-linter@0.5.3', 'devicetree-language-server@0.14.4'];
 const dist = fileURLToPath(new URL('../../dist', import.meta.url));
-const peers = join(process.env.PANELSPEC_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'panelspec'), 'peers');
+const peers = join(
+  process.env.PANELSPEC_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'panelspec'),
+  'peers',
+);
 const folder = mkdtempSync(join(tmpdir(), 'panelspec-bench-'));
 // Extra certificates slow every start of Node, the bare one too, and so lower each ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
@@ -38,17 +41,28 @@ async function medians(rounds, ...tasks) {
 
 const ms = (time) => `${time.toFixed(time < 10 ? 1 : 0)} ms`;
 const times = (time, base) => `${ms(time)}, ${(time / base).toFixed(2)} ×`;
-const row = (work, ours, peer, target, isMet) => console.log(`| ${work} | ${ours} | ${peer} | ${target} | ${isMet ? 'yes' : '**no**'} |`);
+const row = (work, ours, peer, target, isMet) =>
+  console.log(`| ${work} | ${ours} | ${peer} | ${target} | ${isMet ? 'yes' : '**no**'} |`);
 
 const BARE = ['-e', '0'];
 const checkOf = (path) => [join(dist, 'panelspec.js'), 'check', path];
 const bare = () => timeNode(BARE);
 const check = (path) => () => timeNode(checkOf(path));
-const ourServer = (script, args, lines = 300) =>
-  ({ script: join(dist, script), args, path: write(`ours-${lines}/board.panel`, board(lines)), languageId: 'panel', good: 'hback-porch  38', bad: 'hback-porch  0' });
+const ourServer = (script, args, lines = 300) => ({
+  script: join(dist, script),
+  args,
+  path: write(`ours-${lines}/board.panel`, board(lines)),
+  languageId: 'panel',
+  good: 'hback-porch  38',
+  bad: 'hback-porch  0',
+});
 const peerServer = () => ({
-  script: join(peers, 'node_modules/devicetree-language-server/dist/server.js'), args: ['--stdio'],
-  path: write('peer/board.dts', deviceTree(300)), languageId: 'devicetree', good: 'hback-porch = <38>;', bad: 'hback-porch = <38;',
+  script: join(peers, 'node_modules/devicetree-language-server/dist/server.js'),
+  args: ['--stdio'],
+  path: write('peer/board.dts', deviceTree(300)),
+  languageId: 'devicetree',
+  good: 'hback-porch = <38>;',
+  bad: 'hback-porch = <38;',
   // It reports nothing until it has been given settings.
   settings: { devicetree: { cwd: folder, defaultIncludePaths: [], contexts: [], allowAdhocContexts: true } },
 });
@@ -65,11 +79,25 @@ async function withSessions(servers, work) {
 
 const PARTS = {
   async cold() {
-    const linter = [join(peers, 'node_modules/dts-linter/dist/dts-linter.js'), '--diagnostics', '--file', write('board.dts', deviceTree(300))];
+    const linter = [
+      join(peers, 'node_modules/dts-linter/dist/dts-linter.js'),
+      '--diagnostics',
+      '--file',
+      write('board.dts', deviceTree(300)),
+    ];
     const commands = [BARE, checkOf(write('board.panel', board(300))), linter];
-    for (const [title, environment] of [['300 lines', env], ...(process.env.NODE_EXTRA_CA_CERTS ? [['with `NODE_EXTRA_CA_CERTS`', process.env]] : [])]) {
+    for (const [title, environment] of [
+      ['300 lines', env],
+      ...(process.env.NODE_EXTRA_CA_CERTS ? [['with `NODE_EXTRA_CA_CERTS`', process.env]] : []),
+    ]) {
       const [base, ours, peer] = await medians(30, ...commands.map((args) => () => timeNode(args, environment)));
-      row(`cold \`check\`, ${title} (\`node -e 0\`: ${ms(base)})`, times(ours, base), times(peer, base), '≤ 2.0 ×', ours <= 2 * base);
+      row(
+        `cold \`check\`, ${title} (\`node -e 0\`: ${ms(base)})`,
+        times(ours, base),
+        times(peer, base),
+        '≤ 2.0 ×',
+        ours <= 2 * base,
+      );
     }
   },
 
@@ -77,21 +105,37 @@ const PARTS = {
     const startUp = (server) => () => withSessions([server], (session) => session.startUp);
     const servers = [ourServer('panelspec.js', ['lsp', '--stdio']), ourServer('server.js', ['--stdio']), peerServer()];
     const [base, command, extension, peer] = await medians(15, bare, ...servers.map(startUp));
-    row('`lsp --stdio`, start to first diagnostics', times(command, base), times(peer, base), 'ahead of the peer', command < peer);
-    row('the extension\'s server, likewise', times(extension, base), times(peer, base), 'ahead of the peer', extension < peer);
+    row(
+      '`lsp --stdio`, start to first diagnostics',
+      times(command, base),
+      times(peer, base),
+      'ahead of the peer',
+      command < peer,
+    );
+    row("the extension's server, likewise", times(extension, base), times(peer, base), 'ahead of the peer', extension < peer);
   },
 
   async edits() {
-    const [ours, peer] = await withSessions([ourServer('server.js', ['--stdio']), peerServer()], (...sessions) => medians(200, ...sessions.map(({ edit }) => edit)));
+    const [ours, peer] = await withSessions([ourServer('server.js', ['--stdio']), peerServer()], (...sessions) =>
+      medians(200, ...sessions.map(({ edit }) => edit)),
+    );
     row('edit to diagnostics, 300 lines', ms(ours), ms(peer), '≤ 5 ms, ≤ ¼ of the peer', ours <= 5 && ours <= peer / 4);
   },
 
   async scale() {
-    const growth = (work, [small, large]) => row(work, `${ms(small)} → ${times(large, small)}`, '', '≤ 12 ×', large <= 12 * small);
+    const growth = (work, [small, large]) =>
+      row(work, `${ms(small)} → ${times(large, small)}`, '', '≤ 12 ×', large <= 12 * small);
     const servers = [300, 3000].map((lines) => ourServer('server.js', ['--stdio'], lines));
-    growth('edit to diagnostics, 300 → 3,000 lines', await withSessions(servers, (...sessions) => medians(100, ...sessions.map(({ edit }) => edit))));
-    growth('`check`, 10,000 → 100,000 lines', await medians(5, ...[10_000, 100_000].map((lines) => check(write(`${lines}.panel`, board(lines))))));
-    for (const count of [100, 1000]) for (let index = 0; index < count; index++) write(`files-${count}/${index}.panel`, board(300));
+    growth(
+      'edit to diagnostics, 300 → 3,000 lines',
+      await withSessions(servers, (...sessions) => medians(100, ...sessions.map(({ edit }) => edit))),
+    );
+    growth(
+      '`check`, 10,000 → 100,000 lines',
+      await medians(5, ...[10_000, 100_000].map((lines) => check(write(`${lines}.panel`, board(lines))))),
+    );
+    for (const count of [100, 1000])
+      for (let index = 0; index < count; index++) write(`files-${count}/${index}.panel`, board(300));
     growth('`check`, 100 → 1,000 files of 300 lines', await medians(3, check('files-100'), check('files-1000')));
   },
 
@@ -104,15 +148,30 @@ const PARTS = {
       }
       return after;
     };
-    const [ours, peer] = [await withSessions([ourServer('server.js', ['--stdio'])], sizes), await withSessions([peerServer()], sizes)];
+    const [ours, peer] = [
+      await withSessions([ourServer('server.js', ['--stdio'])], sizes),
+      await withSessions([peerServer()], sizes),
+    ];
     const show = (each) => each.map((size) => `${size.toFixed(0)} MB`).join(', ');
-    row('resident memory after 2,500 and 5,000 edits', show(ours), show(peer), '≤ 100 MB, and flat', ours[1] <= 100 && ours[1] <= ours[0] * 1.05);
+    row(
+      'resident memory after 2,500 and 5,000 edits',
+      show(ours),
+      show(peer),
+      '≤ 100 MB, and flat',
+      ours[1] <= 100 && ours[1] <= ours[0] * 1.05,
+    );
   },
 
   async solve() {
     const rows = await (await import('./solve.mjs')).default();
     const slowest = rows.toSorted((a, b) => b.milliseconds - a.milliseconds)[0];
-    row(`mode search, slowest of ${rows.length} (${slowest.name})`, ms(slowest.milliseconds), '', '< 50 ms', slowest.milliseconds < 50);
+    row(
+      `mode search, slowest of ${rows.length} (${slowest.name})`,
+      ms(slowest.milliseconds),
+      '',
+      '< 50 ms',
+      slowest.milliseconds < 50,
+    );
   },
 };
 
@@ -124,7 +183,9 @@ try {
     mkdirSync(peers, { recursive: true });
     execFileSync('npm', ['install', '--prefix', peers, '--ignore-scripts', ...PEERS], { stdio: ['ignore', 'ignore', 'inherit'] });
   }
-  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n\n| work | panelspec | peer | target | met |\n|---|---|---|---|---|`);
+  console.log(
+    `Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n\n| work | panelspec | peer | target | met |\n|---|---|---|---|---|`,
+  );
   for (const name of chosen) await PARTS[name]();
 } finally {
   rmSync(folder, { recursive: true });

@@ -16,26 +16,37 @@ export async function openSession({ script, args, path, languageId, settings, go
   const [uri, rootUri] = [path, dirname(path)].map((each) => pathToFileURL(each).href);
   let onDiagnostics;
   connection.onRequest((method) => (method === 'workspace/workspaceFolders' ? [{ uri: rootUri, name: 'bench' }] : null));
-  connection.onNotification('textDocument/publishDiagnostics', (published) => published.uri === uri && onDiagnostics?.(published.diagnostics));
+  connection.onNotification(
+    'textDocument/publishDiagnostics',
+    (published) => published.uri === uri && onDiagnostics?.(published.diagnostics),
+  );
   connection.listen();
 
   const original = readFileSync(path, 'utf8');
   const line = original.slice(0, original.indexOf(good)).split('\n').length - 1;
-  const until = (isBad) => new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`${script} sent no diagnostics`)), 30_000);
-    onDiagnostics = (diagnostics) => {
-      if (diagnostics.some(({ severity, range }) => severity === 1 && range.start.line === line) !== isBad) return;
-      clearTimeout(timer);
-      resolve();
-    };
-  });
+  const until = (isBad) =>
+    new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error(`${script} sent no diagnostics`)), 30_000);
+      onDiagnostics = (diagnostics) => {
+        if (diagnostics.some(({ severity, range }) => severity === 1 && range.start.line === line) !== isBad) return;
+        clearTimeout(timer);
+        resolve();
+      };
+    });
 
-  await connection.sendRequest('initialize', { processId: null, rootUri, workspaceFolders: [{ uri: rootUri, name: 'bench' }], capabilities: {} });
+  await connection.sendRequest('initialize', {
+    processId: null,
+    rootUri,
+    workspaceFolders: [{ uri: rootUri, name: 'bench' }],
+    capabilities: {},
+  });
   await connection.sendNotification('initialized', {});
   if (settings) await connection.sendNotification('workspace/didChangeConfiguration', { settings });
   let [version, isBad] = [1, true];
   const first = until(isBad);
-  await connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId, version, text: original.replace(good, bad) } });
+  await connection.sendNotification('textDocument/didOpen', {
+    textDocument: { uri, languageId, version, text: original.replace(good, bad) },
+  });
   await first;
 
   return {
@@ -49,7 +60,7 @@ export async function openSession({ script, args, path, languageId, settings, go
       await shown;
       return performance.now() - sent;
     },
-    residentMegabytes: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', `${child.pid}`])) * 1024 / 1e6,
+    residentMegabytes: () => (Number(execFileSync('ps', ['-o', 'rss=', '-p', `${child.pid}`])) * 1024) / 1e6,
     close() {
       connection.dispose();
       child.kill();

@@ -14,7 +14,8 @@ const ROUNDS = 7;
 async function load() {
   const folder = mkdtempSync(join(tmpdir(), 'panelspec-solve-'));
   const contents = Object.entries({ solveMode: 'analysis/solver/solve', check: 'rules/check', allBuiltIn: 'model/catalog' })
-    .map(([name, path]) => `export { ${name} } from './server/src/${path}';`).join('\n');
+    .map(([name, path]) => `export { ${name} } from './server/src/${path}';`)
+    .join('\n');
   const catalog = {
     name: 'catalog',
     setup({ onResolve, onLoad }) {
@@ -24,7 +25,14 @@ async function load() {
   };
   try {
     const outfile = join(folder, 'solver.cjs');
-    await build({ stdin: { contents, resolveDir: root }, outfile, bundle: true, platform: 'node', logLevel: 'error', plugins: [catalog] });
+    await build({
+      stdin: { contents, resolveDir: root },
+      outfile,
+      bundle: true,
+      platform: 'node',
+      logLevel: 'error',
+      plugins: [catalog],
+    });
     return createRequire(import.meta.url)(outfile);
   } finally {
     rmSync(folder, { recursive: true });
@@ -35,7 +43,10 @@ function* variantsOf(text, hosts) {
   for (const host of /^ *host /m.test(text) ? [undefined] : [undefined, ...hosts]) {
     const board = host ? text.replace(/^ *panel .*\n/m, `$&  host ${host}\n`) : text;
     // The hosts that have only two lanes are of no interest on four.
-    for (const [wiring, wired] of [['', board], ...(host && /lanes +4/.test(board) ? [[', 2 lanes', board.replace(/lanes +4/, 'lanes 2')]] : [])]) {
+    for (const [wiring, wired] of [
+      ['', board],
+      ...(host && /lanes +4/.test(board) ? [[', 2 lanes', board.replace(/lanes +4/, 'lanes 2')]] : []),
+    ]) {
       yield [`${host ? ` on ${host}` : ''}${wiring}`, wired];
       yield [`${host ? ` on ${host}` : ''}${wiring}, 300 MHz`, wired.replace(/clock +[\d.]+ MHz/, 'clock 300 MHz')];
     }
@@ -49,8 +60,14 @@ export default async function measure() {
   const rows = [];
   for (const folder of ['boards', 'mistakes']) {
     for (const file of readdirSync(join(root, 'samples', folder)).filter((name) => name.endsWith('.panel'))) {
-      for (const [variant, text] of variantsOf(readFileSync(join(root, 'samples', folder, file), 'utf8'), folder === 'boards' ? hosts : [])) {
-        const { analyses: [analysis], findings } = check({ path: file, text });
+      for (const [variant, text] of variantsOf(
+        readFileSync(join(root, 'samples', folder, file), 'utf8'),
+        folder === 'boards' ? hosts : [],
+      )) {
+        const {
+          analyses: [analysis],
+          findings,
+        } = check({ path: file, text });
         if (!analysis?.native.timing || findings.some(({ subject }) => subject === 'interface')) continue;
         const times = Array.from({ length: ROUNDS }, () => {
           const started = performance.now();

@@ -25,7 +25,13 @@ test.each([
   ['ST7703', RELEASE, SLEEP_OUT, 120_000, 'warning tREST-sleep-out'],
   ['ST7703', SLEEP_OUT, DISPLAY_ON, 120_000, 'error wake'],
   ['ST7703', SLEEP_IN, 'power off', 40_000, 'error sleep-in'],
-  ...['ILI9881C', 'ST7701S', 'HX8394', 'JD9365DA', 'EK79007'].map((name) => [name, SLEEP_OUT, DISPLAY_ON, 120_000, 'warning wake']),
+  ...['ILI9881C', 'ST7701S', 'HX8394', 'JD9365DA', 'EK79007'].map((name) => [
+    name,
+    SLEEP_OUT,
+    DISPLAY_ON,
+    120_000,
+    'warning wake',
+  ]),
   ...['ST7701S', 'HX8394', 'GC9A01'].map((name) => [name, RELEASE, NOP, 10_000, 'warning reset-recovery']),
   ['ST7701S', SOFT_RESET, NOP, 5000, 'warning soft-reset'],
   ['HX8394', SLEEP_IN, 'power off', 50_000, 'warning sleep-in'],
@@ -37,7 +43,10 @@ test.each([
   ['EK79007', RELEASE, NOP, 20_000, 'warning reset-recovery'],
 ])('%s: from %s to %s takes %d µs', (controller, from, to, least, expected) => {
   const at50Hz = timing('refresh 50 Hz', [720, 40, 10, 30], [720, 20, 4, 16]);
-  const delays = (time) => findings(sending(controller, ['power on', from, `wait ${time} us`, to], at50Hz)).filter((finding) => finding.includes(' delay-'));
+  const delays = (time) =>
+    findings(sending(controller, ['power on', from, `wait ${time} us`, to], at50Hz)).filter((finding) =>
+      finding.includes(' delay-'),
+    );
   expect(delays(least)).toEqual([]);
   expect(delays(least - 1)).toEqual([expected.replace(' ', ' delay-too-short ')]);
 });
@@ -61,13 +70,27 @@ test.each([
 });
 
 test.each([
-  ['ST7701', 'ST7701S'], ['st7789', 'ST7789V'], ['JD9365DA-H3', 'JD9365DA'], ['EK79007AD', 'EK79007'], ['GC9A01A', 'GC9A01'], ['himax,hx8394', 'HX8394'],
+  ['ST7701', 'ST7701S'],
+  ['st7789', 'ST7789V'],
+  ['JD9365DA-H3', 'JD9365DA'],
+  ['EK79007AD', 'EK79007'],
+  ['GC9A01A', 'GC9A01'],
+  ['himax,hx8394', 'HX8394'],
 ])('%s finds %s', (name, part) => expect(findBuiltIn(name, 'controller').name).toBe(part));
 
 test('every controller describes its commands, and every line of it has a source', () => {
   for (const { name, commandSet, limits, delays } of allBuiltIn('controller')) {
     expect(commandSet?.incomplete, name).toBe(false);
-    const lines = [...limits, ...delays, ...Object.values(commandSet).flat().filter((value) => value.at)];
-    expect(lines.filter(({ source }) => !source), name).toEqual([]);
+    const lines = [
+      ...limits,
+      ...delays,
+      ...Object.values(commandSet)
+        .flat()
+        .filter((value) => value.at),
+    ];
+    expect(
+      lines.filter(({ source }) => !source),
+      name,
+    ).toEqual([]);
   }
 });

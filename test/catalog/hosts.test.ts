@@ -11,7 +11,18 @@ const outOfRange = (subject) => [`error out-of-range ${subject}`];
 test('every host names its driver and version, and says what it leaves out', () => {
   const hosts = allBuiltIn('host');
   expect(hosts.map(({ name }) => name).sort()).toEqual([
-    'allwinner-a64', 'esp32-p4', 'imx8mm', 'rk3399', 'rk3568', 'rk3588', 'rpi4-dsi1', 'rpi5', 'sn65dsi83', 'sn65dsi84', 'sn65dsi86', 'stm32mp1',
+    'allwinner-a64',
+    'esp32-p4',
+    'imx8mm',
+    'rk3399',
+    'rk3568',
+    'rk3588',
+    'rpi4-dsi1',
+    'rpi5',
+    'sn65dsi83',
+    'sn65dsi84',
+    'sn65dsi86',
+    'stm32mp1',
   ]);
   for (const { name, source, driver, notes } of hosts) {
     expect([name, source, driver]).toEqual([name, expect.stringMatching(/^Linux \d+\.\d+|at [\da-f]{12},/), true]);
@@ -63,12 +74,24 @@ test.each([
 });
 
 test.each([
-  ['esp32-p4', 68, TWO, undefined, 'makes 60 MHz where 68 MHz is asked, so keeping the refresh would take hfront-porch from 16 to -85'],
+  [
+    'esp32-p4',
+    68,
+    TWO,
+    undefined,
+    'makes 60 MHz where 68 MHz is asked, so keeping the refresh would take hfront-porch from 16 to -85',
+  ],
   ['esp32-p4', 60, TWO, [0, 4, 38], 'needs hfront-porch of at least 1'],
   ['rpi4-dsi1', 67, 'lanes 4; format rgb666', undefined, 'rounds 18 bits ÷ 4 lanes down to 4'],
   ['rpi5', 15.8, undefined, undefined, 'must match the 15.8 MHz clock within 1.5625 %'],
   ['rk3399', 200, undefined, undefined, 'wants a lane rate of 1.5 Gbps, but takes only'],
-  ['stm32mp1', 63.3, `${TWO}; traffic sync-event`, undefined, 'within 50 Hz, but the nearest that its lane rates give are 63 MHz and 63.33 MHz'],
+  [
+    'stm32mp1',
+    63.3,
+    `${TWO}; traffic sync-event`,
+    undefined,
+    'within 50 Hz, but the nearest that its lane rates give are 63 MHz and 63.33 MHz',
+  ],
   // 28 + 30 byte clocks at 804 Mbps, each 2 ÷ 3 of a pixel.
   ['stm32mp1', 67, `${TWO}; traffic sync-pulse`, [38, 4, 40], 'needs hfront-porch 39 or hback-porch 41'],
 ])('%s cannot make %d MHz, %s', (host, mhz, link, h, reason) => {
@@ -141,7 +164,10 @@ describe('fix --unsafe reaches a clean board', () => {
   const socs = ['rpi4-dsi1', 'rpi5', 'rk3399', 'rk3568', 'rk3588', 'imx8mm', 'stm32mp1', 'esp32-p4', 'allwinner-a64'];
 
   test.each([
-    ...socs.map((host) => [host, dsi(on(host), set('lanes', 2), set('clock', '140 MHz'), set('hback-porch', 0), set('vfront-porch', 2500))]),
+    ...socs.map((host) => [
+      host,
+      dsi(on(host), set('lanes', 2), set('clock', '140 MHz'), set('hback-porch', 0), set('vfront-porch', 2500)),
+    ]),
     ...['sn65dsi83', 'sn65dsi84'].map((host) => [host, lvds(on(host), set('clock', '20 MHz'), set('hback-porch', 301))]),
     ['sn65dsi86', edp(on('sn65dsi86'), set('lane-rate', '1.62 Gbps'), set('hfront-porch', 300))],
   ])('on %s, from several faults', (_, text) => {

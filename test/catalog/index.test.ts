@@ -12,8 +12,15 @@ const repeatsIn = (names) => names.filter((name, index) => names.indexOf(name) !
 
 describe('the packed index', () => {
   it('has the parts, names and ends that the parser finds', () => {
-    const parsed = files.flatMap(({ path, program }) => program.parts.map(({ kind, name, compatible, aliases, body }) =>
-      ({ path, kind, name, aliases: [...compatible, ...aliases], end: body.end })));
+    const parsed = files.flatMap(({ path, program }) =>
+      program.parts.map(({ kind, name, compatible, aliases, body }) => ({
+        path,
+        kind,
+        name,
+        aliases: [...compatible, ...aliases],
+        end: body.end,
+      })),
+    );
     expect(catalogEntries().map(({ path, kind, name, aliases, end }) => ({ path, kind, name, aliases, end }))).toEqual(parsed);
   });
 
@@ -23,7 +30,8 @@ describe('the packed index', () => {
 
   it('finds each part by each of its names, however it is spelt', () => {
     for (const { kind, name, aliases } of catalogEntries())
-      for (const spelling of [name, ...aliases]) expect(findBuiltIn(spelling.toLowerCase().replaceAll('-', '_'), kind)?.name).toBe(name);
+      for (const spelling of [name, ...aliases])
+        expect(findBuiltIn(spelling.toLowerCase().replaceAll('-', '_'), kind)?.name).toBe(name);
   });
 });
 
@@ -37,11 +45,15 @@ describe('the built-in parts', () => {
   });
 
   it.each(PART_KINDS)('share no compatible or alias within the kind %s', (kind) => {
-    expect(repeatsIn(catalogEntries(kind).flatMap(({ name, aliases }) => [...new Set([name, ...aliases].map(canonical))]))).toEqual([]);
+    expect(
+      repeatsIn(catalogEntries(kind).flatMap(({ name, aliases }) => [...new Set([name, ...aliases].map(canonical))])),
+    ).toEqual([]);
   });
 
   it('name a source for every limit, delay and order', () => {
-    const unsourced = allBuiltIn().filter(({ limits, delays, orders }) => [...limits, ...delays, ...orders].some(({ source }) => !source));
+    const unsourced = allBuiltIn().filter(({ limits, delays, orders }) =>
+      [...limits, ...delays, ...orders].some(({ source }) => !source),
+    );
     expect(unsourced.map(({ name }) => name)).toEqual([]);
   });
 

@@ -6,7 +6,13 @@ import { block, checkText, findings } from '../support/check';
 import { folderWith, panelspec } from '../support/cli';
 
 const squeezed = (text) => text.replace(/ +/g, ' ');
-const stepsOf = (text, name) => new RegExp(`sequence ${name} \\{\n([^}]*)\\}`).exec(text)[1].replace(/ *#.*/g, '').split('\n').map((line) => line.trim()).filter(Boolean);
+const stepsOf = (text, name) =>
+  new RegExp(`sequence ${name} \\{\n([^}]*)\\}`)
+    .exec(text)[1]
+    .replace(/ *#.*/g, '')
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
 
 /** For the first panel of `parts`, and its host if there is one. */
 function attempt(parts) {
@@ -24,10 +30,19 @@ function boardFor(...lines) {
 
 describe('for every built-in panel', () => {
   it.each(allBuiltIn('panel').map((panel) => [panel.name, panel]))('%s gets a clean board with its typical mode', (_, panel) => {
-    const { findings, analyses: [{ native, board }] } = checkText(newBoard(panel).text);
+    const {
+      findings,
+      analyses: [{ native, board }],
+    } = checkText(newBoard(panel).text);
     expect(findings).toEqual([]);
-    expect([board.parts.panel.name, board.timings.length, Object.keys(board.sequences).sort()]).toEqual([panel.name, 1, ['off', 'on']]);
-    const departures = native.checks.filter(({ limit, window: { typ }, reading }) => typ && limit.subject !== 'refresh' && !typ.eq(reading.low));
+    expect([board.parts.panel.name, board.timings.length, Object.keys(board.sequences).sort()]).toEqual([
+      panel.name,
+      1,
+      ['off', 'on'],
+    ]);
+    const departures = native.checks.filter(
+      ({ limit, window: { typ }, reading }) => typ && limit.subject !== 'refresh' && !typ.eq(reading.low),
+    );
     expect(departures.map(({ limit }) => limit.subject)).toEqual([]);
     expect(board.links.length > 0).toBe(limitsOn(panel.limits, 'interface').length > 0);
   });
@@ -54,11 +69,27 @@ describe('for every built-in host', () => {
 describe('values', () => {
   const SIZE = ['hactive 800', 'vactive 480'];
 
-  it('marks each value that is not the panel\'s own', () => {
-    const text = boardFor('interface edp', ...SIZE, 'clock typ 30 MHz', 'htotal typ 1000', 'vsync-len min 2 max 9', 'supply VDD min 3 V max 3.6 V');
-    for (const line of ['clock 30 MHz\n', 'lanes 1 # assumed', 'lane-rate 2.7 Gbps # assumed', 'supply VDD 3.3 V # chosen from min 3 V, max 3.6 V'])
+  it("marks each value that is not the panel's own", () => {
+    const text = boardFor(
+      'interface edp',
+      ...SIZE,
+      'clock typ 30 MHz',
+      'htotal typ 1000',
+      'vsync-len min 2 max 9',
+      'supply VDD min 3 V max 3.6 V',
+    );
+    for (const line of [
+      'clock 30 MHz\n',
+      'lanes 1 # assumed',
+      'lane-rate 2.7 Gbps # assumed',
+      'supply VDD 3.3 V # chosen from min 3 V, max 3.6 V',
+    ])
       expect(text).toContain(line);
-    for (const line of [/hback-porch \d+ # chosen to suit htotal/, /vsync-len \d # chosen from min 2, max 9/, /vback-porch \d+ # assumed/])
+    for (const line of [
+      /hback-porch \d+ # chosen to suit htotal/,
+      /vsync-len \d # chosen from min 2, max 9/,
+      /vback-porch \d+ # assumed/,
+    ])
       expect(text).toMatch(line);
   });
 
@@ -118,8 +149,16 @@ describe('sequences', () => {
       'delay t4 from video on to dcs exit_sleep_mode min 3 ms',
       'order dcs soft_reset before dcs exit_sleep_mode',
     );
-    expect(stepsOf(text, 'on').slice(0, 8))
-      .toEqual(['reset assert', 'power B on', 'wait 1 ms', 'power A on', 'wait 5 ms', 'reset release', 'wait 2 ms', 'power BIAS on']);
+    expect(stepsOf(text, 'on').slice(0, 8)).toEqual([
+      'reset assert',
+      'power B on',
+      'wait 1 ms',
+      'power A on',
+      'wait 5 ms',
+      'reset release',
+      'wait 2 ms',
+      'power BIAS on',
+    ]);
     expect(stepsOf(text, 'on').join()).toContain('dcs soft_reset,video on,wait 3 ms,dcs exit_sleep_mode');
   });
 
@@ -139,7 +178,11 @@ describe('sequences', () => {
   });
 
   it('finds waits where the windows leave very little room', () => {
-    boardFor('delay a from power on to video on min 49.9 ms', 'delay b from video on to backlight on min 50 ms', 'delay c from power on to backlight on max 100 ms');
+    boardFor(
+      'delay a from power on to video on min 49.9 ms',
+      'delay b from video on to backlight on min 50 ms',
+      'delay c from power on to backlight on max 100 ms',
+    );
   });
 
   it('rounds a time in frames up', () => {
@@ -152,22 +195,34 @@ describe('sequences', () => {
   });
 
   it('lets HPD settle before it is read', () => {
-    expect(stepsOf(newBoard(findBuiltIn('NV133FHM-N61')).text, 'on')).toEqual(['power on', 'wait 15 ms', 'wait hpd', 'video on', 'backlight on']);
+    expect(stepsOf(newBoard(findBuiltIn('NV133FHM-N61')).text, 'on')).toEqual([
+      'power on',
+      'wait 15 ms',
+      'wait hpd',
+      'video on',
+      'backlight on',
+    ]);
   });
 });
 
 describe('where there is no board', () => {
   it('names the interfaces', () => {
-    expect(attempt(block('panel P', 'interface lvds') + block('host H', 'interface dsi')).error).toContain('P has lvds; H has dsi');
+    expect(attempt(block('panel P', 'interface lvds') + block('host H', 'interface dsi')).error).toContain(
+      'P has lvds; H has dsi',
+    );
   });
 
   it('names the limits that collide', () => {
-    const { error } = attempt(block('panel P', 'interface dsi', 'hactive 800', 'vactive 480', 'lanes 4') + block('host H', 'lanes max 2'));
+    const { error } = attempt(
+      block('panel P', 'interface dsi', 'hactive 800', 'vactive 480', 'lanes 4') + block('host H', 'lanes max 2'),
+    );
     expect(error).toMatch(/lanes 4.*P.*lanes max 2.*H/);
   });
 
   it('names the limits that leave no mode', () => {
-    const { error } = attempt(block('panel P', 'interface lvds', 'hactive 800', 'vactive 480', 'clock min 30 MHz') + block('host H', 'clock max 25 MHz'));
+    const { error } = attempt(
+      block('panel P', 'interface lvds', 'hactive 800', 'vactive 480', 'clock min 30 MHz') + block('host H', 'clock max 25 MHz'),
+    );
     expect(error).toMatch(/P needs clock min 30 MHz; H needs clock max 25 MHz/);
   });
 
@@ -188,7 +243,11 @@ describe('panelspec new', () => {
   });
 
   it('suggests a name for a slip', () => {
-    expect(panelspec(['new', 'G121EAN0'])).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining('did you mean `G121EAN01`') });
+    expect(panelspec(['new', 'G121EAN0'])).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining('did you mean `G121EAN01`'),
+    });
   });
 
   it('takes parts from a file, and exits with 1 if they have no board', () => {
@@ -200,6 +259,9 @@ describe('panelspec new', () => {
 
   it('names the line of a broken file', () => {
     const cwd = folderWith({ 'p.panel': block('panel MINE', 'clock min 9 MHz max 8 MHz') });
-    expect(panelspec(['new', 'MINE', '--include', 'p.panel'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('p.panel:2: clock has min') });
+    expect(panelspec(['new', 'MINE', '--include', 'p.panel'], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('p.panel:2: clock has min'),
+    });
   });
 });

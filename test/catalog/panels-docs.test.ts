@@ -7,18 +7,35 @@ import { limitsOn } from '../../server/src/model/part';
 import { checkText, findings } from '../support/check';
 
 const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8');
-const examples = (text, language) => [...text.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
+const examples = (text, language) =>
+  [...text.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
 
 describe('describing a panel', () => {
   const text = page('describing-a-panel');
   const pieces = examples(text, 'panel');
   const part = pieces.slice(0, -1).join('');
 
-  it('builds a clean part, whose new board has the sheet\'s typical mode', () => {
-    const { findings, analyses: [{ native: { real } }] } = checkText(part + newBoard(checkText(part).program.parts[0]).text);
+  it("builds a clean part, whose new board has the sheet's typical mode", () => {
+    const {
+      findings,
+      analyses: [
+        {
+          native: { real },
+        },
+      ],
+    } = checkText(part + newBoard(checkText(part).program.parts[0]).text);
     expect(findings).toEqual([]);
-    const [clock, hactive, htotal, sync, back, vtotal] = ['clock', 'hactive', 'htotal', 'hsync-len', 'hback-porch', 'vtotal'].map((id) => real.number(id).toNumber());
-    expect({ clock, hactive, htotal, sync, back, vtotal }).toEqual({ clock: 144e6, hactive: 1920, htotal: 2160, sync: 32, back: 128, vtotal: 1111 });
+    const [clock, hactive, htotal, sync, back, vtotal] = ['clock', 'hactive', 'htotal', 'hsync-len', 'hback-porch', 'vtotal'].map(
+      (id) => real.number(id).toNumber(),
+    );
+    expect({ clock, hactive, htotal, sync, back, vtotal }).toEqual({
+      clock: 144e6,
+      hactive: 1920,
+      htotal: 2160,
+      sync: 32,
+      back: 128,
+      vtotal: 1111,
+    });
   });
 
   it('shows the finding that its mistake gives', () => {
@@ -35,17 +52,28 @@ describe('the catalog page', () => {
 
   it('counts the panels', () => {
     expect(text).toContain(`\n${panels.length} panels carry`);
-    for (const [row, link] of [['LVDS', 'lvds'], ['parallel RGB', 'rgb'], ['eDP', 'edp'], ['MIPI DSI', 'dsi'], ['not stated by the driver', undefined]])
-      expect(text).toContain(`| ${row} | ${panels.filter(({ limits }) => limitsOn(limits, 'interface')[0]?.words[0] === link).length} |`);
+    for (const [row, link] of [
+      ['LVDS', 'lvds'],
+      ['parallel RGB', 'rgb'],
+      ['eDP', 'edp'],
+      ['MIPI DSI', 'dsi'],
+      ['not stated by the driver', undefined],
+    ])
+      expect(text).toContain(
+        `| ${row} | ${panels.filter(({ limits }) => limitsOn(limits, 'interface')[0]?.words[0] === link).length} |`,
+      );
     expect(text).toContain(`| ${panels.filter(({ limits }) => limitsOn(limits, 'width').length === 0).length} sizes |`);
   });
 
   it('lists every delay label', () => {
-    for (const label of new Set(panels.flatMap(({ delays }) => delays.map((delay) => delay.label)))) expect(text).toContain(`| \`${label}\` |`);
+    for (const label of new Set(panels.flatMap(({ delays }) => delays.map((delay) => delay.label))))
+      expect(text).toContain(`| \`${label}\` |`);
   });
 
   it('says truly which entries are left out', () => {
-    const compatibles = [...text.slice(text.indexOf('### What was changed')).matchAll(/`([a-z]+,[\w-]+)`/g)].map(([, name]) => name);
+    const compatibles = [...text.slice(text.indexOf('### What was changed')).matchAll(/`([a-z]+,[\w-]+)`/g)].map(
+      ([, name]) => name,
+    );
     expect(compatibles.map((name) => findBuiltIn(name))).toEqual(Array(5).fill(undefined));
   });
 });

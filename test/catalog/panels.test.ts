@@ -6,7 +6,10 @@ import { limitsOn } from '../../server/src/model/part';
 import { block, findings, timing } from '../support/check';
 
 const panels = allBuiltIn('panel').filter(({ source }) => source.startsWith('Linux'));
-const stated = (name, id) => limitsOn(findBuiltIn(name).limits, id).map((limit) => describeBounds(limit, limit.dimension)).join();
+const stated = (name, id) =>
+  limitsOn(findBuiltIn(name).limits, id)
+    .map((limit) => describeBounds(limit, limit.dimension))
+    .join();
 const typical = (panel, id) => limitsOn(panel.limits, id)[0]?.typ?.fixed.toNumber();
 const board = (name, ...lines) => block('board b', `panel "${name}"`, ...lines);
 
@@ -17,7 +20,10 @@ describe('every panel from a driver', () => {
     for (const { name, source, compatible, limits, delays, orders } of panels) {
       expect(source, name).toMatch(/^Linux \d+\.\d+\.\d+, \S+\.c$/);
       expect(compatible.join(), name).toMatch(/^[a-z-]+,[a-z0-9.-]+$/);
-      expect([...limits, ...delays, ...orders].filter(({ severity, driver }) => severity !== 'warning' || !driver), name).toEqual([]);
+      expect(
+        [...limits, ...delays, ...orders].filter(({ severity, driver }) => severity !== 'warning' || !driver),
+        name,
+      ).toEqual([]);
     }
   });
 
@@ -28,17 +34,24 @@ describe('every panel from a driver', () => {
 
   it('has a believable refresh rate and pixel pitch', () => {
     for (const panel of panels) {
-      const total = (axis) => ['active', 'front-porch', 'sync-len', 'back-porch'].reduce((sum, key) => sum + typical(panel, axis + key), 0);
+      const total = (axis) =>
+        ['active', 'front-porch', 'sync-len', 'back-porch'].reduce((sum, key) => sum + typical(panel, axis + key), 0);
       const refresh = typical(panel, 'clock') / total('h') / total('v');
       expect(refresh > 45 && refresh < 95, `${panel.name} runs at ${refresh} Hz`).toBe(true);
       if (typical(panel, 'width') === undefined) continue;
-      const [across, down] = [typical(panel, 'width') / typical(panel, 'hactive'), typical(panel, 'height') / typical(panel, 'vactive')];
-      expect(across > 0.05 && across < 0.4 && Math.abs(across / down - 1) < 0.1, `${panel.name} has pixels of ${across} × ${down} mm`).toBe(true);
+      const [across, down] = [
+        typical(panel, 'width') / typical(panel, 'hactive'),
+        typical(panel, 'height') / typical(panel, 'vactive'),
+      ];
+      expect(
+        across > 0.05 && across < 0.4 && Math.abs(across / down - 1) < 0.1,
+        `${panel.name} has pixels of ${across} × ${down} mm`,
+      ).toBe(true);
     }
   });
 });
 
-describe('what the kernel\'s fields became', () => {
+describe("what the kernel's fields became", () => {
   it.each([
     ['edt,etm0700g0dh6', 'clock', 'typ 33.26 MHz'],
     ['edt,etm0700g0dh6', 'hsync-len', 'typ 128'],
@@ -60,7 +73,9 @@ describe('what the kernel\'s fields became', () => {
 
   it('lets a board depart from a lone mode, but not from its size', () => {
     expect(findings(board('ETM0700G0DH6', timing('clock 30 MHz', [800, 20, 48, 60], [480, 13, 3, 29])))).toEqual([]);
-    expect(findings(board('ETM0700G0DH6', timing('clock 30 MHz', [640, 20, 48, 60], [480, 13, 3, 29])))).toEqual(['warning out-of-range hactive']);
+    expect(findings(board('ETM0700G0DH6', timing('clock 30 MHz', [640, 20, 48, 60], [480, 13, 3, 29])))).toEqual([
+      'warning out-of-range hactive',
+    ]);
   });
 
   it('holds a board to a range', () => {
@@ -68,18 +83,29 @@ describe('what the kernel\'s fields became', () => {
     expect([at(90), at(90.1)]).toEqual([[], ['warning out-of-range clock']]);
   });
 
-  it('accepts both the driver\'s mode and the standard one where the blanking is per channel', () => {
+  it("accepts both the driver's mode and the standard one where the blanking is per channel", () => {
     const link = 'link lvds { mapping vesa-24; channels 2 }';
-    for (const h of [[1920, 50, 40, 50], [1920, 88, 44, 148]])
+    for (const h of [
+      [1920, 50, 40, 50],
+      [1920, 88, 44, 148],
+    ])
       expect(findings(board('P320HVN03', link, timing('clock 148.5 MHz', h, [1080, 17, 11, 17])))).toEqual([]);
   });
 
   it('puts each delay between its events', () => {
-    const sequences = (prepare, enable, disable, unprepare) => findings(board('G156HAN04',
-      block('sequence on', 'power on', `wait ${prepare} ms`, 'video on', `wait ${enable} ms`, 'backlight on'),
-      block('sequence off', 'backlight off', `wait ${disable} ms`, 'video off', 'power off', `wait ${unprepare} ms`)));
+    const sequences = (prepare, enable, disable, unprepare) =>
+      findings(
+        board(
+          'G156HAN04',
+          block('sequence on', 'power on', `wait ${prepare} ms`, 'video on', `wait ${enable} ms`, 'backlight on'),
+          block('sequence off', 'backlight off', `wait ${disable} ms`, 'video off', 'power off', `wait ${unprepare} ms`),
+        ),
+      );
     expect(sequences(50, 200, 110, 1000)).toEqual([]);
-    expect(sequences(49, 199, 109, 999))
-      .toEqual(['power-to-video', 'video-to-backlight', 'backlight-to-video-off', 'off-time'].map((label) => `warning delay-too-short ${label}`));
+    expect(sequences(49, 199, 109, 999)).toEqual(
+      ['power-to-video', 'video-to-backlight', 'backlight-to-video-off', 'off-time'].map(
+        (label) => `warning delay-too-short ${label}`,
+      ),
+    );
   });
 });

@@ -30,25 +30,49 @@ test('a finding is shown with its line, its source and its fix', () =>
 test('JSON has the documented fields', () =>
   expect(JSON.parse(checkIn({ 'a.panel': EARLY }, '--format', 'json').stdout)).toMatchObject({
     summary: { files: 1, errors: 1, warnings: 0 },
-    diagnostics: [{
-      file: 'a.panel', line: 31, column: 10, endLine: 31, endColumn: 16, severity: 'error', code: 'delay-too-short', subject: 'T3',
-      source: 'KD150BXNA-AG specification 1.0, section 5.6', board: 'terminal',
-      fixes: [{ title: 'Wait 500 ms', safe: false, edits: [{ line: 31, column: 10, endLine: 31, endColumn: 16, newText: '500 ms' }] }],
-    }],
+    diagnostics: [
+      {
+        file: 'a.panel',
+        line: 31,
+        column: 10,
+        endLine: 31,
+        endColumn: 16,
+        severity: 'error',
+        code: 'delay-too-short',
+        subject: 'T3',
+        source: 'KD150BXNA-AG specification 1.0, section 5.6',
+        board: 'terminal',
+        fixes: [
+          { title: 'Wait 500 ms', safe: false, edits: [{ line: 31, column: 10, endLine: 31, endColumn: 16, newText: '500 ms' }] },
+        ],
+      },
+    ],
   }));
 
 describe('exit codes', () => {
   const files = { 'clean.panel': lvds(), 'warned.panel': WARNED, 'wrong.panel': EARLY, 'empty/readme.txt': '' };
   test.each([
-    [['clean.panel'], 0], [['warned.panel'], 0], [['warned.panel', '--max-warnings', '1'], 0], [['warned.panel', '--max-warnings', '0'], 1],
-    [['wrong.panel'], 1], [[], 1], [['c*.panel'], 0], [['**/*.panel'], 1],
+    [['clean.panel'], 0],
+    [['warned.panel'], 0],
+    [['warned.panel', '--max-warnings', '1'], 0],
+    [['warned.panel', '--max-warnings', '0'], 1],
+    [['wrong.panel'], 1],
+    [[], 1],
+    [['c*.panel'], 0],
+    [['**/*.panel'], 1],
   ])('%j gives %i', (args, status) => expect(checkIn(files, ...args).status).toBe(status));
 
   test.each([
-    [['nothing.panel'], 'no such file or folder: nothing.panel'], [['clean.panel', 'x*.panel'], 'no file matches x*.panel'], [['empty'], 'no .panel file'],
-    [['--format', 'xml'], 'Allowed choices'], [['--max-warnings', '-1'], 'whole number'], [['--fromat'], 'unknown option'],
+    [['nothing.panel'], 'no such file or folder: nothing.panel'],
+    [['clean.panel', 'x*.panel'], 'no file matches x*.panel'],
+    [['empty'], 'no .panel file'],
+    [['--format', 'xml'], 'Allowed choices'],
+    [['--max-warnings', '-1'], 'whole number'],
+    [['--fromat'], 'unknown option'],
     [['clean.panel', '--panel', 'X'], 'names its own panel'],
-  ])('%j fails the call', (args, message) => expect(checkIn(files, ...args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) }));
+  ])('%j fails the call', (args, message) =>
+    expect(checkIn(files, ...args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) }),
+  );
 
   test('help and version succeed; no command does not', () => {
     expect(panelspec(['--version'])).toMatchObject({ status: 0, stdout: `${version}\n` });
@@ -59,25 +83,52 @@ describe('exit codes', () => {
 });
 
 test('standard input is checked, in any encoding', () =>
-  expect(found(panelspec(['check', '--format', 'json', '-'], { input: Buffer.from(`\ufeff${EARLY}`, 'utf16le') }))).toEqual(['<stdin> delay-too-short']));
+  expect(found(panelspec(['check', '--format', 'json', '-'], { input: Buffer.from(`\ufeff${EARLY}`, 'utf16le') }))).toEqual([
+    '<stdin> delay-too-short',
+  ]));
 
 describe('folders', () => {
   const files = {
-    '.git/HEAD': '', '.gitignore': 'build/\n*.gen.panel\n', 'a.panel': ')', 'a.gen.panel': ')', 'build/b.panel': ')', 'node_modules/c.panel': ')',
-    'sub/.gitignore': '!keep.gen.panel\n/local.panel', 'sub/keep.gen.panel': ')', 'sub/other.gen.panel': ')', 'sub/local.panel': ')', 'sub/deep/local.PANEL': ')',
+    '.git/HEAD': '',
+    '.gitignore': 'build/\n*.gen.panel\n',
+    'a.panel': ')',
+    'a.gen.panel': ')',
+    'build/b.panel': ')',
+    'node_modules/c.panel': ')',
+    'sub/.gitignore': '!keep.gen.panel\n/local.panel',
+    'sub/keep.gen.panel': ')',
+    'sub/other.gen.panel': ')',
+    'sub/local.panel': ')',
+    'sub/deep/local.PANEL': ')',
   };
   const inSub = ['sub/deep/local.PANEL syntax', 'sub/keep.gen.panel syntax'];
-  test('skip what .gitignore names', () => expect(found(checkIn(files, '--format', 'json'))).toEqual(['a.panel syntax', ...inSub]));
+  test('skip what .gitignore names', () =>
+    expect(found(checkIn(files, '--format', 'json'))).toEqual(['a.panel syntax', ...inSub]));
   test('also that of a folder above', () => expect(found(checkIn(files, '--format', 'json', 'sub'))).toEqual(inSub));
   test('but not what is asked for by name', () =>
-    expect(found(checkIn(files, '--format', 'json', 'build', 'a.gen.panel', './a.gen.panel'))).toEqual(['build/b.panel syntax', 'a.gen.panel syntax']));
+    expect(found(checkIn(files, '--format', 'json', 'build', 'a.gen.panel', './a.gen.panel'))).toEqual([
+      'build/b.panel syntax',
+      'a.gen.panel syntax',
+    ]));
 });
 
 test('a fault in an included file is reported once, where it is', () =>
-  expect(found(checkIn({ 'a.panel': 'include "lib/x.panel"', 'b.panel': 'include "lib\\\\x.panel"', 'lib/x.panel': ')' }, '--format', 'json'))).toEqual(['lib/x.panel syntax']));
+  expect(
+    found(
+      checkIn(
+        { 'a.panel': 'include "lib/x.panel"', 'b.panel': 'include "lib\\\\x.panel"', 'lib/x.panel': ')' },
+        '--format',
+        'json',
+      ),
+    ),
+  ).toEqual(['lib/x.panel syntax']));
 
 test('bad files do not keep the good ones from being checked', () => {
-  const cwd = folderWith({ 'blob.panel': Buffer.alloc(64), 'good.panel': EARLY, 'includes.panel': 'include "folder"\ninclude "/dev/zero"\ninclude "pipe.panel"\ninclude "loop/includes.panel"' });
+  const cwd = folderWith({
+    'blob.panel': Buffer.alloc(64),
+    'good.panel': EARLY,
+    'includes.panel': 'include "folder"\ninclude "/dev/zero"\ninclude "pipe.panel"\ninclude "loop/includes.panel"',
+  });
   mkdirSync(join(cwd, 'folder'));
   symlinkSync('nowhere', join(cwd, 'dangling.panel'));
   symlinkSync('.', join(cwd, 'loop'));
@@ -97,14 +148,19 @@ test('bad files do not keep the good ones from being checked', () => {
 });
 
 test('of a long line, the part around the finding is shown', () =>
-  expect(checkIn({ 'a.panel': `board b { ${'supply A;'.repeat(50)}\t初) ${';'.repeat(500)}\n}` }).stdout)
-    .toMatch(/^1 \| (….{38} {4})初\) ;+…\n {2}\| {46}\^/m));
+  expect(checkIn({ 'a.panel': `board b { ${'supply A;'.repeat(50)}\t初) ${';'.repeat(500)}\n}` }).stdout).toMatch(
+    /^1 \| (….{38} {4})初\) ;+…\n {2}\| {46}\^/m,
+  ));
 
 test('a file cannot send escape codes to the terminal', () =>
   expect(checkIn({ 'a.panel': 'board b { panel "\x1b[2J" }' }).stdout).toMatch(/named `\ufffd\[2J`[^]*panel "\ufffd\[2J"/));
 
 test('list finds parts by any word', () => {
-  expect(panelspec(['list', 'lvds', '1024x768', 'datasheet']).stdout).toMatch(/^KIND .*\npanel +KD150BXNA-AG +lvds +1024x768 +datasheet .*\n$/);
-  expect(JSON.parse(panelspec(['list', '--format', 'json', 'kd070wxfid050']).stdout).parts).toMatchObject([{ kind: 'panel', width: 800, height: 1280 }]);
+  expect(panelspec(['list', 'lvds', '1024x768', 'datasheet']).stdout).toMatch(
+    /^KIND .*\npanel +KD150BXNA-AG +lvds +1024x768 +datasheet .*\n$/,
+  );
+  expect(JSON.parse(panelspec(['list', '--format', 'json', 'kd070wxfid050']).stdout).parts).toMatchObject([
+    { kind: 'panel', width: 800, height: 1280 },
+  ]);
   expect(panelspec(['list', 'zzz']).status).toBe(2);
 });

@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { dsi, edp, lvds, set } from '../support/check';
 import { folderWith, panelspec, ROOT } from '../support/cli';
 
-const explain = (args, input?, columns = '100') => panelspec(['explain', ...args], { input, env: { ...process.env, COLUMNS: columns } });
+const explain = (args, input?, columns = '100') =>
+  panelspec(['explain', ...args], { input, env: { ...process.env, COLUMNS: columns } });
 const squeezed = ({ stdout }) => stdout.replace(/ +/g, ' ');
 
 describe('a file', () => {
@@ -19,7 +20,8 @@ describe('a file', () => {
       '81 .. 281 ms backlight on T7',
       'T12 power off → power on 505 ms min 500 ms 5 ms above min',
       'KD122N4-30NH-B2 specification, section 6.7',
-    ]) expect(squeezed(result)).toContain(line);
+    ])
+      expect(squeezed(result)).toContain(line);
   });
 
   test('with errors is explained all the same, marks them, and exits 1', () => {
@@ -47,7 +49,11 @@ describe('a file', () => {
 
 test('a part is found by name or compatible, with its sections and notes', () => {
   const text = squeezed(explain(['kd150bxna_ag']));
-  for (const line of ['clock min 52 MHz, typ 65 MHz, max 71 MHz 5.3', 'T3 video on → backlight on min 500 ms 5.6', 'Sections 5.2 and 5.3 disagree'])
+  for (const line of [
+    'clock min 52 MHz, typ 65 MHz, max 71 MHz 5.3',
+    'T3 video on → backlight on min 500 ms 5.6',
+    'Sections 5.2 and 5.3 disagree',
+  ])
     expect(text).toContain(line);
   expect(explain(['startek,kd070wvfpa']).stdout).toMatch(/^panel KD070WVFPA/);
   expect(squeezed(explain(['ILI9881C']))).toContain('page switch 0xFF 0x98 0x81');
@@ -91,7 +97,9 @@ describe('--svg', () => {
 
   test('gives the picture in the manual', () => {
     const args = ['samples/boards/laptop-edp.panel', '--picture', 'waveform'];
-    expect(readFileSync(join(ROOT, 'docs/images/waveform.svg'), 'utf8'), `stale: panelspec explain ${args.join(' ')} > docs/images/waveform.svg`)
-      .toBe(explain(args).stdout);
+    expect(
+      readFileSync(join(ROOT, 'docs/images/waveform.svg'), 'utf8'),
+      `stale: panelspec explain ${args.join(' ')} > docs/images/waveform.svg`,
+    ).toBe(explain(args).stdout);
   });
 });

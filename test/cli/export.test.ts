@@ -27,7 +27,11 @@ test('binary output is the same piped as in a file', () => {
 
 test('a board with errors exits with 1 and writes nothing, unless forced', () => {
   const { run, path } = folderOf(dsi(['supply VCI 3.3 V', 'supply VCI 9 V']));
-  expect(run('--to', 'rockchip', '-o', 'out')).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(/error\[out-of-range\][^]*a\.panel:25[^]*--force/) });
+  expect(run('--to', 'rockchip', '-o', 'out')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/error\[out-of-range\][^]*a\.panel:25[^]*--force/),
+  });
   expect(existsSync(path('out'))).toBe(false);
   expect(run('--to', 'rockchip', '-o', 'out', '--force')).toMatchObject({ status: 0, stderr: expect.stringContaining('forced') });
   expect(existsSync(path('out'))).toBe(true);
@@ -49,8 +53,13 @@ test('--check fails for a missing or stale file, and never writes', () => {
 });
 
 test.each([
-  [[], '--to'], [['--to', 'dts'], 'there is no format `dts`'], [['--to', 'json', '--check'], '--check needs -o'], [['--to', 'rockchip'], 'it is for `link dsi`'],
-  [['--to', 'json', '--board', 'x'], 'no board `x`'], [['--to', 'json', '-o', 'missing/out'], 'cannot write'], [['--to', 'json', '-o', './a.panel'], 'is made from'],
+  [[], '--to'],
+  [['--to', 'dts'], 'there is no format `dts`'],
+  [['--to', 'json', '--check'], '--check needs -o'],
+  [['--to', 'rockchip'], 'it is for `link dsi`'],
+  [['--to', 'json', '--board', 'x'], 'no board `x`'],
+  [['--to', 'json', '-o', 'missing/out'], 'cannot write'],
+  [['--to', 'json', '-o', './a.panel'], 'is made from'],
 ])('%j fails the call', (args, reason) => {
   const { run, path } = folderOf(lvds());
   expect(run(...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(reason) });
@@ -59,7 +68,10 @@ test.each([
 
 test('of several boards, one must be named', () => {
   const { run } = folderOf(lvds() + dsi());
-  expect(run('--to', 'modeline')).toMatchObject({ status: 2, stderr: expect.stringContaining('`terminal` and `handheld`; name one with --board') });
+  expect(run('--to', 'modeline')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('`terminal` and `handheld`; name one with --board'),
+  });
   expect(run('--to', 'modeline', '--board', 'handheld').stdout).toContain('"800x1280_59.98"');
 });
 

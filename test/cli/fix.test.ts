@@ -11,7 +11,10 @@ const read = (folder, name = 'a.panel') => readFileSync(join(folder, name));
 
 test('plain fix keeps the meaning, and says what is left', () => {
   const cwd = folderWith({ 'a.panel': early(lvds(['hsync-len', 'hsync-lne'])) });
-  expect(fixIn(cwd)).toMatchObject({ status: 1, stdout: expect.stringMatching(/^a.panel: Change to hsync-len\nApplied 1 fix to 1 file[^]*delay-too-short/) });
+  expect(fixIn(cwd)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^a.panel: Change to hsync-len\nApplied 1 fix to 1 file[^]*delay-too-short/),
+  });
   expect(read(cwd).toString()).toBe(early(lvds()));
   expect(fixIn(cwd, '--unsafe').status).toBe(0);
   expect(read(cwd).toString()).toBe(lvds());
@@ -53,7 +56,8 @@ test('--diff prints a patch and writes nothing', () => {
 });
 
 test('standard input goes to standard output, changed or not', () => {
-  for (const input of [early(lvds()), lvds()]) expect(panelspec(['fix', '--unsafe', '-'], { input })).toMatchObject({ status: 0, stdout: lvds() });
+  for (const input of [early(lvds()), lvds()])
+    expect(panelspec(['fix', '--unsafe', '-'], { input })).toMatchObject({ status: 0, stdout: lvds() });
 });
 
 test('what needs other wiring, and a binary file, are left alone', () => {
@@ -64,4 +68,7 @@ test('what needs other wiring, and a binary file, are left alone', () => {
 });
 
 test('a device tree is not rewritten', () =>
-  expect(fixIn(folderWith({ 'a.dts': '/ {};' }), 'a.dts')).toMatchObject({ status: 2, stderr: expect.stringContaining('panelspec import') }));
+  expect(fixIn(folderWith({ 'a.dts': '/ {};' }), 'a.dts')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('panelspec import'),
+  }));

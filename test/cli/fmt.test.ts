@@ -14,7 +14,10 @@ test('formats the files of a folder, and names those that changed', () => {
 
 test('--check writes nothing, and fails only if a file would change', () => {
   const cwd = folderWith({ 'a.panel': UNTIDY, 'b.panel': TIDY });
-  expect(panelspec(['fmt', '--check'], { cwd })).toMatchObject({ status: 1, stdout: expect.stringContaining('Would format a.panel\n') });
+  expect(panelspec(['fmt', '--check'], { cwd })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('Would format a.panel\n'),
+  });
   expect(readFileSync(join(cwd, 'a.panel'), 'utf8')).toBe(UNTIDY);
   expect(panelspec(['fmt', '--check', 'b.panel'], { cwd }).status).toBe(0);
   expect(panelspec(['fmt', '--check', '-'], { input: UNTIDY }).status).toBe(1);
@@ -46,7 +49,10 @@ test('a link stays a link, and the mode stays', () => {
 
 test('a binary file is named and left, and the others are still formatted', () => {
   const cwd = folderWith({ 'a.panel': Buffer.from([0, 1, 2, 3, 0, 0, 255]), 'b.panel': UNTIDY });
-  expect(panelspec(['fmt'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot format a.panel: this is a binary file') });
+  expect(panelspec(['fmt'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cannot format a.panel: this is a binary file'),
+  });
   expect(readFileSync(join(cwd, 'b.panel'), 'utf8')).toBe(TIDY);
 });
 

@@ -8,7 +8,8 @@ import { folderWith, panelspec } from '../support/cli';
 const hasDtc = spawnSync('dtc', ['--version']).status === 0;
 if (!hasDtc && !process.env.CI) console.warn('SKIPPED: importing a .dtb needs dtc (device-tree-compiler)');
 
-const diagnostics = (args: string[], options) => JSON.parse(panelspec(['check', '--format', 'json', ...args], options).stdout).diagnostics;
+const diagnostics = (args: string[], options) =>
+  JSON.parse(panelspec(['check', '--format', 'json', ...args], options).stdout).diagnostics;
 
 describe('import', () => {
   test('prints text on standard output and counts the rest on standard error', () => {
@@ -70,19 +71,36 @@ describe('import', () => {
     const { stdout } = panelspec(['import', 'a.dtb'], { cwd });
     expect(stdout).toMatch(/clock +157\.368576 MHz/);
     expect(stdout).toBe(panelspec(['import', 'a.dts'], { cwd }).stdout);
-    expect(panelspec(['import', 'cut.dtb'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('dtc cannot read it') });
-    expect(panelspec(['import', 'a.dtb'], { cwd, env: { PATH: cwd } })).toMatchObject({ status: 2, stderr: expect.stringContaining('needs `dtc`') });
+    expect(panelspec(['import', 'cut.dtb'], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('dtc cannot read it'),
+    });
+    expect(panelspec(['import', 'a.dtb'], { cwd, env: { PATH: cwd } })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('needs `dtc`'),
+    });
   });
 });
 
 describe('check on a foreign file', () => {
-  const files = { 'dts/a.dtsi': `/ { panel-timing {${TIMING}\n}; };`, 'parts.panel': 'panel ACME-7 {\n  hback-porch max 46\n}\n' };
+  const files = {
+    'dts/a.dtsi': `/ { panel-timing {${TIMING}\n}; };`,
+    'parts.panel': 'panel ACME-7 {\n  hback-porch max 46\n}\n',
+  };
 
   test("holds it against a user's own panel, on its own lines", () => {
     const cwd = folderWith(files);
-    expect(diagnostics(['dts/a.dtsi', '--panel', 'parts.panel'], { cwd })).toEqual([expect.objectContaining({
-      file: 'dts/a.dtsi', line: 3, column: 59, endColumn: 77, code: 'out-of-range', subject: 'hback-porch', fixes: [],
-    })]);
+    expect(diagnostics(['dts/a.dtsi', '--panel', 'parts.panel'], { cwd })).toEqual([
+      expect.objectContaining({
+        file: 'dts/a.dtsi',
+        line: 3,
+        column: 59,
+        endColumn: 77,
+        code: 'out-of-range',
+        subject: 'hback-porch',
+        fixes: [],
+      }),
+    ]);
     expect(panelspec(['check', 'dts/a.dtsi', '--panel', 'parts.panel'], { cwd }).status).toBe(1);
     expect(panelspec(['check', 'dts/a.dtsi'], { cwd }).status).toBe(0);
   });
@@ -90,6 +108,8 @@ describe('check on a foreign file', () => {
   test('the import names that panel and includes its file', () => {
     const cwd = folderWith(files);
     panelspec(['import', 'dts/a.dtsi', '--panel', 'parts.panel:acme-7', '-o', 'dts/a.panel'], { cwd });
-    expect(readFileSync(join(cwd, 'dts/a.panel'), 'utf8')).toMatch(/^include "..\/parts.panel"\n\nboard a \{\n {2}panel ACME-7\n/);
+    expect(readFileSync(join(cwd, 'dts/a.panel'), 'utf8')).toMatch(
+      /^include "..\/parts.panel"\n\nboard a \{\n {2}panel ACME-7\n/,
+    );
   });
 });

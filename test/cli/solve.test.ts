@@ -5,7 +5,8 @@ import { hosted } from '../support/host';
 
 const PI4 = 'samples/mistakes/pi4-two-lanes.panel';
 const solve = (input, ...args) => panelspec(['solve', '-', ...args], { input });
-const bare = (host, lanes) => block('board b', 'panel KD070WXFID050', `host ${host}`, `link dsi { lanes ${lanes}; format rgb888 }`);
+const bare = (host, lanes) =>
+  block('board b', 'panel KD070WXFID050', `host ${host}`, `link dsi { lanes ${lanes}; format rgb888 }`);
 
 test('lists a mode that the host makes, with its margins', () => {
   const { status, stdout } = panelspec(['solve', PI4]);
@@ -23,7 +24,8 @@ test('a board needs no timing, and each one listed passes when pasted in', () =>
   const { status, stdout } = solve(bare('rpi5', 4), '--refresh', '55');
   const timings = [...stdout.matchAll(/^ +clock [\d.]+ MHz\n.*\n.*\n/gm)].map(([lines]) => lines);
   expect([status, timings.length > 1]).toEqual([0, true]);
-  for (const lines of timings) expect(findings(bare('rpi5', 4).replace(/\}\n$/, `timing {\nrefresh 55 Hz\n${lines}}\n}`))).toEqual([]);
+  for (const lines of timings)
+    expect(findings(bare('rpi5', 4).replace(/\}\n$/, `timing {\nrefresh 55 Hz\n${lines}}\n}`))).toEqual([]);
 });
 
 test('with no mode, names the limits that collide and the nearest modes, and exits 1', () => {
@@ -35,7 +37,10 @@ test('with no mode, names the limits that collide and the nearest modes, and exi
 });
 
 test('says so when the fault is in the wiring', () => {
-  expect(solve(bare('esp32-p4', 4))).toMatchObject({ status: 1, stdout: expect.stringMatching(/No mode can mend the link:\n +- lanes is 4/) });
+  expect(solve(bare('esp32-p4', 4))).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/No mode can mend the link:\n +- lanes is 4/),
+  });
 });
 
 test('does not search a file that it could not read in full', () => {

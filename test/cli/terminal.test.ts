@@ -8,8 +8,16 @@ import { BIN, folderWith, ROOT } from '../support/cli';
 /** `script` runs the command on a terminal of its own. */
 function onTerminal(args, cwd, env = {}) {
   const command = [process.execPath, ...args];
-  const scriptArgs = process.platform === 'darwin' ? ['-q', '/dev/null', ...command] : ['-qc', command.map((word) => `"${word}"`).join(' '), '/dev/null'];
-  return spawnSync('script', scriptArgs, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], env: { ...process.env, TERM: 'xterm', ...env } }).stdout;
+  const scriptArgs =
+    process.platform === 'darwin'
+      ? ['-q', '/dev/null', ...command]
+      : ['-qc', command.map((word) => `"${word}"`).join(' '), '/dev/null'];
+  return spawnSync('script', scriptArgs, {
+    cwd,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+    env: { ...process.env, TERM: 'xterm', ...env },
+  }).stdout;
 }
 
 test('colour is for terminals, and NO_COLOR turns it off', () => {

@@ -19,7 +19,11 @@ async function desktopVSCode() {
 
 function runOnDesktop(vscodeExecutablePath, paths, home) {
   writeFiles(home, { 'user/User/settings.json': JSON.stringify(quietSettings), 'boards/.keep': '' });
-  const launchArgs = [join(home, 'boards'), `--user-data-dir=${join(home, 'user')}`, `--extensions-dir=${join(home, 'extensions')}`];
+  const launchArgs = [
+    join(home, 'boards'),
+    `--user-data-dir=${join(home, 'user')}`,
+    `--extensions-dir=${join(home, 'extensions')}`,
+  ];
   return runTests({ vscodeExecutablePath, launchArgs, ...paths });
 }
 

@@ -10,7 +10,9 @@ const home = temporaryFolder();
 const repository = join(home, 'repository');
 const gitUrl = `git+${pathToFileURL(repository)}`;
 // `npm run` leaves this checkout's settings and programs in the environment; a user's shell has neither.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|^npm_config_(local_)?prefix$/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|^npm_config_(local_)?prefix$/.test(name)),
+);
 
 /** A repository of the working tree as it stands, committed or not. */
 beforeAll(async () => {
@@ -38,7 +40,11 @@ async function packAndInstall(name, source, cwd) {
 }
 
 async function expectChecksWithCatalog(program, ...args) {
-  const { status, stdout, stderr } = await spawned(program, [...args, 'check', '--format', 'json', 'clean.panel', 'hasty.panel'], { cwd: home, env });
+  const { status, stdout, stderr } = await spawned(
+    program,
+    [...args, 'check', '--format', 'json', 'clean.panel', 'hasty.panel'],
+    { cwd: home, env },
+  );
   expect(status, stderr).toBe(1);
   expect(JSON.parse(stdout).diagnostics).toMatchObject([{ file: 'hasty.panel', code: 'delay-too-short', subject: 'T3' }]);
 }

@@ -64,7 +64,10 @@ async function saveSuggested() {
 }
 
 test('the .vsix holds only the bundles and what they need', async () => {
-  const names = (await run('unzip', ['-Z1', vsix])).trim().split('\n').filter((name) => name.startsWith('extension/'));
+  const names = (await run('unzip', ['-Z1', vsix]))
+    .trim()
+    .split('\n')
+    .filter((name) => name.startsWith('extension/'));
   expect(names.map((name) => name.slice('extension/'.length)).sort()).toEqual([
     'LICENSE.txt',
     'dist/extension.js',
@@ -153,11 +156,14 @@ test('the preview follows the active editor, and shows names as text', async () 
 });
 
 test('the preview can load nothing', async () => {
-  const refused = await user.preview.locator('body').evaluate((body) => new Promise((resolve) => {
-    body.ownerDocument.addEventListener('securitypolicyviolation', (event) => resolve(event.effectiveDirective));
-    const image = Object.assign(body.ownerDocument.createElement('img'), { onload: () => resolve('nothing') });
-    image.src = 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"/>';
-  }));
+  const refused = await user.preview.locator('body').evaluate(
+    (body) =>
+      new Promise((resolve) => {
+        body.ownerDocument.addEventListener('securitypolicyviolation', (event) => resolve(event.effectiveDirective));
+        const image = Object.assign(body.ownerDocument.createElement('img'), { onload: () => resolve('nothing') });
+        image.src = 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"/>';
+      }),
+  );
   expect(refused).toBe('img-src');
 });
 

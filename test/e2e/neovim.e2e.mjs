@@ -29,7 +29,9 @@ afterAll(() => remove(home));
 
 test('Neovim shows the finding on its value', () => {
   const lnum = lineOf(overclockedKiosk, 'clock 75') - 1;
-  expect(answers.diagnostics).toMatchObject([{ lnum, col: 10, end_col: 16, severity: 1, message: expect.stringContaining('71 MHz') }]);
+  expect(answers.diagnostics).toMatchObject([
+    { lnum, col: 10, end_col: 16, severity: 1, message: expect.stringContaining('71 MHz') },
+  ]);
 });
 
 test('Neovim gets a hover with the range', () => {

@@ -20,7 +20,13 @@ const settings = {
 };
 
 for (const theme of Object.keys(themes)) {
-  const user = await openAsUser({ vsix, theme, settings, files: { 'kiosk.panel': hastyKiosk }, viewport: { width: 1460, height: 780 } });
+  const user = await openAsUser({
+    vsix,
+    theme,
+    settings,
+    files: { 'kiosk.panel': hastyKiosk },
+    viewport: { width: 1460, height: 780 },
+  });
   const shoot = async (name) => {
     // Hints and colours settle a moment after the findings.
     await user.page.waitForTimeout(2000);

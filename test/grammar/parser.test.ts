@@ -3,9 +3,13 @@ import { PanelParser, parse } from '../../grammar/parser';
 import { createLexer } from '../../grammar/tokens';
 
 /** The tree as text: each statement's terms, with blocks in brackets. */
-const shape = (text, statements = parse(text).statements) => statements
-  .map(({ terms, block }) => terms.map(({ start, end }) => text.slice(start, end)).join('|') + (block ? `[${shape(text, block.statements)}]` : ''))
-  .join(' / ');
+const shape = (text, statements = parse(text).statements) =>
+  statements
+    .map(
+      ({ terms, block }) =>
+        terms.map(({ start, end }) => text.slice(start, end)).join('|') + (block ? `[${shape(text, block.statements)}]` : ''),
+    )
+    .join(' / ');
 const errors = (text) => parse(text).errors.map(({ message }) => message);
 
 test('the grammar passes the validations that a start skips', () => {
@@ -14,7 +18,9 @@ test('the grammar passes the validations that a start skips', () => {
 });
 
 test('every character is some token, so the lexer drops nothing', () => {
-  const all = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code)).filter((character) => !'#"'.includes(character)).join('\n');
+  const all = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code))
+    .filter((character) => !'#"'.includes(character))
+    .join('\n');
   expect(createLexer(true).tokenize(all).errors).toEqual([]);
 });
 

@@ -6,7 +6,9 @@ const runner = 'node_modules/vscode-tmgrammar-test/dist/unit.js';
 const folder = 'test/grammar/textmate';
 
 test.each(readdirSync(folder))('the TextMate grammar gives the scopes marked in %s', (file) => {
-  const run = spawnSync(process.execPath, [runner, '--grammar', 'grammar/panel.tmLanguage.json', `${folder}/${file}`], { encoding: 'utf8' });
+  const run = spawnSync(process.execPath, [runner, '--grammar', 'grammar/panel.tmLanguage.json', `${folder}/${file}`], {
+    encoding: 'utf8',
+  });
   expect(run.status, run.stdout + run.stderr).toBe(0);
   expect(run.stdout).toContain('run successfuly');
 });
@@ -14,8 +16,15 @@ test.each(readdirSync(folder))('the TextMate grammar gives the scopes marked in 
 const configuration = JSON.parse(readFileSync('grammar/language-configuration.json', 'utf8'));
 
 test('a double click selects a whole key, part name or number', () => {
-  expect('hback-porch KD150BXNA-AG acme,lcd7 3.3 V..5 µs'.match(new RegExp(configuration.wordPattern, 'g')))
-    .toEqual(['hback-porch', 'KD150BXNA-AG', 'acme,lcd7', '3.3', 'V', '5', 'µs']);
+  expect('hback-porch KD150BXNA-AG acme,lcd7 3.3 V..5 µs'.match(new RegExp(configuration.wordPattern, 'g'))).toEqual([
+    'hback-porch',
+    'KD150BXNA-AG',
+    'acme,lcd7',
+    '3.3',
+    'V',
+    '5',
+    'µs',
+  ]);
 });
 
 test.each([

@@ -10,11 +10,15 @@ import { atCursor, before, lineOf } from './marked';
 /** Each as `{ title, text }`, with the text that it leaves. */
 function offered(find, marked, ...more) {
   const { checked, selection, text } = atCursor(marked);
-  return find(checked, selection, ...more).map(({ title, edits, preferred }) => ({ title, preferred, text: applyEdits(text, edits) }));
+  return find(checked, selection, ...more).map(({ title, edits, preferred }) => ({
+    title,
+    preferred,
+    text: applyEdits(text, edits),
+  }));
 }
 
 describe('fixes', () => {
-  test('are offered anywhere on the finding\'s line, the best one preferred', () => {
+  test("are offered anywhere on the finding's line, the best one preferred", () => {
     const [first, second] = offered(fixActions, lvds(set('clock', '85 MHz'), before('clock  ')), false);
     expect(first).toEqual({ title: 'Use the typical 65 MHz', preferred: true, text: lvds() });
     expect(second.preferred).toBe(false);
@@ -39,14 +43,17 @@ describe('fixes', () => {
 });
 
 describe('allowing a finding', () => {
-  test('puts a comment above it, in the file\'s indentation and line ends', () => {
+  test("puts a comment above it, in the file's indentation and line ends", () => {
     const [{ text }] = offered(allowActions, lvds(set('clock', '|85 MHz')).replaceAll('\n', '\r\n'));
     expect(text).toContain('\r\n    # panelspec: allow out-of-range -- give the reason here\r\n    clock ');
     expect(findings(text)).toEqual([]);
   });
 
   test('does not part another comment from its finding', () => {
-    const [{ text }] = offered(allowActions, dsi([/ +clock.*\n.*/, '# panelspec: allow refresh-mismatch -- meant\nclock |120 MHz; refresh 60 Hz']));
+    const [{ text }] = offered(
+      allowActions,
+      dsi([/ +clock.*\n.*/, '# panelspec: allow refresh-mismatch -- meant\nclock |120 MHz; refresh 60 Hz']),
+    );
     expect(text).toContain('allow refresh-mismatch, out-of-range -- meant');
     expect(findings(text)).toEqual([]);
   });
@@ -59,7 +66,10 @@ describe('allowing a finding', () => {
 describe('markers', () => {
   test('carry the notes, the source and the line that states the limit', () => {
     const [{ message, related }] = markersOf(checkText(dsi(['75 mA', '90 mA'])));
-    expect(message.split('\n').slice(1)).toEqual(['More than 80 mA shortens the life of the LEDs.', 'Source: KD070WXFID050 specification V1.1, section 5.3, note 2']);
+    expect(message.split('\n').slice(1)).toEqual([
+      'More than 80 mA shortens the life of the LEDs.',
+      'Source: KD070WXFID050 specification V1.1, section 5.3, note 2',
+    ]);
     expect(lineOf(related[0].at)).toContain('backlight current max 80 mA');
   });
 
@@ -80,14 +90,23 @@ describe('markers', () => {
 describe('pasted init code', () => {
   function converted(marked) {
     const { checked, selection, text } = atCursor(marked);
-    const runs = pastedCodeAt(checked.program, selection).map((pasted) => [pasted, convertToSteps(textAt(pasted.at))]).filter(([, steps]) => steps);
-    return runs.length > 0 ? applyEdits(text, runs.map(([pasted, steps]) => replaceWithSteps(pasted, steps))) : undefined;
+    const runs = pastedCodeAt(checked.program, selection)
+      .map((pasted) => [pasted, convertToSteps(textAt(pasted.at))])
+      .filter(([, steps]) => steps);
+    return runs.length > 0
+      ? applyEdits(
+          text,
+          runs.map(([pasted, steps]) => replaceWithSteps(pasted, steps)),
+        )
+      : undefined;
   }
   const around = (code) => `board b {\n  sequence on {\n    wait 1 ms\n${code}\n    video on\n  }\n}`;
   const STEPS = around('    dcs 0xB0 0x01\n    wait 20 ms\n    dcs 0xB1 0x02');
 
   test('is converted as far as it reaches, from a cursor on any of its lines', () => {
-    expect(converted(around('mipi_dsi_dcs_write_seq(dsi, 0xB0, 0x01);\nmsl|eep(20);\nmipi_dsi_dcs_write_seq(dsi, 0xB1, 0x02);'))).toBe(STEPS);
+    expect(
+      converted(around('mipi_dsi_dcs_write_seq(dsi, 0xB0, 0x01);\nmsl|eep(20);\nmipi_dsi_dcs_write_seq(dsi, 0xB1, 0x02);')),
+    ).toBe(STEPS);
   });
 
   test('may be the rows of a table, with their braces', () => {
@@ -100,10 +119,13 @@ describe('pasted init code', () => {
   });
 
   test('leaves the steps inside a selection', () => {
-    expect(converted(around('|mipi_dsi_dcs_write_seq(dsi, 0xB0, 0x01);\n    wait 20 ms\nmipi_dsi_dcs_write_seq(dsi, 0xB1, 0x02);|'))).toBe(STEPS);
+    expect(
+      converted(around('|mipi_dsi_dcs_write_seq(dsi, 0xB0, 0x01);\n    wait 20 ms\nmipi_dsi_dcs_write_seq(dsi, 0xB1, 0x02);|')),
+    ).toBe(STEPS);
   });
 
   test('is not seen in steps, in a typing slip or outside a sequence', () => {
-    for (const text of [around('|dcs 0x11'), around('|wiat 5 ms'), 'board b {\n|mipi_dsi_dcs_write_seq(dsi, 0xB0, 0x01);\n}']) expect(converted(text)).toBeUndefined();
+    for (const text of [around('|dcs 0x11'), around('|wiat 5 ms'), 'board b {\n|mipi_dsi_dcs_write_seq(dsi, 0xB0, 0x01);\n}'])
+      expect(converted(text)).toBeUndefined();
   });
 });

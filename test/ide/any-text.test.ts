@@ -18,9 +18,14 @@ import { catalogSource } from '../../server/src/model/catalog-index';
 import { checkText, dsi, edp, lvds } from '../support/check';
 
 const firstPart = (path) => `${catalogSource(path).text.split('\n}')[0]}\n}\n`;
-const TABLE = 'sequence table {\n  page 1\n  packet 0x15 0xB7 0x03\n  generic 0xFF 0x98 0x81 0x00\n  dcs 0x2A 0 0 0x03 0x1F\n  packet 0x03\n}\n';
+const TABLE =
+  'sequence table {\n  page 1\n  packet 0x15 0xB7 0x03\n  generic 0xFF 0x98 0x81 0x00\n  dcs 0x2A 0 0 0x03 0x1F\n  packet 0x03\n}\n';
 const SAMPLES = [
-  TABLE + dsi(['  panel KD070WXFID050', '  panel KD070WXFID050\n  host rpi4-dsi1'], ['dcs exit_sleep_mode', 'run table\n    dcs exit_sleep_mode']),
+  TABLE +
+    dsi(
+      ['  panel KD070WXFID050', '  panel KD070WXFID050\n  host rpi4-dsi1'],
+      ['dcs exit_sleep_mode', 'run table\n    dcs exit_sleep_mode'],
+    ),
   `${lvds()}board wide extends terminal { timing { hback-porch 170 }; timing slow { refresh 50 Hz } }`,
   edp(),
   `${firstPart('controllers/ilitek.panel')}board b { panel KD070WXFID050; link dsi { lanes 2; format rgb888; lane-rate 900 Mbps } }`,
@@ -37,36 +42,46 @@ function askEverything(text, offset) {
   expect(!hover || (hover.at.start <= offset && offset <= hover.at.end), 'a hover covers the cursor').toBe(true);
   const { word, suggestions } = completionsAt(checked, offset);
   expect(word.start <= offset && offset <= word.end && !/\s/.test(text.slice(word.start, word.end))).toBe(true);
-  expect(suggestions.map((each) => `${each.detail ?? ''} ${plainTextOf(each, word)}`).join()).not.toMatch(/undefined|NaN|\[object/);
+  expect(suggestions.map((each) => `${each.detail ?? ''} ${plainTextOf(each, word)}`).join()).not.toMatch(
+    /undefined|NaN|\[object/,
+  );
   const hints = hintsOf(checked, new Set(HINT_KINDS));
   expect(hints.map(({ label }) => label).join()).not.toMatch(/undefined|NaN|false/);
   const mention = mentionAt(program, offset);
   const renamed = mention ? rename(mention, 'other', [program]) : [];
   const entries = (all) => all.flatMap((entry) => [entry, ...entries(entry.children)]);
-  for (const { name, at, nameAt } of entries(outlineOf(program))) expect(name !== '' && at.start <= nameAt.start && nameAt.end <= at.end).toBe(true);
+  for (const { name, at, nameAt } of entries(outlineOf(program)))
+    expect(name !== '' && at.start <= nameAt.start && nameAt.end <= at.end).toBe(true);
   signatureAt(checked, offset);
   foldsOf(program);
 
   const places = [
-    ...definitionsAt(checked, offset), ...('error' in renamed ? [] : renamed),
-    ...[hover, ...pastedCodeAt(program, selection), ...tokensOf(checked, false), ...markersOf(checked)].flatMap((found) => found?.at ?? []),
+    ...definitionsAt(checked, offset),
+    ...('error' in renamed ? [] : renamed),
+    ...[hover, ...pastedCodeAt(program, selection), ...tokensOf(checked, false), ...markersOf(checked)].flatMap(
+      (found) => found?.at ?? [],
+    ),
     ...[...fixActions(checked, selection, false), ...allowActions(checked, selection)].flatMap(({ edits }) => edits),
   ];
   expect(places.filter(({ source, start, end }) => !(0 <= start && start <= end && end <= source.text.length))).toEqual([]);
 }
 
-const holds = (property) => fc.assert(
-  fc.property(fc.constantFrom(...SAMPLES), fc.noBias(fc.nat()), fc.noBias(fc.nat()), fc.constantFrom(...SLIPS), property),
-  { seed: 3, numRuns: 200, endOnFailure: true },
-);
+const holds = (property) =>
+  fc.assert(
+    fc.property(fc.constantFrom(...SAMPLES), fc.noBias(fc.nat()), fc.noBias(fc.nat()), fc.constantFrom(...SLIPS), property),
+    { seed: 3, numRuns: 200, endOnFailure: true },
+  );
 
-test('at the end of any prefix of a sample', () => holds((sample, cut) => askEverything(sample.slice(0, cut % sample.length), cut % sample.length)));
+test('at the end of any prefix of a sample', () =>
+  holds((sample, cut) => askEverything(sample.slice(0, cut % sample.length), cut % sample.length)));
 
-test('at any offset of any prefix', () => holds((sample, cut, at) => askEverything(sample.slice(0, cut % sample.length), at % ((cut % sample.length) + 1))));
+test('at any offset of any prefix', () =>
+  holds((sample, cut, at) => askEverything(sample.slice(0, cut % sample.length), at % ((cut % sample.length) + 1))));
 
 test('at any offset of a whole sample', () => holds((sample, at) => askEverything(sample, at % sample.length)));
 
-test('at a slip in the middle of a sample', () => holds((sample, at, cut, slip) => {
-  const offset = at % sample.length;
-  askEverything(sample.slice(0, offset) + slip + sample.slice(offset + (cut % 6)), offset);
-}));
+test('at a slip in the middle of a sample', () =>
+  holds((sample, at, cut, slip) => {
+    const offset = at % sample.length;
+    askEverything(sample.slice(0, offset) + slip + sample.slice(offset + (cut % 6)), offset);
+  }));

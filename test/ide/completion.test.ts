@@ -31,10 +31,12 @@ describe('keys', () => {
   test('replace the whole of a hyphenated word', () => {
     expect(completed('board b { timing { hfront-p|', 'hfront-porch')).toBe('board b { timing { hfront-porch');
     expect(completed('board b { timing { hf|ront-prch 16 } }', 'hfront-porch')).toBe('board b { timing { hfront-porch 16 } }');
-    expect(completed('board b { link dsi { format=rgb666-|; lanes 4 } }', 'rgb666-loose')).toBe('board b { link dsi { format=rgb666-loose; lanes 4 } }');
+    expect(completed('board b { link dsi { format=rgb666-|; lanes 4 } }', 'rgb666-loose')).toBe(
+      'board b { link dsi { format=rgb666-loose; lanes 4 } }',
+    );
   });
 
-  test('carry the panel\'s range', () => {
+  test("carry the panel's range", () => {
     expect(suggestions(`${DSI}timing { |`).find(({ label }) => label === 'hback-porch').detail).toBe('min 1, typ 38');
   });
 });
@@ -69,7 +71,11 @@ describe('values', () => {
   });
 
   test('a limit per channel is offered for the whole panel', () => {
-    expect(labels('panel P { clock typ 40 MHz per-channel }\nboard b { panel P; link lvds { mapping vesa-24; channels 2 }\ntiming { clock |')).toEqual(['80 MHz']);
+    expect(
+      labels(
+        'panel P { clock typ 40 MHz per-channel }\nboard b { panel P; link lvds { mapping vesa-24; channels 2 }\ntiming { clock |',
+      ),
+    ).toEqual(['80 MHz']);
   });
 
   test('digits are never replaced by other digits', () => {
@@ -85,7 +91,7 @@ describe('values', () => {
     expect(found.map(({ label, detail }) => `${label} ${detail}`)).toEqual(['100 ms for tRT-sleep-out']);
   });
 
-  test('parts are the user\'s own first, and are found by their compatible', () => {
+  test("parts are the user's own first, and are found by their compatible", () => {
     const found = suggestions('panel "My panel" {}\nboard b { panel |');
     expect(found[0]).toMatchObject({ label: 'My panel', text: '"My panel"' });
     expect(found.find(({ label }) => label === 'B101AW03').filter).toContain('auo,b101aw03');
@@ -114,24 +120,38 @@ describe('values', () => {
 });
 
 test('comments and strings get nothing', () => {
-  for (const text of ['# bo|', 'board b { /* pa| */ }', 'panel P { note "cl|" }', 'panel P { note "cl|']) expect(labels(text)).toEqual([]);
+  for (const text of ['# bo|', 'board b { /* pa| */ }', 'panel P { note "cl|" }', 'panel P { note "cl|'])
+    expect(labels(text)).toEqual([]);
 });
 
 test('a space opens a list only where something must follow', () => {
   const unasked = (text) => labels(text, { unasked: true });
   expect(unasked(step('reset |'))).toEqual(['assert', 'release']);
-  for (const text of [step('|'), step('wait 5 ms |'), 'board |', 'board b |', 'panel P { clock max 5 MHz |', `${DSI}supply VCI 3.3 V |`]) expect(unasked(text)).toEqual([]);
+  for (const text of [
+    step('|'),
+    step('wait 5 ms |'),
+    'board |',
+    'board b |',
+    'panel P { clock max 5 MHz |',
+    `${DSI}supply VCI 3.3 V |`,
+  ])
+    expect(unasked(text)).toEqual([]);
 });
 
 describe('whole blocks', () => {
-  test.each([['|', 'KD070WXFID050'], ['boa|', 'KD122N4-30NH-B2'], ['board kd150|', 'KD150BXNA-AG'], ['b101aw|', 'B101AW03']])('%j gives a clean board for %s', (text, panel) => {
+  test.each([
+    ['|', 'KD070WXFID050'],
+    ['boa|', 'KD122N4-30NH-B2'],
+    ['board kd150|', 'KD150BXNA-AG'],
+    ['b101aw|', 'B101AW03'],
+  ])('%j gives a clean board for %s', (text, panel) => {
     const board = completed(text, `board for ${panel}`);
     expect(board).toContain(`\n  panel ${panel}\n`);
     expect(findings(board)).toEqual([]);
     expect(formatted(board)).toBe(`${board}\n`);
   });
 
-  test('a user\'s own panel gets a board too', () => {
+  test("a user's own panel gets a board too", () => {
     expect(findings(completed(`${completed('pan|', 'panel { … }')}\n|`, 'board for ACME-7'))).toEqual([]);
   });
 
@@ -148,7 +168,7 @@ describe('whole blocks', () => {
     expect(labels(lvds(['  temperature', '  |\n  temperature'])).filter((label) => label.includes('{'))).toEqual([]);
   });
 
-  test('keep the file\'s line ends', () => {
+  test("keep the file's line ends", () => {
     expect(completed(block('board b', '  |').replaceAll('\n', '\r\n'), 'timing { … }')).not.toMatch(/[^\r]\n/);
   });
 });

@@ -3,7 +3,8 @@ import { HINT_KINDS } from '../../server/src/ide/hints';
 import { block, dsi, edp, lvds, set, timing } from '../support/check';
 import { hints } from './marked';
 
-const withSteps = (controller, ...steps) => block('board b', controller && `controller ${controller}`, block('sequence on', ...steps));
+const withSteps = (controller, ...steps) =>
+  block('board b', controller && `controller ${controller}`, block('sequence on', ...steps));
 
 test('totals, refresh and the lane rate stand on the lines that they follow from', () => {
   expect(hints(dsi(), ['totals', 'refresh', 'link'])).toEqual([
@@ -20,12 +21,22 @@ test('a written lane rate gets the share that is used', () => {
 });
 
 test('a refresh alone gets its clock, and two LVDS channels theirs', () => {
-  const text = block('board b', 'link lvds {\nmapping vesa-24; channels 2\n}', timing('refresh 50 Hz', [1900, 50, 25, 25], [990, 4, 3, 3]));
+  const text = block(
+    'board b',
+    'link lvds {\nmapping vesa-24; channels 2\n}',
+    timing('refresh 50 Hz', [1900, 50, 25, 25], [990, 4, 3, 3]),
+  );
   expect(hints(text, ['refresh', 'link'])).toEqual(['link lvds { «50 MHz a channel»', 'refresh 50 Hz «clock 100 MHz»']);
 });
 
 test('with a host, real stands beside asked', () => {
-  expect(hints(dsi(['  panel KD070WXFID050', '  panel KD070WXFID050\n  host rpi4-dsi1'], set('lanes', 2)), ['totals', 'refresh', 'link'])).toEqual([
+  expect(
+    hints(dsi(['  panel KD070WXFID050', '  panel KD070WXFID050\n  host rpi4-dsi1'], set('lanes', 2)), [
+      'totals',
+      'refresh',
+      'link',
+    ]),
+  ).toEqual([
     'link dsi { «lane-rate 1 Gbps (804 Mbps asked), 118 % of max 850 Mbps»',
     'clock 67 MHz «83.33 MHz on rpi4-dsi1, refresh 59.99 Hz (59.98 Hz asked)»',
     'hfront-porch 16 «225 on rpi4-dsi1»',
@@ -35,21 +46,30 @@ test('with a host, real stands beside asked', () => {
 });
 
 test('a board that extends another has its own figures on its own lines', () => {
-  expect(hints('include "a.panel"\nboard wide extends terminal {\ntiming {\nhback-porch 170\n}\n}', HINT_KINDS, { 'a.panel': lvds() }))
-    .toEqual(['timing { «refresh 59.56 Hz»', 'hback-porch 170 «htotal 1354»']);
+  expect(
+    hints('include "a.panel"\nboard wide extends terminal {\ntiming {\nhback-porch 170\n}\n}', HINT_KINDS, { 'a.panel': lvds() }),
+  ).toEqual(['timing { «refresh 59.56 Hz»', 'hback-porch 170 «htotal 1354»']);
   expect(hints(`${lvds()}board same extends terminal {}`)).toEqual(hints(lvds()));
 });
 
 test('time is counted down each sequence, rises and spans included', () => {
   expect(hints(lvds(), ['elapsed'])).toEqual([
-    'power VDD on «t = 1.5 ms»', 'wait 10 ms .. 30 ms «t = 11.5 .. 31.5 ms»', 'wait 500 ms «t = 511.5 .. 531.5 ms»',
-    'wait 500 ms «t = 500 ms»', 'wait 15 ms «t = 515 ms»', 'wait 1 s «t = 1.515 s»',
+    'power VDD on «t = 1.5 ms»',
+    'wait 10 ms .. 30 ms «t = 11.5 .. 31.5 ms»',
+    'wait 500 ms «t = 511.5 .. 531.5 ms»',
+    'wait 500 ms «t = 500 ms»',
+    'wait 15 ms «t = 515 ms»',
+    'wait 1 s «t = 1.515 s»',
   ]);
 });
 
 test('a table counts from its own start, and its `run` gives the time after it', () => {
-  expect(hints(`sequence t {\nwait 5 ms\nreset release\n}\n${withSteps('', 'wait 1 ms', 'run t', 'run t')}`))
-    .toEqual(['wait 5 ms «start + 5 ms»', 'wait 1 ms «t = 1 ms»', 'run t «t = 6 ms»', 'run t «t = 11 ms»']);
+  expect(hints(`sequence t {\nwait 5 ms\nreset release\n}\n${withSteps('', 'wait 1 ms', 'run t', 'run t')}`)).toEqual([
+    'wait 5 ms «start + 5 ms»',
+    'wait 1 ms «t = 1 ms»',
+    'run t «t = 6 ms»',
+    'run t «t = 11 ms»',
+  ]);
 });
 
 test('no time is given after a wait that cannot be read', () => {
@@ -57,16 +77,29 @@ test('no time is given after a wait that cannot be read', () => {
 });
 
 test('raw opcodes get their names by the page in force', () => {
-  const text = withSteps('ST7701S', 'dcs 0xFF 0x77 0x01 0 0 0x11', 'dcs 0xB0 0x4D', 'dcs 0x11 0x05', 'page 0', 'packet 0x05 0x11', 'dcs set_display_on');
+  const text = withSteps(
+    'ST7701S',
+    'dcs 0xFF 0x77 0x01 0 0 0x11',
+    'dcs 0xB0 0x4D',
+    'dcs 0x11 0x05',
+    'page 0',
+    'packet 0x05 0x11',
+    'dcs set_display_on',
+  );
   expect(hints(text)).toEqual([
-    'dcs 0xFF 0x77 0x01 0 0 0x11 «to page 0x11»', 'dcs 0xB0 0x4D «VRHS, page 0x11»', 'dcs 0x11 0x05 «page 0x11»', 'packet 0x05 0x11 «exit_sleep_mode»',
+    'dcs 0xFF 0x77 0x01 0 0 0x11 «to page 0x11»',
+    'dcs 0xB0 0x4D «VRHS, page 0x11»',
+    'dcs 0x11 0x05 «page 0x11»',
+    'packet 0x05 0x11 «exit_sleep_mode»',
   ]);
   expect(hints(text, ['commands'])).toEqual(['dcs 0xB0 0x4D «VRHS»', 'packet 0x05 0x11 «exit_sleep_mode»']);
 });
 
 test('a table that is run on two pages gets no name, and a `run` says on which page it ends', () => {
-  expect(hints(`sequence t {\ndcs 0xB0 0x4D\n}\n${withSteps('ST7701S', 'page 0x10', 'run t', 'page 0x11', 'run t')}`))
-    .toEqual(['run t «ends on page 0x10»', 'run t «ends on page 0x11»']);
+  expect(hints(`sequence t {\ndcs 0xB0 0x4D\n}\n${withSteps('ST7701S', 'page 0x10', 'run t', 'page 0x11', 'run t')}`)).toEqual([
+    'run t «ends on page 0x10»',
+    'run t «ends on page 0x11»',
+  ]);
 });
 
 test('with every kind off there are none', () => {

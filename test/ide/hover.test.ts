@@ -5,7 +5,8 @@ import { block, dsi, edp, findings, lvds, set, timing } from '../support/check';
 import { atCursor, before, hover } from './marked';
 
 const onPi = ['  panel KD070WXFID050', '  panel KD070WXFID050\n  host rpi4-dsi1'];
-const withSteps = (controller, ...steps) => block('board b', controller && `controller ${controller}`, block('sequence on', ...steps));
+const withSteps = (controller, ...steps) =>
+  block('board b', controller && `controller ${controller}`, block('sequence on', ...steps));
 
 describe('a field', () => {
   test('gives its range, margin and source, on the key and on the value', () => {
@@ -37,9 +38,13 @@ describe('a field', () => {
   });
 
   test('says how far the clock can go before the link is full', () => {
-    const text = block('board b', 'link edp { lanes 1; lane-rate 2.7 Gbps; format rgb888 }', timing('clock |70 MHz', [1280, 40, 40, 40], [800, 10, 10, 10]));
+    const text = block(
+      'board b',
+      'link edp { lanes 1; lane-rate 2.7 Gbps; format rgb888 }',
+      timing('clock |70 MHz', [1280, 40, 40, 40], [800, 10, 10, 10]),
+    );
     // 2.7 Gbps × 0.8 ÷ 24 bits.
-    expect(hover(text)).toContain('up to 90 MHz (limited by the link\'s bandwidth)');
+    expect(hover(text)).toContain("up to 90 MHz (limited by the link's bandwidth)");
   });
 
   test('promises no range behind a host, whose dividers leave gaps', () => {
@@ -72,12 +77,16 @@ describe('a field', () => {
     expect(hover(edp(before('3.3 V')))).toMatch(/^supply VCC: 3.3 V/);
   });
 
-  test('of a second timing has that timing\'s figures', () => {
-    const text = block('board b', timing('clock 10 MHz', [100, 0, 0, 0], [1000, 0, 0, 0]), timing('|clock 5 MHz', [100, 0, 0, 0], [1000, 0, 0, 0]));
+  test("of a second timing has that timing's figures", () => {
+    const text = block(
+      'board b',
+      timing('clock 10 MHz', [100, 0, 0, 0], [1000, 0, 0, 0]),
+      timing('|clock 5 MHz', [100, 0, 0, 0], [1000, 0, 0, 0]),
+    );
     expect(hover(text)).toMatch(/refresh +50 Hz/);
   });
 
-  test('that cannot be read still gives its limits\' owner and meaning', () => {
+  test("that cannot be read still gives its limits' owner and meaning", () => {
     expect(hover(lvds(['65 MHz', '|65']))).toContain('Pixel clock of the whole panel.');
   });
 });
@@ -105,7 +114,7 @@ describe('a wait', () => {
     expect(hover(dsi(before('wait 3 frames')))).toContain('takes 50.02 ms');
   });
 
-  test('for HPD gives the panel\'s delay', () => {
+  test("for HPD gives the panel's delay", () => {
     expect(hover(edp(before('wait hpd')))).toContain('max 200 ms from power on');
   });
 
@@ -129,7 +138,7 @@ describe('a command', () => {
     expect(text).not.toContain('Sleep Out');
   });
 
-  test('gives the register\'s name on the page in force', () => {
+  test("gives the register's name on the page in force", () => {
     expect(hover(withSteps('ST7701S', 'page 0x11', 'dcs |0xB0 0x4D'))).toMatch(/^VRHS: 0xB0 on page 0x11/);
     expect(hover(withSteps('ST7701S', 'page 0x10', 'dcs |0xB0 0x4D'))).toMatch(/^PVGAMCTRL: 0xB0 on page 0x10/);
   });
@@ -143,7 +152,7 @@ describe('a command', () => {
   });
 
   test('with no controller is not guessed at', () => {
-    expect(hover(withSteps('', 'dcs |0x11 0x05 0x06'))).toContain('may be a vendor\'s register');
+    expect(hover(withSteps('', 'dcs |0x11 0x05 0x06'))).toContain("may be a vendor's register");
   });
 });
 
@@ -160,14 +169,17 @@ describe('a name', () => {
   });
 
   test('of a sequence, a board or an include says what is in it', () => {
-    expect(hover(`sequence table {\ndcs 0xB0\nwait 7 ms\n}\n${withSteps('', 'wait 1 s', 'run |table')}`)).toContain('takes 7 ms; 2 steps (1 command)');
+    expect(hover(`sequence table {\ndcs 0xB0\nwait 7 ms\n}\n${withSteps('', 'wait 1 s', 'run |table')}`)).toContain(
+      'takes 7 ms; 2 steps (1 command)',
+    );
     expect(hover(dsi(before('handheld {')))).toContain('800 × 1280 at 59.98 Hz');
     expect(hover('include "|p.panel"', { 'p.panel': 'panel P {}\nsequence s {}' })).toContain('- panel P\n- sequence s');
   });
 });
 
-test('a limit shows how the file\'s boards stand to it', () => {
-  const text = 'panel P {\n|supply VDD max 3.6 V ref "4.2"\n}\nboard a { panel P; supply VDD 3.3 V }\nboard b { panel P; supply VDD 5 V }';
+test("a limit shows how the file's boards stand to it", () => {
+  const text =
+    'panel P {\n|supply VDD max 3.6 V ref "4.2"\n}\nboard a { panel P; supply VDD 3.3 V }\nboard b { panel P; supply VDD 5 V }';
   expect(hover(text)).toContain('- ✓ a: 3.3 V, 0.3 V below max\n- ✗ b: 5 V, 1.4 V too high');
 });
 
@@ -182,14 +194,19 @@ test.each([
 });
 
 test('space, comments and unknown words have none', () => {
-  for (const text of ['board b {\n  |\n}', '# a |comment', 'board b { |constructor 1 }', '|']) expect(hover(text)).toBeUndefined();
+  for (const text of ['board b {\n  |\n}', '# a |comment', 'board b { |constructor 1 }', '|'])
+    expect(hover(text)).toBeUndefined();
 });
 
-test('users\' text stays text in Markdown', () => {
-  const { checked, offset } = atCursor('panel |P {\n description "![x](http://a/b.png) <b>"\n note "# *not* a heading"\n clock max 1 MHz\n}');
+test("users' text stays text in Markdown", () => {
+  const { checked, offset } = atCursor(
+    'panel |P {\n description "![x](http://a/b.png) <b>"\n note "# *not* a heading"\n clock max 1 MHz\n}',
+  );
   const markdown = toMarkdown(hoverAt(checked, offset).card);
   expect(markdown).toContain('\\!\\[x\\](http\\://a/b.png) \\<b\\>');
   expect(markdown).toContain('\\# \\*not\\* a heading');
-  expect(toMarkdown([{ head: ['a', 'b'], rows: [['x|y', '`p|q`']] }, '- item', '1. item'])).toMatch(/\| x\\\|y\s+\| `p\\\|q`\s+\|\n\n\\- item\n\n1\\\. item$/);
+  expect(toMarkdown([{ head: ['a', 'b'], rows: [['x|y', '`p|q`']] }, '- item', '1. item'])).toMatch(
+    /\| x\\\|y\s+\| `p\\\|q`\s+\|\n\n\\- item\n\n1\\\. item$/,
+  );
   expect(toMarkdown([{ code: 'a ``` b' }])).toBe('````panel\na ``` b\n````');
 });

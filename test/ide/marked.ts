@@ -26,10 +26,21 @@ export function hover(marked, files?) {
 
 /** The text with each hint in «guillemets». */
 export const hinted = (text, kinds = HINT_KINDS, files?) =>
-  applyEdits(text, hintsOf(checkText(text, files), new Set(kinds)).map(({ offset, label }) => ({ start: offset, end: offset, text: ` «${label}»` })));
+  applyEdits(
+    text,
+    hintsOf(checkText(text, files), new Set(kinds)).map(({ offset, label }) => ({
+      start: offset,
+      end: offset,
+      text: ` «${label}»`,
+    })),
+  );
 
 /** Only the lines that have a hint. */
-export const hints = (...given) => hinted(...given).split('\n').filter((line) => line.includes('«')).map((line) => line.trim().replace(/ +/g, ' '));
+export const hints = (...given) =>
+  hinted(...given)
+    .split('\n')
+    .filter((line) => line.includes('«'))
+    .map((line) => line.trim().replace(/ +/g, ' '));
 
 export function suggestions(marked, options?, files?) {
   const { checked, offset } = atCursor(marked, files);

@@ -14,15 +14,31 @@ function definitions(marked, files?) {
 }
 
 function references(marked, files?) {
-  const { checked: { program }, offset } = atCursor(marked, files);
+  const {
+    checked: { program },
+    offset,
+  } = atCursor(marked, files);
   return referencesOf(mentionAt(program, offset), [program]).mentions.map(({ at }) => lineOf(at));
 }
 
 /** The files' texts, joined, or the refusal. */
 function renamed(marked, name, files?) {
-  const { checked: { program }, offset } = atCursor(marked, files);
+  const {
+    checked: { program },
+    offset,
+  } = atCursor(marked, files);
   const edits = rename(mentionAt(program, offset), name, [program]);
-  return edits.error ?? program.files.map(({ source }) => applyEdits(source.text, edits.filter((edit) => edit.source === source))).join('\n');
+  return (
+    edits.error ??
+    program.files
+      .map(({ source }) =>
+        applyEdits(
+          source.text,
+          edits.filter((edit) => edit.source === source),
+        ),
+      )
+      .join('\n')
+  );
 }
 
 describe('go to definition', () => {
@@ -56,17 +72,24 @@ describe('go to definition', () => {
 
 test('references cross includes, and keep kinds apart', () => {
   const files = { 'p.panel': 'panel X {}\npanel Y extends x {}' };
-  expect(references('include "p.panel"\nsequence X {}\nboard b {\npanel |X\n}', files).sort()).toEqual(['main.panel: panel X', 'p.panel: panel X {}', 'p.panel: panel Y extends x {}']);
+  expect(references('include "p.panel"\nsequence X {}\nboard b {\npanel |X\n}', files).sort()).toEqual([
+    'main.panel: panel X',
+    'p.panel: panel X {}',
+    'p.panel: panel Y extends x {}',
+  ]);
 });
 
 describe('rename', () => {
   test('changes the declaration and each use, however spelt, across includes', () => {
-    expect(renamed('include "p.panel"\nboard b { panel |my_lcd } # my_lcd', 'LCD-2', { 'p.panel': 'panel "My-LCD" {}' }))
-      .toBe('include "p.panel"\nboard b { panel LCD-2 } # my_lcd\npanel "LCD-2" {}');
+    expect(renamed('include "p.panel"\nboard b { panel |my_lcd } # my_lcd', 'LCD-2', { 'p.panel': 'panel "My-LCD" {}' })).toBe(
+      'include "p.panel"\nboard b { panel LCD-2 } # my_lcd\npanel "LCD-2" {}',
+    );
   });
 
   test('quotes a name that needs it', () => {
-    expect(renamed('sequence |a {}\nsequence b { run a }', 'my "table"')).toBe('sequence "my \\"table\\"" {}\nsequence b { run "my \\"table\\"" }');
+    expect(renamed('sequence |a {}\nsequence b { run a }', 'my "table"')).toBe(
+      'sequence "my \\"table\\"" {}\nsequence b { run "my \\"table\\"" }',
+    );
     expect(renamed('sequence s { power |V off }', 'on')).toBe('sequence s { power "on" off }');
   });
 
@@ -75,11 +98,12 @@ describe('rename', () => {
   });
 
   test('takes a rail through its panel, its boards and their tables, and no further', () => {
-    const text = (name) => `panel P { supply ${name} max 4 V }\nsequence up { power ${name} on }\nboard a { panel P; sequence on { run up } }\nboard b { panel P; supply ${name} 3 V }\nboard other { supply VDD 5 V }`;
+    const text = (name) =>
+      `panel P { supply ${name} max 4 V }\nsequence up { power ${name} on }\nboard a { panel P; sequence on { run up } }\nboard b { panel P; supply ${name} 3 V }\nboard other { supply VDD 5 V }`;
     expect(renamed(text('VDD').replace('power ', 'power |'), 'VCC')).toBe(text('VCC'));
   });
 
-  test('takes a delay\'s label into the parts that restate it', () => {
+  test("takes a delay's label into the parts that restate it", () => {
     const delay = (label) => `{ delay ${label} from power on to video on min 1 ms }`;
     const text = (label) => `panel A ${delay(label)}\npanel B extends A ${delay(label)}\npanel C ${delay('T1')}`;
     expect(renamed(text('T1').replace('T1', '|T1'), 'T9')).toBe(text('T9'));
@@ -109,12 +133,22 @@ describe('rename', () => {
 
 test('the outline nests blocks, also unclosed ones', () => {
   const show = (entries) => entries.map(({ name, children }) => (children.length > 0 ? { [name]: show(children) } : name));
-  const text = 'include "a"\npanel P {\n  when lanes 2 {\n    delay T1 from power on to video on min 1 ms\n  }\n}\nboard b extends a {\n  panel P\n  sequence on {\n    wait 1 ms\n    run t';
-  expect(show(outlineOf(checkText(text).program)))
-    .toEqual(['include "a"', { 'panel P': [{ 'when lanes 2': ['delay T1'] }] }, { 'board b': ['panel P', { 'sequence on': ['run t'] }] }]);
+  const text =
+    'include "a"\npanel P {\n  when lanes 2 {\n    delay T1 from power on to video on min 1 ms\n  }\n}\nboard b extends a {\n  panel P\n  sequence on {\n    wait 1 ms\n    run t';
+  expect(show(outlineOf(checkText(text).program))).toEqual([
+    'include "a"',
+    { 'panel P': [{ 'when lanes 2': ['delay T1'] }] },
+    { 'board b': ['panel P', { 'sequence on': ['run t'] }] },
+  ]);
 });
 
 test('blocks and runs of comments fold, and the closing brace stays', () => {
-  const text = '# a\n# b\nboard b {\n  link dsi { lanes 4 }\n  timing {\n    clock 5 MHz # c\n    # d\n  }\n}\nsequence s {\n  wait 1 ms\n\n';
-  expect(foldsOf(checkText(text).program)).toEqual([{ first: 1, last: 2, isComment: true }, { first: 3, last: 8 }, { first: 5, last: 7 }, { first: 10, last: 11 }]);
+  const text =
+    '# a\n# b\nboard b {\n  link dsi { lanes 4 }\n  timing {\n    clock 5 MHz # c\n    # d\n  }\n}\nsequence s {\n  wait 1 ms\n\n';
+  expect(foldsOf(checkText(text).program)).toEqual([
+    { first: 1, last: 2, isComment: true },
+    { first: 3, last: 8 },
+    { first: 5, last: 7 },
+    { first: 10, last: 11 },
+  ]);
 });

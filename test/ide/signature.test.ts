@@ -25,6 +25,6 @@ test.each([
   expect(signature(line)).toBe(expected);
 });
 
-test('a controller\'s register counts its bytes', () => {
+test("a controller's register counts its bytes", () => {
   expect(signature('dcs 0xB2 0x0C |', 'ST7789V')).toBe('PORCTRL byte1 *byte2* byte3 byte4 byte5');
 });

@@ -9,19 +9,26 @@ import { RICH, startEditor } from './editor';
 const TOO_FAST = lvds(set('clock', '85 MHz'));
 const codes = (diagnostics) => diagnostics.map(({ code }) => code);
 
-test.each([['panelspec lsp --stdio', undefined], ['dist/server.js', [join(ROOT, 'dist/server.js'), '--stdio']]])(
-  '%s reports with no configuration, follows edits, and leaves cleanly', async (_name, command) => {
-    const editor = await startEditor({ command });
-    const [diagnostic, ...others] = await editor.open('a.panel', TOO_FAST);
-    expect(others).toEqual([]);
-    expect(diagnostic).toMatchObject({ range: editor.rangeOf('a.panel', '85 MHz'), severity: 1, source: 'panelspec', code: 'out-of-range' });
-    expect(diagnostic.message).toContain('KD150BXNA-AG specification 1.0, section 5.3');
-    expect(await editor.replace('a.panel', '85', '65')).toEqual([]);
-    expect(editor.received.map(({ method }) => method)).not.toContain('workspace/configuration');
-    await editor.send('shutdown');
-    await editor.notify('exit');
-    expect(await editor.exited).toBe(0);
+test.each([
+  ['panelspec lsp --stdio', undefined],
+  ['dist/server.js', [join(ROOT, 'dist/server.js'), '--stdio']],
+])('%s reports with no configuration, follows edits, and leaves cleanly', async (_name, command) => {
+  const editor = await startEditor({ command });
+  const [diagnostic, ...others] = await editor.open('a.panel', TOO_FAST);
+  expect(others).toEqual([]);
+  expect(diagnostic).toMatchObject({
+    range: editor.rangeOf('a.panel', '85 MHz'),
+    severity: 1,
+    source: 'panelspec',
+    code: 'out-of-range',
   });
+  expect(diagnostic.message).toContain('KD150BXNA-AG specification 1.0, section 5.3');
+  expect(await editor.replace('a.panel', '85', '65')).toEqual([]);
+  expect(editor.received.map(({ method }) => method)).not.toContain('workspace/configuration');
+  await editor.send('shutdown');
+  await editor.notify('exit');
+  expect(await editor.exited).toBe(0);
+});
 
 test('closing a file clears its diagnostics', async () => {
   const editor = await startEditor();
@@ -39,17 +46,24 @@ test('positions count UTF-16 units, and any line end', async () => {
 test('a burst of edits is checked once', async () => {
   const editor = await startEditor();
   await editor.open('a.panel', '');
-  const burst = Array.from({ length: 20 }, (_, index) => JSON.stringify({
-    jsonrpc: '2.0', method: 'textDocument/didChange',
-    params: { textDocument: { uri: editor.uri('a.panel'), version: index + 2 }, contentChanges: [{ text: `x${index}` }] },
-  }));
+  const burst = Array.from({ length: 20 }, (_, index) =>
+    JSON.stringify({
+      jsonrpc: '2.0',
+      method: 'textDocument/didChange',
+      params: { textDocument: { uri: editor.uri('a.panel'), version: index + 2 }, contentChanges: [{ text: `x${index}` }] },
+    }),
+  );
   editor.server.stdin.write(burst.map((body) => `Content-Length: ${body.length}\r\n\r\n${body}`).join(''));
   expect((await editor.diagnostics('a.panel'))[0].message).toContain('x19');
 });
 
 describe('an included file', () => {
   const part = (volts) => `panel P { supply VDD max ${volts} V }`;
-  const files = { 'parts/p.panel': part(3.6), 'parts/all.panel': 'include "p.panel"', 'a.panel': 'include "parts/all.panel"\nboard b { panel P; supply VDD 3.3 V }' };
+  const files = {
+    'parts/p.panel': part(3.6),
+    'parts/all.panel': 'include "p.panel"',
+    'a.panel': 'include "parts/all.panel"\nboard b { panel P; supply VDD 3.3 V }',
+  };
 
   test('is taken from the editor while it is open, and from disk again once it is closed', async () => {
     const editor = await startEditor({ files });
@@ -73,7 +87,10 @@ describe('an included file', () => {
     writeFileSync(join(editor.folder, 'parts/p.panel'), part(3));
     expect(codes(await changed())).toEqual(['out-of-range']);
     rmSync(join(editor.folder, 'parts/p.panel'));
-    expect((await changed()).at(-1)).toMatchObject({ message: expect.stringContaining('no such file'), range: editor.rangeOf('a.panel', '"parts/all.panel"') });
+    expect((await changed()).at(-1)).toMatchObject({
+      message: expect.stringContaining('no such file'),
+      range: editor.rangeOf('a.panel', '"parts/all.panel"'),
+    });
     writeFileSync(join(editor.folder, 'parts/p.panel'), part(4));
     expect(await changed()).toEqual([]);
   });
@@ -122,23 +139,30 @@ describe('a document that is no plain text', () => {
 
   test('gets one message if it is binary or huge, and no edits', async () => {
     const editor = await startEditor();
-    for (const [name, text, words] of [['a.panel', 'MIPI  DBI\0\0\x01\ufffd', 'binary file'], ['b.panel', '#  padding\n'.repeat(CAPACITY.fileBytes / 10), 'larger than']]) {
+    for (const [name, text, words] of [
+      ['a.panel', 'MIPI  DBI\0\0\x01\ufffd', 'binary file'],
+      ['b.panel', '#  padding\n'.repeat(CAPACITY.fileBytes / 10), 'larger than'],
+    ]) {
       expect(await editor.open(name, text)).toMatchObject([{ message: expect.stringContaining(words) }]);
       expect(await editor.ask('formatting', name, text.slice(0, 2), { options: {} })).toEqual([]);
     }
   });
 
-  test('gives the clean file\'s result if the editor took Windows-1252 for UTF-8, and a warning', async () => {
+  test("gives the clean file's result if the editor took Windows-1252 for UTF-8, and a warning", async () => {
     const bytes = Buffer.from(lvds(['0 C .. 50 C', '0\u00a0°C .. 50 °C'], ['15 ms', '15000 µs']), 'latin1');
     const editor = await startEditor({ files: { 'a.panel': bytes } });
     expect(await editor.open('a.panel', asUtf8(bytes))).toEqual([]);
     expect(codes(await editor.replace('a.panel', '65 MHz', '85 MHz'))).toEqual(['out-of-range']);
-    expect(editor.received.find(({ method }) => method === 'window/showMessage').params.message).toContain('saved as windows-1252');
+    expect(editor.received.find(({ method }) => method === 'window/showMessage').params.message).toContain(
+      'saved as windows-1252',
+    );
   });
 
   test('names the encoding if the editor took UTF-16 for UTF-8', async () => {
     const bytes = Buffer.from(lvds(), 'utf16le');
     const editor = await startEditor({ files: { 'a.panel': bytes } });
-    expect(await editor.open('a.panel', asUtf8(bytes))).toMatchObject([{ message: expect.stringContaining('saved as utf-16le') }]);
+    expect(await editor.open('a.panel', asUtf8(bytes))).toMatchObject([
+      { message: expect.stringContaining('saved as utf-16le') },
+    ]);
   });
 });

@@ -17,7 +17,13 @@ export const RICH = {
 };
 
 /** `files` are on disk, in the workspace folder. With no `capabilities`, the editor can do nothing optional. */
-export async function startEditor({ files = {}, capabilities = {}, initializationOptions = undefined, settings = null, command = [BIN, 'lsp', '--stdio'] } = {}) {
+export async function startEditor({
+  files = {},
+  capabilities = {},
+  initializationOptions = undefined,
+  settings = null,
+  command = [BIN, 'lsp', '--stdio'],
+} = {}) {
   const folder = folderWith(files);
   const server = spawn(process.execPath, command, { stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = new Promise((resolve) => server.on('exit', resolve));
@@ -32,16 +38,27 @@ export async function startEditor({ files = {}, capabilities = {}, initializatio
     if (method === 'textDocument/publishDiagnostics') unread.push(params);
     wake();
   });
-  connection.onRequest((method, params) => (received.push({ method, params }), method === 'workspace/configuration' ? [settings] : null));
+  connection.onRequest(
+    (method, params) => (received.push({ method, params }), method === 'workspace/configuration' ? [settings] : null),
+  );
   connection.listen();
 
   const uri = (name) => (name.includes(':') ? name : pathToFileURL(join(folder, name)).href);
-  const initialized = await connection.sendRequest('initialize', { processId: null, rootUri: uri('.'), capabilities, initializationOptions });
+  const initialized = await connection.sendRequest('initialize', {
+    processId: null,
+    rootUri: uri('.'),
+    capabilities,
+    initializationOptions,
+  });
   await connection.sendNotification('initialized', {});
   const documents = new Map();
 
   const editor = {
-    folder, uri, received, exited, server,
+    folder,
+    uri,
+    received,
+    exited,
+    server,
     capabilities: initialized.capabilities,
     notify: (method, ...params) => connection.sendNotification(method, ...params),
     send: (method, ...params) => connection.sendRequest(method, ...params),
@@ -80,7 +97,12 @@ export async function startEditor({ files = {}, capabilities = {}, initializatio
     /** A `textDocument/` request, at the start of the first `words` in the file. */
     ask(request, name, words?, params = {}) {
       const range = editor.rangeOf(name, words ?? editor.text(name));
-      return editor.send(`textDocument/${request}`, { textDocument: { uri: uri(name) }, position: range.start, range, ...params });
+      return editor.send(`textDocument/${request}`, {
+        textDocument: { uri: uri(name) },
+        position: range.start,
+        range,
+        ...params,
+      });
     },
 
     actions: (name, words, context = {}) => editor.ask('codeAction', name, words, { context: { diagnostics: [], ...context } }),

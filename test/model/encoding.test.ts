@@ -12,7 +12,11 @@ test.each([
   ['utf-16be', Buffer.from('\ufeffwait 5 µs', 'utf16le').swap16(), 'wait 5 µs'],
   ['utf-16le', Buffer.from('wait 5 µs', 'utf16le'), 'wait 5 µs'],
   ['windows-1252', latin1('wait 5 \xb5s'), 'wait 5 µs'],
-  ['windows-1252', latin1('wait 5\xa0\xb5s # \x93Gr\xf6\xdfe\x94 \x96 Gr\xf6\xdfe Gr\xf6\xdfe'), 'wait 5\u00a0µs # “Größe” – Größe Größe'],
+  [
+    'windows-1252',
+    latin1('wait 5\xa0\xb5s # \x93Gr\xf6\xdfe\x94 \x96 Gr\xf6\xdfe Gr\xf6\xdfe'),
+    'wait 5\u00a0µs # “Größe” – Größe Größe',
+  ],
   ['windows-1252', latin1('temperature 60 \xb0C'), 'temperature 60 °C'],
   ['gbk', latin1(`wait 5 \xa6\xccs # ${GBK_INITIALISE}`), 'wait 5 μs # 初始化'],
   ['gbk', latin1(`# 1 ${GBK_INITIALISE}\r\ntemperature 60 \xa1\xe6`), '# 1 初始化\r\ntemperature 60 ℃'],
@@ -33,4 +37,7 @@ test.each([
   ['zeros', Buffer.alloc(4096)],
   ['a table with no zero in it', Buffer.from(Array.from({ length: 2000 }, (_, index) => 1 + ((index * 37) % 255)))],
 ])('%s gets one message', (_, bytes) =>
-  expect(check(sourceFromBytes('a.panel', bytes)).findings).toMatchObject([{ code: 'syntax', message: expect.stringContaining('binary file') }]));
+  expect(check(sourceFromBytes('a.panel', bytes)).findings).toMatchObject([
+    { code: 'syntax', message: expect.stringContaining('binary file') },
+  ]),
+);

@@ -21,10 +21,19 @@ test.each([
   ['run, callers first', many(5000, (index) => `sequence s${index} { run s${index + 1} }`) + '\nsequence s5000 {}'],
   ['run, callers last', `sequence s0 {}\n${many(5000, (index) => `sequence s${index + 1} { run s${index} }`)}`],
   ['extends', many(5000, (index) => `panel p${index} extends p${index + 1} {}`) + '\npanel p5000 {}'],
-])('a chain of %s does not exhaust the stack', (_, text) => expect([...new Set(messages(text))]).toEqual([expect.stringContaining('more than 64 deep')]));
+])('a chain of %s does not exhaust the stack', (_, text) =>
+  expect([...new Set(messages(text))]).toEqual([expect.stringContaining('more than 64 deep')]),
+);
 
 test('boards that inherit a long table cannot multiply the work without end', () => {
-  const text = block('board a', block('sequence on', many(50_000, () => 'wait 1 us'))) + many(1000, (index) => `board b${index} extends a {}`);
+  const text =
+    block(
+      'board a',
+      block(
+        'sequence on',
+        many(50_000, () => 'wait 1 us'),
+      ),
+    ) + many(1000, (index) => `board b${index} extends a {}`);
   expect(findings(text)).toEqual(['error too-large b8']);
 });
 
@@ -46,8 +55,23 @@ test.each([
   [many(20_001, () => ')'), 'error too-large'],
   [many(30_000, (index) => `key${index}`), 'error too-large'],
   [many(10_001, (index) => `board b${index} {}`), 'error too-large'],
-  [block('panel p', many(1001, () => 'clock max 1 MHz')), 'error too-large'],
-  [block('board b', block('sequence on', many(5000, (index) => `power R${index} on`))), 'error too-large b'],
+  [
+    block(
+      'panel p',
+      many(1001, () => 'clock max 1 MHz'),
+    ),
+    'error too-large',
+  ],
+  [
+    block(
+      'board b',
+      block(
+        'sequence on',
+        many(5000, (index) => `power R${index} on`),
+      ),
+    ),
+    'error too-large b',
+  ],
 ])('one clear finding: %#', (text, expected) => expect(findings(text)).toEqual([expected]));
 
 test('500 findings are shown, and one more counts the rest', () => {
@@ -57,4 +81,17 @@ test('500 findings are shown, and one more counts the rest', () => {
 });
 
 test('a pasted table with thousands of slips is mended in one go', () =>
-  expect(fixed(block('sequence s', many(5000, () => 'dcs B0 1F')), 'safe')).toBe(block('sequence s', many(5000, () => 'dcs 0xB0 0x1F'))));
+  expect(
+    fixed(
+      block(
+        'sequence s',
+        many(5000, () => 'dcs B0 1F'),
+      ),
+      'safe',
+    ),
+  ).toBe(
+    block(
+      'sequence s',
+      many(5000, () => 'dcs 0xB0 0x1F'),
+    ),
+  ));

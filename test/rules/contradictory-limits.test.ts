@@ -8,7 +8,8 @@ const error = (subject) => [`error contradictory-limits ${subject}`];
 const warning = (subject) => [`warning contradictory-limits ${subject}`];
 
 describe('one line', () => {
-  it('names both figures', () => expectMarked(`
+  it('names both figures', () =>
+    expectMarked(`
     panel P {
       clock min 71 MHz max 52 MHz
     # ^^^^^^^^^^^^^^^^^^^^^^^^^^^ error contradictory-limits: clock has min 71 MHz above max 52 MHz
@@ -54,7 +55,9 @@ describe('one line', () => {
   });
 
   it('swaps the right pair of a line with two', () => {
-    expect(fixed(panel('when lanes 2 { supply V min 3 V max 4 V rise min 10 ms max 1 ms }'))).toContain('min 3 V max 4 V rise min 1 ms max 10 ms');
+    expect(fixed(panel('when lanes 2 { supply V min 3 V max 4 V rise min 10 ms max 1 ms }'))).toContain(
+      'min 3 V max 4 V rise min 1 ms max 10 ms',
+    );
   });
 
   it('offers no swap that leaves the typical value outside', () => {
@@ -68,7 +71,10 @@ describe('several limits on one quantity', () => {
     const [finding, ...others] = checkText(text).findings;
     expect(others).toEqual([]);
     expect(finding.message).toBe('`supply VDD min 3 V, max 3.6 V` and `supply VDD max 2.4 V` (absolute) have no value in common');
-    expect([finding.at.start, finding.related.map(({ at }) => at.start)]).toEqual([text.indexOf('supply VDD max'), [text.indexOf('supply')]]);
+    expect([finding.at.start, finding.related.map(({ at }) => at.start)]).toEqual([
+      text.indexOf('supply VDD max'),
+      [text.indexOf('supply')],
+    ]);
   });
 
   it.each([
@@ -79,7 +85,10 @@ describe('several limits on one quantity', () => {
     [['hsync-len + hback-porch min 90', 'hback-porch + hsync-len max 88'], error('hback-porch + hsync-len')],
     [['clock typ 75 MHz', 'clock max 71 MHz'], warning('clock')],
     [['refresh min 50 Hz', 'when lanes 2 { refresh max 40 Hz }'], error('refresh')],
-    [['when lanes 2 3 { lane-rate min 600 Mbps }', 'when lanes 2 and format rgb565 { lane-rate max 566 Mbps }'], error('lane-rate')],
+    [
+      ['when lanes 2 3 { lane-rate min 600 Mbps }', 'when lanes 2 and format rgb565 { lane-rate max 566 Mbps }'],
+      error('lane-rate'),
+    ],
   ])('%s', (lines, expected) => expect(findings(panel(...lines))).toEqual(expected));
 
   it.each([
@@ -108,7 +117,9 @@ describe('limits that no mode meets', () => {
 
   it('names the lightest wiring', () => {
     // 2000 × 1100 × 59.95 Hz × 24 bits ÷ 2 lanes = 1583 Mbps
-    expect(messages(panel(...FHD, 'lanes one-of 1 2', 'format rgb888', 'lane-rate max 1 Gbps'))[0]).toContain('at least 1.583 Gbps, even as rgb888 on 2 lanes');
+    expect(messages(panel(...FHD, 'lanes one-of 1 2', 'format rgb888', 'lane-rate max 1 Gbps'))[0]).toContain(
+      'at least 1.583 Gbps, even as rgb888 on 2 lanes',
+    );
   });
 
   it.each([
@@ -121,9 +132,15 @@ describe('limits that no mode meets', () => {
     [['clock typ 65 kHz max 71 kHz', ...XGA], error('clock')],
     [['interface lvds', 'channels 1', 'clock min 140 MHz', 'link-clock max 85 MHz'], error('link-clock')],
     [['interface lvds', 'channels 2', 'hactive 1920', 'htotal max 959 per-channel'], error('htotal')],
-    [['interface edp', 'lanes 1', 'format rgb888', 'clock min 91 MHz', 'lane-rate one-of 1.62 Gbps 2.7 Gbps'], error('lane-rate')],
+    [
+      ['interface edp', 'lanes 1', 'format rgb888', 'clock min 91 MHz', 'lane-rate one-of 1.62 Gbps 2.7 Gbps'],
+      error('lane-rate'),
+    ],
     [['interface dsi', 'lane-rate max 500 Mbps', 'ui max 1 ns'], error('ui')],
-    [[...FHD, 'lanes 2 4', 'when lanes 2 { lane-rate max 900 Mbps }', 'when lanes 4 { lane-rate max 500 Mbps }'], error('lane-rate')],
+    [
+      [...FHD, 'lanes 2 4', 'when lanes 2 { lane-rate max 900 Mbps }', 'when lanes 4 { lane-rate max 500 Mbps }'],
+      error('lane-rate'),
+    ],
   ])('%s', (lines, expected) => expect(findings(panel(...lines))).toEqual(expected));
 
   it.each([
@@ -142,22 +159,48 @@ describe('limits that no mode meets', () => {
   it('never objects to limits that some board meets', () => {
     const axis = fc.tuple(fc.integer({ min: 200, max: 2000 }), fc.nat(200), fc.nat(60), fc.nat(200));
     const looseness = fc.array(fc.constantFrom(undefined, 0, 0, 1, 7), { minLength: 30, maxLength: 30 });
-    fc.assert(fc.property(axis, axis, fc.integer({ min: 10, max: 150 }), fc.constantFrom(1, 2, 3, 4), looseness, (h, v, mhz, lanes, slack) => {
-      const [htotal, vtotal] = [h, v].map((fields) => fields.reduce((a, b) => a + b));
-      const figures = [
-        ['hactive', h[0]], ['hfront-porch', h[1]], ['hsync-len + hback-porch', h[2] + h[3]], ['hback-porch', h[3]], ['hblank', htotal - h[0]],
-        ['htotal', htotal], ['vactive', v[0]], ['vsync-len', v[2]], ['vtotal', vtotal], ['lanes', lanes], ['clock', mhz, 'MHz'],
-        ['refresh', (mhz * 1e6) / htotal / vtotal, 'Hz'], ['line-rate', (mhz * 1e6) / htotal, 'Hz'], ['lane-rate', (mhz * 24) / lanes, 'Mbps'],
-        ['clock-period', 1e6 / mhz, 'ps'],
-      ];
-      const limits = figures.flatMap(([key, value, unit = ''], index) => [
-        slack[2 * index] === undefined ? '' : `${key} min ${Math.floor(value) - slack[2 * index]} ${unit}`,
-        slack[2 * index + 1] === undefined ? '' : `${key} max ${Math.ceil(value) + slack[2 * index + 1]} ${unit}`,
-      ]);
-      fc.pre((mhz * 1e6) / htotal / vtotal < 1000 && (mhz * 1e6) / htotal / vtotal > 1);
-      const board = block('board b', 'panel P', `link dsi { lanes ${lanes}; format rgb888 }`, timing(`clock ${mhz} MHz`, h, v));
-      expect(findings(panel('interface dsi', 'format rgb888', ...limits) + board)).toEqual([]);
-    }), { seed: 4, numRuns: 150 });
+    fc.assert(
+      fc.property(
+        axis,
+        axis,
+        fc.integer({ min: 10, max: 150 }),
+        fc.constantFrom(1, 2, 3, 4),
+        looseness,
+        (h, v, mhz, lanes, slack) => {
+          const [htotal, vtotal] = [h, v].map((fields) => fields.reduce((a, b) => a + b));
+          const figures = [
+            ['hactive', h[0]],
+            ['hfront-porch', h[1]],
+            ['hsync-len + hback-porch', h[2] + h[3]],
+            ['hback-porch', h[3]],
+            ['hblank', htotal - h[0]],
+            ['htotal', htotal],
+            ['vactive', v[0]],
+            ['vsync-len', v[2]],
+            ['vtotal', vtotal],
+            ['lanes', lanes],
+            ['clock', mhz, 'MHz'],
+            ['refresh', (mhz * 1e6) / htotal / vtotal, 'Hz'],
+            ['line-rate', (mhz * 1e6) / htotal, 'Hz'],
+            ['lane-rate', (mhz * 24) / lanes, 'Mbps'],
+            ['clock-period', 1e6 / mhz, 'ps'],
+          ];
+          const limits = figures.flatMap(([key, value, unit = ''], index) => [
+            slack[2 * index] === undefined ? '' : `${key} min ${Math.floor(value) - slack[2 * index]} ${unit}`,
+            slack[2 * index + 1] === undefined ? '' : `${key} max ${Math.ceil(value) + slack[2 * index + 1]} ${unit}`,
+          ]);
+          fc.pre((mhz * 1e6) / htotal / vtotal < 1000 && (mhz * 1e6) / htotal / vtotal > 1);
+          const board = block(
+            'board b',
+            'panel P',
+            `link dsi { lanes ${lanes}; format rgb888 }`,
+            timing(`clock ${mhz} MHz`, h, v),
+          );
+          expect(findings(panel('interface dsi', 'format rgb888', ...limits) + board)).toEqual([]);
+        },
+      ),
+      { seed: 4, numRuns: 150 },
+    );
   });
 });
 
@@ -176,16 +219,37 @@ describe('delays and orders', () => {
     [[`${T2} max 50 ms`, `${T3} max 100 ms`, `${whole} min 151 ms`], error('T8')],
     [['order power on before video on', `${T3} min 500 ms`, `${whole} max 400 ms basis driver`], warning('T8')],
     [['hpd-delay max 200 ms', `${T2} max 100 ms`], error('T2')],
-    [['delay a from reset release to dcs 0x11 min 120 ms', 'delay b from reset release to dcs exit_sleep_mode max 100 ms'], error('b')],
+    [
+      ['delay a from reset release to dcs 0x11 min 120 ms', 'delay b from reset release to dcs exit_sleep_mode max 100 ms'],
+      error('b'),
+    ],
     [['order video on before backlight on', 'order backlight on before video on'], error('backlight on before video on')],
   ])('%s', (lines, expected) => expect(findings(panel(...lines))).toEqual(expected));
 
   it.each([
     [[`${T2} min 30 ms`, `${T3} min 500 ms`, `${whole} max 530 ms`]],
     [[`${T2} max 2 frames`, `${T3} max 100 ms`, `${whole} min 151 ms`]],
-    [[`${T2} min 10 ms`, `${T3} min 10 ms`, 'delay T5 from video off to power off max 30 ms', 'delay T6 from power off to power on min 1 s']],
-    [['delay low from reset assert to reset release min 10 ms', 'delay high from reset release to reset assert min 5 ms max 6 ms']],
-    [['delay a from reset release to command min 5 ms', 'delay b from command to video on max 10 ms', 'delay c from reset release to video on min 200 ms']],
+    [
+      [
+        `${T2} min 10 ms`,
+        `${T3} min 10 ms`,
+        'delay T5 from video off to power off max 30 ms',
+        'delay T6 from power off to power on min 1 s',
+      ],
+    ],
+    [
+      [
+        'delay low from reset assert to reset release min 10 ms',
+        'delay high from reset release to reset assert min 5 ms max 6 ms',
+      ],
+    ],
+    [
+      [
+        'delay a from reset release to command min 5 ms',
+        'delay b from command to video on max 10 ms',
+        'delay c from reset release to video on min 200 ms',
+      ],
+    ],
     [[`when lanes 2 { ${T2} max 50 ms }`, `when lanes 4 { ${T2} min 60 ms }`]],
     [['delay a from power A on to video on max 5 ms', 'delay b from power B on to video on min 60 ms']],
   ])('accepts %s', (lines) => expect(findings(panel(...lines))).toEqual([]));
@@ -200,25 +264,37 @@ describe('parts that build on others', () => {
   });
 
   it('reports a fault of the base once', () => {
-    expect(findings(block('panel A', 'clock min 9 MHz max 8 MHz') + block('panel B extends A', 'hactive 480'))).toEqual(error('clock'));
+    expect(findings(block('panel A', 'clock min 9 MHz max 8 MHz') + block('panel B extends A', 'hactive 480'))).toEqual(
+      error('clock'),
+    );
   });
 
   it('lets a part narrow its base until one wiring is of no use', () => {
-    expect(findings(block('host A', 'when lanes 2 { clock max 70 MHz }') + block('host B extends A', 'clock min 80 MHz'))).toEqual([]);
+    expect(
+      findings(block('host A', 'when lanes 2 { clock max 70 MHz }') + block('host B extends A', 'clock min 80 MHz')),
+    ).toEqual([]);
   });
 
   it('holds a panel against its controller', () => {
     const controller = block('controller C', 'hactive max 800');
-    expect(messages(controller + panel('controller C', 'hactive 1080'))).toEqual(['`hactive max 800` (of C) and `hactive 1080` have no value in common']);
-    expect(findings(controller + block('panel A', 'hactive 1080') + block('panel B extends A', 'controller C'))).toEqual(error('hactive'));
+    expect(messages(controller + panel('controller C', 'hactive 1080'))).toEqual([
+      '`hactive max 800` (of C) and `hactive 1080` have no value in common',
+    ]);
+    expect(findings(controller + block('panel A', 'hactive 1080') + block('panel B extends A', 'controller C'))).toEqual(
+      error('hactive'),
+    );
   });
 
   it('reports a part of an included file in that file', () => {
-    const { findings: [finding] } = checkText('include "p.panel"', { 'p.panel': panel('lanes min 4 max 2') });
+    const {
+      findings: [finding],
+    } = checkText('include "p.panel"', { 'p.panel': panel('lanes min 4 max 2') });
     expect([finding.code, finding.at.source.path]).toEqual(['contradictory-limits', 'p.panel']);
   });
 
   it('can be allowed', () => {
-    expect(findings(panel('clock min 52 MHz typ 74 MHz max 71 MHz # panelspec: allow contradictory-limits -- so in the sheet'))).toEqual([]);
+    expect(
+      findings(panel('clock min 52 MHz typ 74 MHz max 71 MHz # panelspec: allow contradictory-limits -- so in the sheet')),
+    ).toEqual([]);
   });
 });

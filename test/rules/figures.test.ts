@@ -3,7 +3,8 @@ import { check } from '../../server/src/rules/check';
 import { RULES } from '../../server/src/rules/registry';
 import { block, checkText, dsi, edp, expectMarked, findings, fixed, fixesOf, lvds, set } from '../support/check';
 
-test('a message gives the value, the bound and the distance, on the line to change', () => expectMarked(`
+test('a message gives the value, the bound and the distance, on the line to change', () =>
+  expectMarked(`
 board b {
   panel KD150BXNA-AG
   timing {
@@ -17,7 +18,9 @@ board b {
 }`));
 
 test('a value just past its bound is not shown as equal to it', () =>
-  expect(checkText(dsi(['traffic burst', 'hs-prepare 49.95 ns'])).findings[0].message).toMatch(/is 49\.95 ns, .* minimum of 49\.9502 ns/));
+  expect(checkText(dsi(['traffic burst', 'hs-prepare 49.95 ns'])).findings[0].message).toMatch(
+    /is 49\.95 ns, .* minimum of 49\.9502 ns/,
+  ));
 
 describe('one cause gives one finding', () => {
   test.each([
@@ -45,7 +48,10 @@ describe('one cause gives one finding', () => {
 
 test('where two tables of a sheet disagree, the finding says so', () =>
   expect(checkText(lvds(set('clock', '60 MHz'))).findings).toMatchObject([
-    { source: 'KD150BXNA-AG specification 1.0, section 5.2', notes: expect.arrayContaining([expect.stringContaining('5.2 and 5.3 disagree')]) },
+    {
+      source: 'KD150BXNA-AG specification 1.0, section 5.2',
+      notes: expect.arrayContaining([expect.stringContaining('5.2 and 5.3 disagree')]),
+    },
   ]));
 
 describe('fixes', () => {
@@ -55,10 +61,14 @@ describe('fixes', () => {
     expect(titles).toContainEqual(expect.stringMatching(/^Lengthen the line to 1400 .*keep the clock/));
   });
   test('keep the unit', () => expect(fixed(lvds(set('clock', '74250kHz')))).toBe(lvds(set('clock', '65000kHz'))));
-  test('round a bound in UI to the safe side', () => expect(fixed(dsi(['traffic burst', 'clk-post 100 ns']))).toBe(dsi(['traffic burst', 'clk-post 190 ns'])));
-  test('narrow a span from the end that is out', () => expect(fixed(lvds(set('temperature', '0 C .. 85 C')))).toBe(lvds(set('temperature', '0 C .. 70 C'))));
+  test('round a bound in UI to the safe side', () =>
+    expect(fixed(dsi(['traffic burst', 'clk-post 100 ns']))).toBe(dsi(['traffic burst', 'clk-post 190 ns'])));
+  test('narrow a span from the end that is out', () =>
+    expect(fixed(lvds(set('temperature', '0 C .. 85 C')))).toBe(lvds(set('temperature', '0 C .. 70 C'))));
   test('mend a sum through one of its terms', () =>
-    expect(fixed(dsi(['traffic burst', 'clk-prepare 50 ns; clk-zero 200 ns']))).toBe(dsi(['traffic burst', 'clk-prepare 50 ns; clk-zero 250 ns'])));
+    expect(fixed(dsi(['traffic burst', 'clk-prepare 50 ns; clk-zero 200 ns']))).toBe(
+      dsi(['traffic burst', 'clk-prepare 50 ns; clk-zero 250 ns']),
+    ));
   test('that rewire are offered last, and never applied', () => {
     const oneLane = edp(set('lanes', 1));
     expect(fixesOf(oneLane).at(-1)).toMatchObject({ safety: 'wiring', text: edp() });
@@ -74,12 +84,21 @@ describe('fixes', () => {
     expect(fixesOf(dsi(['hback-porch  38', 'hback-proch  0']))).toEqual([
       { title: 'Change to hback-porch, and use the typical hback-porch of 38', safety: 'unsafe', text: dsi() },
     ]));
-  test('invent no figure that no part gives', () => expect(fixesOf(block('board b', 'timing { clock 9 MHz; hactive 480; vactive 272 }'))).toEqual([]));
-  test('fill in a total\'s missing porch', () => expect(findings(fixed(lvds([/ +hback-porch.*\n/, ''])))).toEqual([]));
+  test('invent no figure that no part gives', () =>
+    expect(fixesOf(block('board b', 'timing { clock 9 MHz; hactive 480; vactive 272 }'))).toEqual([]));
+  test("fill in a total's missing porch", () => expect(findings(fixed(lvds([/ +hback-porch.*\n/, ''])))).toEqual([]));
 });
 
 test('a rule that fails does not take the other findings with it', () => {
-  const failing = { code: 'failing', checkBoard: () => { throw new Error('out of cheese'); } };
+  const failing = {
+    code: 'failing',
+    checkBoard: () => {
+      throw new Error('out of cheese');
+    },
+  };
   const { findings } = check({ path: 'a.panel', text: lvds(set('clock', '80 MHz')) }, undefined, [failing, ...RULES]);
-  expect(findings).toMatchObject([{ code: 'internal-error', message: expect.stringContaining('out of cheese') }, { code: 'out-of-range' }]);
+  expect(findings).toMatchObject([
+    { code: 'internal-error', message: expect.stringContaining('out of cheese') },
+    { code: 'out-of-range' },
+  ]);
 });

@@ -11,7 +11,12 @@ const messages = (text) => checkText(text).findings.map(({ message }) => message
 const marked = (text) => checkText(text).findings.map(({ at }) => textAt(at));
 const titles = (text) => fixesOf(text).map(({ title }) => title);
 const tablet = (link, clock, ...lines) =>
-  board('panel KD070WXFID050', `link dsi { format rgb888; ${link} }`, timing(`clock ${clock} MHz`, [800, 16, 4, 38], [1280, 8, 4, 10]), ...lines);
+  board(
+    'panel KD070WXFID050',
+    `link dsi { format rgb888; ${link} }`,
+    timing(`clock ${clock} MHz`, [800, 16, 4, 38], [1280, 8, 4, 10]),
+    ...lines,
+  );
 
 /** The steps of the only sequence, once the board is mended. */
 function mendedSteps(text) {
@@ -37,12 +42,18 @@ describe('steps out of order', () => {
   });
 
   test('one rail that is late and one that is missing are mended together', () => {
-    const text = withPanel(['supply A typ 3 V', 'supply B typ 3 V'], on('dcs nop', 'video on', 'power A on'), off('video off', 'power off'));
+    const text = withPanel(
+      ['supply A typ 3 V', 'supply B typ 3 V'],
+      on('dcs nop', 'video on', 'power A on'),
+      off('video off', 'power off'),
+    );
     expect(findings(fixed(text))).toEqual([]);
   });
 
   test('a command before power moves behind the reset too', () => {
-    expect(titles(board(on('reset assert', 'dcs nop', 'power on', 'reset release')))[0]).toBe('Move `dcs nop` after `reset release`');
+    expect(titles(board(on('reset assert', 'dcs nop', 'power on', 'reset release')))[0]).toBe(
+      'Move `dcs nop` after `reset release`',
+    );
   });
 
   test('a reset that undoes the waking is removed', () => {
@@ -59,7 +70,11 @@ describe('waits', () => {
   });
 
   test('spans are narrowed where no one wait is enough', () => {
-    expect(mendedSteps(between('wait 1 ms .. 90 ms', 'wait 2 ms .. 80 ms'))).toEqual(['power on', 'wait 2 ms .. 50 ms', 'video on']);
+    expect(mendedSteps(between('wait 1 ms .. 90 ms', 'wait 2 ms .. 80 ms'))).toEqual([
+      'power on',
+      'wait 2 ms .. 50 ms',
+      'video on',
+    ]);
   });
 
   test('frames are shortened along with other waits', () => {
@@ -67,14 +82,23 @@ describe('waits', () => {
   });
 
   test('a step moves up where the wait before it is owed to another delay', () => {
-    const limits = ['delay T1 from backlight off to video off max 9 ms', 'delay T2 from backlight off to dcs set_display_off min 125 ms'];
-    expect(mendedSteps(withPanel(limits, off('backlight off', 'wait 125 ms', 'dcs set_display_off', 'video off'))))
-      .toEqual(['backlight off', 'video off', 'wait 125 ms', 'dcs set_display_off']);
+    const limits = [
+      'delay T1 from backlight off to video off max 9 ms',
+      'delay T2 from backlight off to dcs set_display_off min 125 ms',
+    ];
+    expect(mendedSteps(withPanel(limits, off('backlight off', 'wait 125 ms', 'dcs set_display_off', 'video off')))).toEqual([
+      'backlight off',
+      'video off',
+      'wait 125 ms',
+      'dcs set_display_off',
+    ]);
   });
 
   test('a rise that fills the window is shortened', () => {
     const limits = ['supply A typ 3 V', 'supply B typ 3 V', 'delay T2 from power A on to video on max 50 ms'];
-    expect(titles(withPanel(limits, 'supply B rise 60 ms', on('power A on', 'power B on', 'video on')))).toEqual(['Let B rise in 40 ms']);
+    expect(titles(withPanel(limits, 'supply B rise 60 ms', on('power A on', 'power B on', 'video on')))).toEqual([
+      'Let B rise in 40 ms',
+    ]);
   });
 
   test('one wait serves an error and a longer recommendation', () => {
@@ -83,8 +107,9 @@ describe('waits', () => {
   });
 
   test('a label that is a plain word is said to be a delay', () => {
-    expect(messages(board('controller ST7703', on('dcs exit_sleep_mode', 'dcs set_display_on')))[0])
-      .toContain('ST7703\'s `wake` delay needs at least 120 ms');
+    expect(messages(board('controller ST7703', on('dcs exit_sleep_mode', 'dcs set_display_on')))[0]).toContain(
+      "ST7703's `wake` delay needs at least 120 ms",
+    );
   });
 });
 
@@ -97,7 +122,11 @@ describe('figures', () => {
   });
 
   test('one term does not pay for another that is wrong itself', () => {
-    const text = withPanel(['hactive max 320', 'vactive max 320', 'hactive + vactive max 560'], 'link spi { }', 'timing { hactive 480; vactive 480 }');
+    const text = withPanel(
+      ['hactive max 320', 'vactive max 320', 'hactive + vactive max 560'],
+      'link spi { }',
+      'timing { hactive 480; vactive 480 }',
+    );
     expect(fixed(text)).toContain('hactive 320; vactive 240');
   });
 
@@ -141,8 +170,8 @@ describe('a link that is short', () => {
     expect(messages(tablet('lanes 4; lane-rate 401.9 Mbps', 67))[0]).toMatch(/need 1\.608 Gbps.* carry 1\.6076 Gbps/);
   });
 
-  test('a lane rate in hertz may be the clock lane\'s', () => {
-    expect(titles(tablet('lanes 2; lane-rate 410 MHz', 67))).toEqual(['Write 820 Mbps, if this is the clock lane\'s frequency']);
+  test("a lane rate in hertz may be the clock lane's", () => {
+    expect(titles(tablet('lanes 2; lane-rate 410 MHz', 67))).toEqual(["Write 820 Mbps, if this is the clock lane's frequency"]);
   });
 });
 
@@ -151,12 +180,20 @@ test('a clock that breaks the lane rate and misses the declared refresh is one f
 });
 
 test('a rise that counts towards a delay is named', () => {
-  const text = withPanel(['delay T2 from power A on to video on max 50 ms'], 'supply B rise 60 ms', on('power A on', 'power B on', 'video on'));
+  const text = withPanel(
+    ['delay T2 from power A on to video on max 50 ms'],
+    'supply B rise 60 ms',
+    on('power A on', 'power B on', 'video on'),
+  );
   expect(checkText(text).findings[0].notes).toEqual(['this includes 60 ms of rise in `power B on`']);
 });
 
 describe('words copied from a datasheet', () => {
-  test.each([['SLPOUT', 'exit_sleep_mode'], ['sleep_in', 'enter_sleep_mode'], ['DISPON', 'set_display_on']])('dcs %s', (written, name) => {
+  test.each([
+    ['SLPOUT', 'exit_sleep_mode'],
+    ['sleep_in', 'enter_sleep_mode'],
+    ['DISPON', 'set_display_on'],
+  ])('dcs %s', (written, name) => {
     expect(fixed(board(on(`dcs ${written}`)), 'safe')).toBe(board(on(`dcs ${name}`)));
   });
 
@@ -167,8 +204,10 @@ describe('words copied from a datasheet', () => {
   });
 
   test('a total and a misplaced step are explained', () => {
-    expect(messages(board('link spi { }', 'timing { hactive 240; vactive 320; htotal 300 }', 'wait 5 ms')))
-      .toEqual([expect.stringContaining('is worked out from the other fields'), '`wait` belongs inside a `sequence` block']);
+    expect(messages(board('link spi { }', 'timing { hactive 240; vactive 320; htotal 300 }', 'wait 5 ms'))).toEqual([
+      expect.stringContaining('is worked out from the other fields'),
+      '`wait` belongs inside a `sequence` block',
+    ]);
   });
 });
 
@@ -177,9 +216,10 @@ describe('rails', () => {
     expect(messages(dsi(['power VCI on', 'power VCl on']))[0]).toContain('did you mean `VCI`?');
   });
 
-  test('a board\'s only rail is taken for the panel\'s only rail', () => {
+  test("a board's only rail is taken for the panel's only rail", () => {
     expect(fixed(lvds().replaceAll('VDD', 'VCC'))).toBe(lvds());
   });
 });
 
-test('a misspelt rail is renamed, not switched on a second time', () => expect(fixed(dsi(['power VCI on', 'power VCl on']))).toBe(dsi()));
+test('a misspelt rail is renamed, not switched on a second time', () =>
+  expect(fixed(dsi(['power VCI on', 'power VCl on']))).toBe(dsi()));

@@ -7,41 +7,75 @@ const off = (...steps) => block('sequence off', ...steps);
 
 describe('wrong-page', () => {
   test.each([
-    'page 3', 'dcs 0xFF 0x98 0x81 0x03', 'generic 0xFF 0x98 0x81 0x03', 'packet 0x39 0xFF 0x98 0x81 0x03', 'packet 0x29 0xFF 0x98 0x81 0x03',
+    'page 3',
+    'dcs 0xFF 0x98 0x81 0x03',
+    'generic 0xFF 0x98 0x81 0x03',
+    'packet 0x39 0xFF 0x98 0x81 0x03',
+    'packet 0x29 0xFF 0x98 0x81 0x03',
   ])('%s is a switch, and one missing return is one finding', (select) => {
-    expect(findings(ili([select, 'dcs 0x01 0x00', ...WAKE], off('dcs set_display_off', 'dcs enter_sleep_mode')))).toEqual(['error wrong-page exit_sleep_mode']);
-    expect(findings(ili([select, 'dcs 0x11 0x05', 'dcs 0x29 0x00', 'dcs 0x3A 0x01 0x02', select.replace(/3$/, '0'), ...WAKE]))).toEqual([]);
+    expect(findings(ili([select, 'dcs 0x01 0x00', ...WAKE], off('dcs set_display_off', 'dcs enter_sleep_mode')))).toEqual([
+      'error wrong-page exit_sleep_mode',
+    ]);
+    expect(
+      findings(ili([select, 'dcs 0x11 0x05', 'dcs 0x29 0x00', 'dcs 0x3A 0x01 0x02', select.replace(/3$/, '0'), ...WAKE])),
+    ).toEqual([]);
   });
 
-  test.each(['dcs 0x29', 'generic 0x29', 'packet 0x05 0x29', 'packet 0x05 0x29 0x00', 'dcs set_display_on 0x00'])('%s is plainly a standard command', (write) => {
-    expect(findings(ili(['page 1', write, 'page 0', ...WAKE]))).toEqual(['error wrong-page set_display_on']);
-  });
+  test.each(['dcs 0x29', 'generic 0x29', 'packet 0x05 0x29', 'packet 0x05 0x29 0x00', 'dcs set_display_on 0x00'])(
+    '%s is plainly a standard command',
+    (write) => {
+      expect(findings(ili(['page 1', write, 'page 0', ...WAKE]))).toEqual(['error wrong-page set_display_on']);
+    },
+  );
 
-  test('it is marked on the command, and names the page', () => expectMarked(ili([
-    'page 4',
-    '  dcs 0x11',
-    '# ^^^^^^^^ error wrong-page: `dcs 0x11` is sent on vendor page 4; exit_sleep_mode belongs on page 0',
-  ])));
+  test('it is marked on the command, and names the page', () =>
+    expectMarked(
+      ili([
+        'page 4',
+        '  dcs 0x11',
+        '# ^^^^^^^^ error wrong-page: `dcs 0x11` is sent on vendor page 4; exit_sleep_mode belongs on page 0',
+      ]),
+    ));
 
   test('each stay on a page is judged by itself', () => {
-    expect(findings(ili(['page 1', 'dcs nop', 'page 2', 'dcs nop', 'page 0', ...WAKE]))).toEqual(['error wrong-page nop', 'error wrong-page nop']);
+    expect(findings(ili(['page 1', 'dcs nop', 'page 2', 'dcs nop', 'page 0', ...WAKE]))).toEqual([
+      'error wrong-page nop',
+      'error wrong-page nop',
+    ]);
   });
 
   test('the command is no event for delays, and is not missed by an order', () => {
     const panel = block('panel P', 'controller ILI9881C', 'order dcs set_display_on before backlight on');
-    const text = panel + sending(undefined, ['reset release', 'wait 5 ms', 'page 1', 'dcs exit_sleep_mode', 'dcs set_display_on', 'backlight on'], 'panel P');
+    const text =
+      panel +
+      sending(
+        undefined,
+        ['reset release', 'wait 5 ms', 'page 1', 'dcs exit_sleep_mode', 'dcs set_display_on', 'backlight on'],
+        'panel P',
+      );
     expect(findings(text)).toEqual(['error wrong-page exit_sleep_mode']);
     expect(findings(fixed(text))).toEqual([]);
   });
 
   test('the fix comes back to the page for registers that follow', () => {
-    expect(stepsOf(fixed(ili(['page 4', ...WAKE, 'dcs 0x35 0x00', 'dcs 0x6C 0x15', 'page 0']))))
-      .toEqual(['page 4', 'page 0', ...WAKE, 'dcs 0x35 0x00', 'page 4', 'dcs 0x6C 0x15', 'page 0']);
+    expect(stepsOf(fixed(ili(['page 4', ...WAKE, 'dcs 0x35 0x00', 'dcs 0x6C 0x15', 'page 0'])))).toEqual([
+      'page 4',
+      'page 0',
+      ...WAKE,
+      'dcs 0x35 0x00',
+      'page 4',
+      'dcs 0x6C 0x15',
+      'page 0',
+    ]);
   });
 
   test('a table in another file is left alone by the fix', () => {
     const files = { 'table.panel': block('sequence table', 'page 4', 'dcs 0x6C 0x15') };
-    expect(stepsOf(fixed(`include "table.panel"\n${ili(['run table', ...WAKE])}`, 'unsafe', files))).toEqual(['run table', 'page 0', ...WAKE]);
+    expect(stepsOf(fixed(`include "table.panel"\n${ili(['run table', ...WAKE])}`, 'unsafe', files))).toEqual([
+      'run table',
+      'page 0',
+      ...WAKE,
+    ]);
   });
 
   test('the page lasts into `off`, and the fix goes at the end of `on`', () => {
@@ -50,12 +84,12 @@ describe('wrong-page', () => {
     expect(stepsOf(fixed(text)).at(-1)).toBe('page 0');
   });
 
-  test.each([
-    [['reset assert', 'wait 10 us', 'reset release', 'wait 120 ms']],
-    [['power off', 'power on']],
-  ])('%j returns to the standard page', (steps) => {
-    expect(findings(ili(['power on', 'page 3', ...steps, ...WAKE]))).toEqual([]);
-  });
+  test.each([[['reset assert', 'wait 10 us', 'reset release', 'wait 120 ms']], [['power off', 'power on']]])(
+    '%j returns to the standard page',
+    (steps) => {
+      expect(findings(ili(['power on', 'page 3', ...steps, ...WAKE]))).toEqual([]);
+    },
+  );
 
   test('so does a soft reset, where the page takes it', () => {
     const steps = (bank) => [`page ${bank}`, 'dcs soft_reset', 'wait 5 ms', 'dcs 0xC7 0x04', ...WAKE];
@@ -71,7 +105,9 @@ describe('wrong-page', () => {
 
 describe('what cannot be known causes no second finding', () => {
   test.each(['page 10', 'dcs FF 98 81 00', 'pgae 0', 'run missing', 'reset asert'])('%s', (line) => {
-    expect(checkText(ili(['page 3', line, 'dcs 0x11 0x05', ...WAKE])).findings.map(({ whileReading }) => whileReading)).toEqual([true]);
+    expect(checkText(ili(['page 3', line, 'dcs 0x11 0x05', ...WAKE])).findings.map(({ whileReading }) => whileReading)).toEqual([
+      true,
+    ]);
   });
 
   test('a switch ends the doubt', () => {
@@ -84,7 +120,9 @@ describe('what cannot be known causes no second finding', () => {
   });
 
   test('a controller whose switch has an error', () => {
-    const text = block('controller C', 'page-switch FE', 'register A 0x36 page 1') + sending('C', ['page 1', 'dcs 0x11 0x05', 'dcs 0xFE 0x00']);
+    const text =
+      block('controller C', 'page-switch FE', 'register A 0x36 page 1') +
+      sending('C', ['page 1', 'dcs 0x11 0x05', 'dcs 0xFE 0x00']);
     expect(findings(text)).toEqual(['error syntax']);
   });
 });
@@ -92,12 +130,15 @@ describe('what cannot be known causes no second finding', () => {
 describe('with no known controller', () => {
   const panel = block('panel P', 'delay wake from dcs exit_sleep_mode to dcs set_display_on min 120 ms');
 
-  test.each([[undefined, ''], ['C', block('controller C', 'lanes max 4')]])('raw opcodes are not judged (%s)', (name, part) => {
+  test.each([
+    [undefined, ''],
+    ['C', block('controller C', 'lanes max 4')],
+  ])('raw opcodes are not judged (%s)', (name, part) => {
     const steps = ['dcs 0x11 0x05', 'dcs 0x36', 'dcs 0x3A 0x55', 'dcs 0xFF 0x98 0x81 0x03', 'dcs 0x29'];
     expect(findings(part + sending(name, steps, 'link dsi { lanes 4; format rgb888 }'))).toEqual([]);
   });
 
-  test('an opcode with a dummy byte is an event until a vendor\'s write may have switched the page', () => {
+  test("an opcode with a dummy byte is an event until a vendor's write may have switched the page", () => {
     const on = (...steps) => findings(panel + sending(undefined, steps, 'panel P'));
     expect(on('dcs 0x11 0x00', 'dcs 0x29 0x00')).toEqual(['error delay-too-short wake']);
     expect(on('dcs 0xE0 0x02', 'dcs 0x11 0x00', 'dcs 0x29 0x00')).toEqual([]);
@@ -111,8 +152,10 @@ describe('unknown-page', () => {
     expect(findings(ili(['page 0x0B', 'dcs 0x11 0x05', ...WAKE]))).toEqual(['warning unknown-page page 0x0B']);
   });
 
-  test('a datasheet\'s list makes it an error', () => {
-    expect(findings(block('controller C', 'page-switch 0xFE', 'pages 1 2') + sending('C', ['page 3', 'page 0', ...WAKE]))).toEqual(['error unknown-page page 3']);
+  test("a datasheet's list makes it an error", () => {
+    expect(
+      findings(block('controller C', 'page-switch 0xFE', 'pages 1 2') + sending('C', ['page 3', 'page 0', ...WAKE])),
+    ).toEqual(['error unknown-page page 3']);
   });
 
   test.each([
@@ -153,11 +196,15 @@ describe('ends-on-vendor-page', () => {
 });
 
 describe('never-wakes', () => {
-  test('the fix brings the controller\'s own wait', () => {
+  test("the fix brings the controller's own wait", () => {
     const text = ili(['dcs set_address_mode 0x00']);
     expect(findings(text)).toEqual(['warning never-wakes exit_sleep_mode']);
     expect(stepsOf(fixed(text))).toEqual(['dcs set_address_mode 0x00', ...WAKE]);
-    expect(stepsOf(fixed(sending('ST7789V', ['dcs set_display_on'])))).toEqual(['dcs exit_sleep_mode', 'wait 5 ms', 'dcs set_display_on']);
+    expect(stepsOf(fixed(sending('ST7789V', ['dcs set_display_on'])))).toEqual([
+      'dcs exit_sleep_mode',
+      'wait 5 ms',
+      'dcs set_display_on',
+    ]);
   });
 
   test.each(['dcs enter_sleep_mode', 'dcs soft_reset', 'reset assert'])('%s undoes it', (step) => {

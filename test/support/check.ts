@@ -9,13 +9,16 @@ import { fixesFor } from '../../server/src/rules/fixes/verify';
 
 /** `files` are other files that the text may include, by path. */
 export function checkText(text, files = {}) {
-  const sources = new Map(Object.entries({ ...files, 'main.panel': text }).map(([path, content]) => [path, { path, text: content }]));
+  const sources = new Map(
+    Object.entries({ ...files, 'main.panel': text }).map(([path, content]) => [path, { path, text: content }]),
+  );
   const include = (from, path) => sources.get(posix.join(posix.dirname(from.path), path)) ?? { error: 'there is no such file' };
   return check(sources.get('main.panel'), { include });
 }
 
 /** Each finding as `severity code subject`. */
-export const findings = (text, files?) => checkText(text, files).findings.map(({ severity, code, subject }) => `${severity} ${code} ${subject ?? ''}`.trim());
+export const findings = (text, files?) =>
+  checkText(text, files).findings.map(({ severity, code, subject }) => `${severity} ${code} ${subject ?? ''}`.trim());
 
 /** The text after `fix --unsafe`, or after plain `fix`. */
 export const fixed = (text, boldest = 'unsafe', files?) => fixAll(checkText(text, files), boldest).result.program.source.text;
@@ -24,7 +27,11 @@ export const fixed = (text, boldest = 'unsafe', files?) => fixAll(checkText(text
 export function fixesOf(text, files?) {
   const checked = checkText(text, files);
   expect(checked.findings, 'a finding to fix').not.toEqual([]);
-  return fixesFor(checked, checked.findings[0]).map(({ title, safety, edits }) => ({ title, safety, text: applyEdits(text, edits) }));
+  return fixesFor(checked, checked.findings[0]).map(({ title, safety, edits }) => ({
+    title,
+    safety,
+    text: applyEdits(text, edits),
+  }));
 }
 
 const MARK = /^(\s*#\s*)(\^+) (error|warning) ([\w-]+)(?:: (.*))?$/;
@@ -43,21 +50,40 @@ export function expectMarked(text, files?) {
   text.split('\n').forEach((content, index) => {
     const [, lead, carets, severity, code, fragment = ''] = MARK.exec(content) ?? [];
     if (!carets) line = index + 1;
-    else expected.push({ line, column: lead.length + 1, length: carets.length, severity, code, message: expect.stringContaining(fragment) });
+    else
+      expected.push({
+        line,
+        column: lead.length + 1,
+        length: carets.length,
+        severity,
+        code,
+        message: expect.stringContaining(fragment),
+      });
   });
   const checked = checkText(text, files);
-  const actual = checked.findings.map(({ at, severity, code, message }) => ({ ...positionAt(at.source, at.start), length: at.end - at.start, severity, code, message }));
+  const actual = checked.findings.map(({ at, severity, code, message }) => ({
+    ...positionAt(at.source, at.start),
+    length: at.end - at.start,
+    severity,
+    code,
+    message,
+  }));
   expect(actual).toEqual(expected);
   for (const fix of checked.findings.flatMap((finding) => fixesFor(checked, finding)))
     expect(findings(applyEdits(text, fix.edits), files).length, fix.title).toBeLessThan(actual.length);
 }
 
-const sample = (name) => (...edits) =>
-  edits.reduce((text, [from, to]) => {
-    const edited = text.replace(from, to);
-    if (edited === text && from !== to && !text.includes(to)) throw new Error(`${name} has no ${from}`);
-    return edited;
-  }, readFileSync(new URL(`../../samples/boards/${name}.panel`, import.meta.url), 'utf8'));
+const sample =
+  (name) =>
+  (...edits) =>
+    edits.reduce(
+      (text, [from, to]) => {
+        const edited = text.replace(from, to);
+        if (edited === text && from !== to && !text.includes(to)) throw new Error(`${name} has no ${from}`);
+        return edited;
+      },
+      readFileSync(new URL(`../../samples/boards/${name}.panel`, import.meta.url), 'utf8'),
+    );
 
 /** A sample board, with each `[from, to]` pair replaced once. */
 export const dsi = sample('handheld-dsi');
@@ -69,7 +95,8 @@ export const set = (key, value) => [new RegExp(`(?<=^ *${key} +)\\S.*`, 'm'), `$
 
 /** A timing block; `h` and `v` are active, front porch, sync and back porch. */
 export function timing(rate, h, v) {
-  const axis = (a, [active, front, sync, back]) => `${a}active ${active}; ${a}front-porch ${front}; ${a}sync-len ${sync}; ${a}back-porch ${back}`;
+  const axis = (a, [active, front, sync, back]) =>
+    `${a}active ${active}; ${a}front-porch ${front}; ${a}sync-len ${sync}; ${a}back-porch ${back}`;
   return `timing {\n${rate}\n${axis('h', h)}\n${axis('v', v)}\n}`;
 }
 

@@ -11,7 +11,12 @@ export const BIN = join(ROOT, 'dist/panelspec.js');
 
 /** `options` are those of `spawnSync`, such as `cwd` and `input`. */
 export function panelspec(args, options = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { encoding: 'utf8', maxBuffer: 1 << 28, cwd: ROOT, ...options });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    cwd: ROOT,
+    ...options,
+  });
   return { status, stdout, stderr };
 }
 

@@ -35,8 +35,11 @@ export function analyseBoard(board: Board): BoardAnalysis {
   const parts = partsOf(board);
   const limits = parts.flatMap((part) => part.limits);
   const delays = parts.flatMap((part) => part.delays);
-  const modes = (board.timings.length > 0 ? board.timings : [undefined]).map((timing): BoardMode =>
-    ({ ...evaluateMode(settingsOf(board, timing), limits, board.parts.host), timing, fields: fieldsOf(board, timing) }));
+  const modes = (board.timings.length > 0 ? board.timings : [undefined]).map((timing): BoardMode => ({
+    ...evaluateMode(settingsOf(board, timing), limits, board.parts.host),
+    timing,
+    fields: fieldsOf(board, timing),
+  }));
   const native = modes[0]!;
 
   const longest = (limit: Limit): Rational => windowOf(limit, native.real).max ?? Rational.ZERO;
@@ -46,7 +49,13 @@ export function analyseBoard(board: Board): BoardAnalysis {
   const timeline = buildTimeline(board, native.real, hpdLimit && longest(hpdLimit));
   decodeCommands(timeline, board.parts.controller);
   return {
-    board, limits, delays, modes, native, timeline, hpdLimit,
+    board,
+    limits,
+    delays,
+    modes,
+    native,
+    timeline,
+    hpdLimit,
     orders: parts.flatMap((part) => part.orders).filter((order) => applies(order, native.real)),
     measurements: measureDelays(timeline, delays, native.real),
   };

@@ -2,7 +2,14 @@
 import { DCS, type DcsCommand, dcsByName, dcsByOpcode, parameterCount } from '../model/dcs';
 import { isDcsWrite, writesRegister } from '../model/packets';
 import type { Part } from '../model/part';
-import { type CommandSet, findRegister, listHolding, pageSelectedBy, STANDARD_PAGE, takesStandardCommands } from '../model/registers';
+import {
+  type CommandSet,
+  findRegister,
+  listHolding,
+  pageSelectedBy,
+  STANDARD_PAGE,
+  takesStandardCommands,
+} from '../model/registers';
 import type { WriteStep } from '../model/sequence';
 import type { ControllerState, DecodedCommand } from './decoded-command';
 import { isMainPower, type Moment, type Timeline } from './timeline';
@@ -16,9 +23,11 @@ export const commandSetOf = (controller: Part | undefined): CommandSet | undefin
   controller?.commandSet?.incomplete ? undefined : controller?.commandSet;
 
 /** A line with an error that may have sent something, or reset the controller. */
-const hidesState = ({ step }: Moment): boolean => step.kind === 'unreadable' && [...WRITING_VERBS, 'reset', 'power'].includes(step.verb);
+const hidesState = ({ step }: Moment): boolean =>
+  step.kind === 'unreadable' && [...WRITING_VERBS, 'reset', 'power'].includes(step.verb);
 
-export const resetsController = (moment: Moment): boolean => (moment.step.kind === 'reset' && moment.step.on) || isMainPower(moment, false);
+export const resetsController = (moment: Moment): boolean =>
+  (moment.step.kind === 'reset' && moment.step.on) || isMainPower(moment, false);
 
 const endsReset = ({ step, before }: Moment): boolean => step.kind === 'reset' && !step.on && before.reset === true;
 
@@ -26,7 +35,9 @@ export const hasDummyByte = ({ bytes }: WriteStep): boolean => bytes.length === 
 
 /** Registers take a value, so no page gives these another meaning. A short packet drops its padding. */
 const isPlainlyStandard = (step: WriteStep, command: DcsCommand): boolean =>
-  step.named || step.bytes.length === 1 || (step.dataType?.value === 0x05 && hasDummyByte(step) && command.parameters?.length === 0);
+  step.named ||
+  step.bytes.length === 1 ||
+  (step.dataType?.value === 0x05 && hasDummyByte(step) && command.parameters?.length === 0);
 
 export function hasUsualLength(step: WriteStep, command: DcsCommand): boolean {
   const count = parameterCount(command);
@@ -37,26 +48,46 @@ export function hasUsualLength(step: WriteStep, command: DcsCommand): boolean {
 function afterStandard(state: ControllerState, { opcode }: DcsCommand, isCertain: boolean): ControllerState {
   const becomes = (value: boolean): boolean | undefined => (isCertain ? value : undefined);
   switch (opcode) {
-    case DCS.softReset: return isCertain ? AFTER_RESET : state;
-    case DCS.sleepIn: case DCS.sleepOut: return { ...state, awake: becomes(opcode === DCS.sleepOut) };
-    case DCS.displayOff: case DCS.displayOn: return { ...state, displayOn: becomes(opcode === DCS.displayOn) };
-    default: return state;
+    case DCS.softReset:
+      return isCertain ? AFTER_RESET : state;
+    case DCS.sleepIn:
+    case DCS.sleepOut:
+      return { ...state, awake: becomes(opcode === DCS.sleepOut) };
+    case DCS.displayOff:
+    case DCS.displayOn:
+      return { ...state, displayOn: becomes(opcode === DCS.displayOn) };
+    default:
+      return state;
   }
 }
 
 /** The standard command in a write, given what is known of the page. */
-function decodeStandard(step: WriteStep, command: DcsCommand, state: ControllerState, set: CommandSet | undefined): DecodedCommand {
+function decodeStandard(
+  step: WriteStep,
+  command: DcsCommand,
+  state: ControllerState,
+  set: CommandSet | undefined,
+): DecodedCommand {
   const { page } = state;
   const isPlain = isPlainlyStandard(step, command);
   const onVendorPage = page !== undefined && !takesStandardCommands(set, page);
   if (onVendorPage)
-    return isPlain ? { page, intended: command, wrongPage: true, after: afterStandard(state, command, false) } : { page, after: state };
+    return isPlain
+      ? { page, intended: command, wrongPage: true, after: afterStandard(state, command, false) }
+      : { page, after: state };
 
   const isKnown = step.named || (set !== undefined && page !== undefined);
   const isLikely = hasUsualLength(step, command) && (isPlain || page !== undefined);
   if (isDcsWrite(step) && (isKnown || isLikely))
-    return { page, standard: command, parameters: isKnown ? parameterCount(command) : undefined, after: afterStandard(state, command, true) };
-  return hasUsualLength(step, command) ? { page, intended: command, after: afterStandard(state, command, false) } : { page, after: state };
+    return {
+      page,
+      standard: command,
+      parameters: isKnown ? parameterCount(command) : undefined,
+      after: afterStandard(state, command, true),
+    };
+  return hasUsualLength(step, command)
+    ? { page, intended: command, after: afterStandard(state, command, false) }
+    : { page, after: state };
 }
 
 /** With no command set, a vendor's write may have switched the page; a command that is plainly standard shows that it has not. */
@@ -73,20 +104,25 @@ function decodeKey(step: WriteStep, state: ControllerState, writes: number[][]):
     write.join() === step.bytes.join() || (write.length === 1 && write[0] === step.bytes[0] && hasDummyByte(step));
   const { page, keyWrites } = state;
   if (!writes.some(([opcode]) => opcode === step.bytes[0])) return undefined;
-  if (!writes.some(isWrite)) return { page, unlocks: false, after: { ...state, keyWrites: keyWrites === undefined ? undefined : 0 } };
+  if (!writes.some(isWrite))
+    return { page, unlocks: false, after: { ...state, keyWrites: keyWrites === undefined ? undefined : 0 } };
   const next = keyWrites === undefined ? undefined : writes[keyWrites];
   return { page, unlocks: true, after: next && isWrite(next) ? { ...state, keyWrites: keyWrites! + 1 } : state };
 }
 
 function lockOn(opcode: number, { page, keyWrites }: ControllerState, set: CommandSet): DecodedCommand['locked'] {
   if (page === undefined) return undefined;
-  const keyed = keyWrites !== undefined && keyWrites < (set.unlock?.writes.length ?? 0) ? listHolding(set.needsUnlock, page, opcode) : undefined;
+  const keyed =
+    keyWrites !== undefined && keyWrites < (set.unlock?.writes.length ?? 0)
+      ? listHolding(set.needsUnlock, page, opcode)
+      : undefined;
   const paged = page === STANDARD_PAGE ? listHolding(set.needsPage, page, opcode) : undefined;
   return keyed ? { needs: 'unlock', list: keyed } : paged && { needs: 'page', list: paged };
 }
 
 function decodeSwitch(selects: number, state: ControllerState, set: CommandSet | undefined): DecodedCommand {
-  const exists = !set || (set.pageSwitch !== undefined && (selects === STANDARD_PAGE || (set.pages?.pages.includes(selects) ?? true)));
+  const exists =
+    !set || (set.pageSwitch !== undefined && (selects === STANDARD_PAGE || (set.pages?.pages.includes(selects) ?? true)));
   return { page: state.page, selects, after: { ...state, page: exists ? selects : undefined } };
 }
 
@@ -101,17 +137,25 @@ function decodeWrite(step: WriteStep, state: ControllerState, set: CommandSet): 
     const { length } = set.pageSwitch;
     return { page, garbledSwitch: true, parameters: { low: length, high: length }, after: { ...state, page: undefined } };
   }
-  const key = set.unlock && (page === undefined || takesStandardCommands(set, page)) ? decodeKey(step, state, set.unlock.writes) : undefined;
+  const key =
+    set.unlock && (page === undefined || takesStandardCommands(set, page))
+      ? decodeKey(step, state, set.unlock.writes)
+      : undefined;
   if (key) return Object.assign(key, { register });
 
   const command = dcsByOpcode(opcode);
   const isTakenOver = register !== undefined && dcsByName(register.name) !== command;
-  const decoded: DecodedCommand = command && (step.named || !isTakenOver || !takesStandardCommands(set, page!))
-    ? decodeStandard(step, command, state, set)
-    : { page, after: state };
+  const decoded: DecodedCommand =
+    command && (step.named || !isTakenOver || !takesStandardCommands(set, page!))
+      ? decodeStandard(step, command, state, set)
+      : { page, after: state };
   if (decoded.wrongPage || (decoded.standard && isTakenOver)) return decoded;
   // Not a spread: one that adds keys costs V8 a new hidden class for every write.
-  return Object.assign(decoded, { register, parameters: register ? register.parameters : decoded.parameters, locked: lockOn(opcode, state, set) });
+  return Object.assign(decoded, {
+    register,
+    parameters: register ? register.parameters : decoded.parameters,
+    locked: lockOn(opcode, state, set),
+  });
 }
 
 /** Sets `command` on each moment that writes. `off` goes on from where `on` ends. */
@@ -138,6 +182,8 @@ export function decodeCommands(timeline: Timeline, controller: Part | undefined)
 /** The state in which these steps leave the controller; undefined if they send nothing. */
 export function stateAfter(moments: readonly Moment[]): ControllerState | undefined {
   if (!moments.some(({ command }) => command)) return undefined;
-  const last = moments.findLast((moment) => moment.command !== undefined || resetsController(moment) || hidesState(moment) || endsReset(moment))!;
+  const last = moments.findLast(
+    (moment) => moment.command !== undefined || resetsController(moment) || hidesState(moment) || endsReset(moment),
+  )!;
   return last.command?.after ?? (resetsController(last) ? AFTER_RESET : UNKNOWN);
 }

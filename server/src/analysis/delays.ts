@@ -38,7 +38,10 @@ function leadOf(pattern: EventPattern, from: Moment): Span<Rational> {
   if (!pattern.on) return { low: own.high.negated(), high: own.low.negated() };
   const named = new Set(rails);
   const others = longestOf(from.switched.filter((rail) => !named.has(rail)).map(({ rise }) => rise));
-  return { low: Rational.max(Rational.ZERO, others.low.minus(own.high)), high: Rational.max(Rational.ZERO, others.high.minus(own.low)) };
+  return {
+    low: Rational.max(Rational.ZERO, others.low.minus(own.high)),
+    high: Rational.max(Rational.ZERO, others.high.minus(own.low)),
+  };
 }
 
 /** HPD is counted from power on, so the sooner a span of waits before `from` ends, the longer HPD may take after it. */
@@ -67,7 +70,13 @@ function measure(timeline: Timeline, delay: Delay, window: Window, interval: Int
     .sort((a, b) => a.time.low.compare(b.time.low)) as [{ from: Moment; time: Span<Rational> }];
   if (interval.hpd) time.high = Rational.max(time.high, longestWithHpd(timeline, from, to, interval.hpd));
   const isExactlyMax = window.max?.eq(time.high) && interval.hasPlainWait && !interval.hasSpan && !interval.hpd;
-  const verdict = window.min?.gt(time.low) ? 'too-short' : window.max?.lt(time.high) ? 'too-long' : isExactlyMax ? 'no-margin' : 'ok';
+  const verdict = window.min?.gt(time.low)
+    ? 'too-short'
+    : window.max?.lt(time.high)
+      ? 'too-long'
+      : isExactlyMax
+        ? 'no-margin'
+        : 'ok';
   return { delay, from, to, time, window, verdict };
 }
 
@@ -87,7 +96,8 @@ function measureDelay(timeline: Timeline, delay: Delay, window: Window): Measure
       const continues = last !== undefined && interval.starts.includes(last.from);
       if (!continues || (window.max && last!.verdict !== 'too-long')) {
         const next = measure(timeline, delay, window, interval, moment);
-        if (!continues || (next.verdict !== last!.verdict && (next.verdict === 'too-long' || next.verdict === 'no-margin'))) measurements.push((last = next));
+        if (!continues || (next.verdict !== last!.verdict && (next.verdict === 'too-long' || next.verdict === 'no-margin')))
+          measurements.push((last = next));
       }
     }
     if (interval && !survivesPowerLoss) {
@@ -96,7 +106,12 @@ function measureDelay(timeline: Timeline, delay: Delay, window: Window): Measure
     }
     if (matches(delay.from, moment)) {
       const stillFalling = survivesPowerLoss && !isFirstDown(timeline, moment) && delay.from.kind === 'power' && !delay.from.rail;
-      interval = { starts: [...(stillFalling ? interval?.starts.slice(-8) ?? [] : []), moment], hasPlainWait: false, hasSpan: false, fading: false };
+      interval = {
+        starts: [...(stillFalling ? (interval?.starts.slice(-8) ?? []) : []), moment],
+        hasPlainWait: false,
+        hasSpan: false,
+        fading: false,
+      };
     } else if (moment.untimed || mayHaveBeen(delay.from, moment)) interval = undefined;
     else if (interval && moment.step.kind === 'hpd') interval.hpd = moment;
     else if (interval && moment.step.kind === 'wait' && !moment.duration.high.isZero)
@@ -105,9 +120,12 @@ function measureDelay(timeline: Timeline, delay: Delay, window: Window): Measure
   return measurements;
 }
 
-const isFirstDown = (timeline: Timeline, moment: Moment): boolean => matchesAsEnd({ kind: 'power', on: false, text: '' }, moment, timeline);
+const isFirstDown = (timeline: Timeline, moment: Moment): boolean =>
+  matchesAsEnd({ kind: 'power', on: false, text: '' }, moment, timeline);
 
 /** `figures` are those of the native timing. */
 export function measureDelays(timeline: Timeline, delays: readonly Delay[], figures: Figures): Measurement[] {
-  return delays.filter((delay) => applies(delay, figures)).flatMap((delay) => measureDelay(timeline, delay, windowOf(delay, figures)));
+  return delays
+    .filter((delay) => applies(delay, figures))
+    .flatMap((delay) => measureDelay(timeline, delay, windowOf(delay, figures)));
 }

@@ -9,17 +9,30 @@ export function derivationOf(id: string, { settings, real, asked }: Mode): strin
   if (inputsOf(id, settings).length === 0 || !real.number(id)) return undefined;
   const show = (input: string): string => formatValue(real.number(input)!, quantityOf(input).dimension as Dimension);
   for (const { active, front, sync, back, blank, total } of Object.values(AXES))
-    if (id === blank || id === total) return `${id} = ${[...(id === total ? [active] : []), front, sync, back].map(show).join(' + ')}`;
+    if (id === blank || id === total)
+      return `${id} = ${[...(id === total ? [active] : []), front, sync, back].map(show).join(' + ')}`;
   // A clock or a lane rate that the host has changed no longer follows from the formula.
   const isAsAsked = asked.number(id)?.eq(real.number(id)!);
   switch (id) {
-    case 'refresh': return `refresh = ${show('clock')} ÷ (${show('htotal')} × ${show('vtotal')})`;
-    case 'clock': return isAsAsked ? `clock = ${show('refresh')} × ${show('htotal')} × ${show('vtotal')}` : undefined;
-    case 'line-rate': return `line-rate = ${show('clock')} ÷ ${show('htotal')}`;
-    case 'clock-period': return `clock-period = 1 ÷ ${show('clock')}`;
-    case 'ui': return `ui = 1 ÷ ${show('lane-rate')}`;
-    case 'lane-rate': return isAsAsked ? `lane-rate = ${show('clock')} × ${real.bitsPerPixel?.toDecimal(4)} bits ÷ ${show('lanes')} lanes` : undefined;
-    default: return real.word('interface') === 'lvds' ? `link-clock = ${show('clock')} ÷ ${show('channels')}`
-      : real.word('interface') === 'dsi' ? `link-clock = ${show('lane-rate')} ÷ 2` : undefined;
+    case 'refresh':
+      return `refresh = ${show('clock')} ÷ (${show('htotal')} × ${show('vtotal')})`;
+    case 'clock':
+      return isAsAsked ? `clock = ${show('refresh')} × ${show('htotal')} × ${show('vtotal')}` : undefined;
+    case 'line-rate':
+      return `line-rate = ${show('clock')} ÷ ${show('htotal')}`;
+    case 'clock-period':
+      return `clock-period = 1 ÷ ${show('clock')}`;
+    case 'ui':
+      return `ui = 1 ÷ ${show('lane-rate')}`;
+    case 'lane-rate':
+      return isAsAsked
+        ? `lane-rate = ${show('clock')} × ${real.bitsPerPixel?.toDecimal(4)} bits ÷ ${show('lanes')} lanes`
+        : undefined;
+    default:
+      return real.word('interface') === 'lvds'
+        ? `link-clock = ${show('clock')} ÷ ${show('channels')}`
+        : real.word('interface') === 'dsi'
+          ? `link-clock = ${show('lane-rate')} ÷ 2`
+          : undefined;
   }
 }

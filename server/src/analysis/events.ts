@@ -4,7 +4,8 @@ import { isDcsWrite } from '../model/packets';
 import type { EventPattern } from '../model/part';
 import type { BoardRail, Moment, Timeline } from './timeline';
 
-const startsWith = (bytes: readonly number[], prefix: readonly number[]): boolean => prefix.every((byte, index) => bytes[index] === byte);
+const startsWith = (bytes: readonly number[], prefix: readonly number[]): boolean =>
+  prefix.every((byte, index) => bytes[index] === byte);
 
 /** The rails of this step that a `power` pattern speaks of. */
 export function railsMatching(pattern: EventPattern & { kind: 'power' }, { switched }: Pick<Moment, 'switched'>): BoardRail[] {
@@ -16,12 +17,20 @@ export function matches(pattern: EventPattern, moment: Moment): boolean {
   const { step, command } = moment;
   if (!moment.happens) return false;
   switch (pattern.kind) {
-    case 'power': return step.kind === 'power' && step.on === pattern.on && railsMatching(pattern, moment).length > 0;
-    case 'reset': case 'video': case 'backlight': return step.kind === pattern.kind && step.on === pattern.on;
-    case 'hpd': return step.kind === 'hpd';
-    case 'command': return command !== undefined;
-    case 'page': return command?.selects === pattern.page;
-    case 'generic': return step.kind === 'write' && !isDcsWrite(step) && startsWith(step.bytes, pattern.bytes);
+    case 'power':
+      return step.kind === 'power' && step.on === pattern.on && railsMatching(pattern, moment).length > 0;
+    case 'reset':
+    case 'video':
+    case 'backlight':
+      return step.kind === pattern.kind && step.on === pattern.on;
+    case 'hpd':
+      return step.kind === 'hpd';
+    case 'command':
+      return command !== undefined;
+    case 'page':
+      return command?.selects === pattern.page;
+    case 'generic':
+      return step.kind === 'write' && !isDcsWrite(step) && startsWith(step.bytes, pattern.bytes);
     case 'dcs':
       if (step.kind !== 'write' || !startsWith(step.bytes, pattern.bytes)) return false;
       return pattern.standard ? command?.standard !== undefined : isDcsWrite(step) && !command?.page;
@@ -31,7 +40,11 @@ export function matches(pattern: EventPattern, moment: Moment): boolean {
 /** As the end of a delay or an order, `power on` is the first rail to rise and `power off` the first to fall. */
 export function matchesAsEnd(pattern: EventPattern, moment: Moment, { rails }: Timeline): boolean {
   if (!matches(pattern, moment)) return false;
-  return pattern.kind !== 'power' || pattern.rail !== undefined || rails.every(({ id, main }) => !main || moment.before.rails.has(id) !== pattern.on);
+  return (
+    pattern.kind !== 'power' ||
+    pattern.rail !== undefined ||
+    rails.every(({ id, main }) => !main || moment.before.rails.has(id) !== pattern.on)
+  );
 }
 
 const WRITE_VERBS = ['dcs', 'generic', 'packet', 'page'];
@@ -42,7 +55,8 @@ function verbsOf({ kind }: EventPattern): string[] {
 
 /** A line with an error that might have been this event, or a write that seems meant as it. */
 export function mayHaveBeen(pattern: EventPattern, { step, command }: Moment): boolean {
-  if (step.kind === 'write') return pattern.kind === 'dcs' && command?.intended !== undefined && startsWith(step.bytes, pattern.bytes);
+  if (step.kind === 'write')
+    return pattern.kind === 'dcs' && command?.intended !== undefined && startsWith(step.bytes, pattern.bytes);
   return step.kind === 'unreadable' && (step.verb === 'run' || verbsOf(pattern).includes(step.verb));
 }
 

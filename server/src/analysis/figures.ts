@@ -42,7 +42,8 @@ const NEVER_ZERO = new Set(['lanes', 'channels', 'hactive', 'vactive', 'clock', 
 
 /** Why no real panel could mean this value, if none could. */
 export function implausibility(id: string, { low }: Span<Rational>): string | undefined {
-  if (id === 'refresh') return low.lt(PLAUSIBLE_REFRESH.low) || low.gt(PLAUSIBLE_REFRESH.high) ? 'must lie between 1 Hz and 1000 Hz' : undefined;
+  if (id === 'refresh')
+    return low.lt(PLAUSIBLE_REFRESH.low) || low.gt(PLAUSIBLE_REFRESH.high) ? 'must lie between 1 Hz and 1000 Hz' : undefined;
   if (low.isZero) return NEVER_ZERO.has(id) ? 'cannot be zero' : undefined;
   const quantity = findQuantity(id.startsWith('supply ') ? `supply${/ (?:rise|fall)$/.exec(id.slice(7))?.[0] ?? ''}` : id);
   if (low.lt(0) && !quantity?.signed) return 'cannot be negative';
@@ -98,11 +99,15 @@ export function deriveFigures(settings: Settings): Figures {
   const link = figures.word('interface');
   const [lanes, bits] = [figures.number('lanes'), figures.bitsPerPixel];
   const knowsBits = !settings.has('compressed-bpp') || readings.has('compressed-bpp');
-  if (link === 'dsi' && !settings.has('lane-rate') && knowsBits) put('lane-rate', lanes && bits && clock?.times(bits).over(lanes));
+  if (link === 'dsi' && !settings.has('lane-rate') && knowsBits)
+    put('lane-rate', lanes && bits && clock?.times(bits).over(lanes));
   if (link === 'lvds' && !settings.has('channels')) put('channels', Rational.ONE);
 
   const [laneRate, channels] = [figures.number('lane-rate'), figures.number('channels')];
-  put('link-clock', link === 'lvds' ? channels && clock?.over(channels) : link === 'dsi' ? laneRate?.over(2) : link === 'rgb' ? clock : undefined);
+  put(
+    'link-clock',
+    link === 'lvds' ? channels && clock?.over(channels) : link === 'dsi' ? laneRate?.over(2) : link === 'rgb' ? clock : undefined,
+  );
   scale.ui = put('ui', laneRate && Rational.ONE.over(laneRate));
   const refresh = figures.number('refresh');
   scale.frame = refresh && Rational.ONE.over(refresh);
@@ -113,24 +118,67 @@ export function deriveFigures(settings: Settings): Figures {
 /** The figures that `id` is worked out from, each with whether it grows (1) or shrinks (-1) with them. Empty for a field that is set. */
 export function inputsOf(id: string, settings: Settings): [id: string, sign: 1 | -1][] {
   for (const axis of Object.values(AXES)) {
-    if (id === axis.blank) return [[axis.front, 1], [axis.sync, 1], [axis.back, 1]];
-    if (id === axis.total) return [[axis.blank, 1], [axis.active, 1]];
+    if (id === axis.blank)
+      return [
+        [axis.front, 1],
+        [axis.sync, 1],
+        [axis.back, 1],
+      ];
+    if (id === axis.total)
+      return [
+        [axis.blank, 1],
+        [axis.active, 1],
+      ];
   }
   switch (id) {
-    case 'refresh': return settings.has('clock') ? [['clock', 1], ['htotal', -1], ['vtotal', -1]] : [];
-    case 'clock': return settings.has('clock') ? [] : [['refresh', 1], ['htotal', 1], ['vtotal', 1]];
-    case 'line-rate': return [['clock', 1], ['htotal', -1]];
-    case 'clock-period': return [['clock', -1]];
-    case 'lane-rate': return settings.has('lane-rate') ? [] : [['clock', 1], ['lanes', -1]];
-    case 'link-clock': return settings.get('interface') === 'dsi' ? [['lane-rate', 1]] : [['clock', 1], ['channels', -1]];
-    case 'ui': return [['lane-rate', -1]];
-    default: return [];
+    case 'refresh':
+      return settings.has('clock')
+        ? [
+            ['clock', 1],
+            ['htotal', -1],
+            ['vtotal', -1],
+          ]
+        : [];
+    case 'clock':
+      return settings.has('clock')
+        ? []
+        : [
+            ['refresh', 1],
+            ['htotal', 1],
+            ['vtotal', 1],
+          ];
+    case 'line-rate':
+      return [
+        ['clock', 1],
+        ['htotal', -1],
+      ];
+    case 'clock-period':
+      return [['clock', -1]];
+    case 'lane-rate':
+      return settings.has('lane-rate')
+        ? []
+        : [
+            ['clock', 1],
+            ['lanes', -1],
+          ];
+    case 'link-clock':
+      return settings.get('interface') === 'dsi'
+        ? [['lane-rate', 1]]
+        : [
+            ['clock', 1],
+            ['channels', -1],
+          ];
+    case 'ui':
+      return [['lane-rate', -1]];
+    default:
+      return [];
   }
 }
 
 /** `id`'s inputs, their inputs and so on, nearest first. */
 export function allInputsOf(id: string, settings: Settings): [id: string, sign: number][] {
   const found: [string, number][] = inputsOf(id, settings);
-  for (const [input, sign] of found) for (const [deeper, deeperSign] of inputsOf(input, settings)) found.push([deeper, sign * deeperSign]);
+  for (const [input, sign] of found)
+    for (const [deeper, deeperSign] of inputsOf(input, settings)) found.push([deeper, sign * deeperSign]);
   return found;
 }

@@ -32,18 +32,22 @@ function changed(settings: Settings, asked: Figures, changes: ReadonlyMap<string
   if ([...changes].every(([id, value]) => asked.number(id)?.eq(value))) return asked;
   const real = new Map(settings);
   // A timing that gives only a refresh has its clock derived from the porches as they were asked for.
-  for (const [id, value] of [['clock', asked.number('clock')] as const, ...changes]) if (value) real.set(id, single(fixedAmount(value)));
+  for (const [id, value] of [['clock', asked.number('clock')] as const, ...changes])
+    if (value) real.set(id, single(fixedAmount(value)));
   return deriveFigures(real);
 }
 
 function exactClocks(plan: HostPlan, clocks: Clocks, asked: Figures): Map<string, Rational> {
   const changes = new Map<string, Rational>();
   let clock = asked.number('clock');
-  if (clock && differs(clocks.clock!, clock.toNumber())) changes.set('clock', clock = toFraction(clocks.clock!));
+  if (clock && differs(clocks.clock!, clock.toNumber())) changes.set('clock', (clock = toFraction(clocks.clock!)));
   if (!clocks.lane) return changes;
   // Where the lanes carry just what the pixels need, the two must be equal to the last digit.
   const needed = clock?.times(asked.bitsPerPixel!).over(plan.lanes!);
-  return changes.set('lane-rate', needed && !differs(needed.toNumber(), clocks.lane.rate) ? needed : toFraction(clocks.lane.rate));
+  return changes.set(
+    'lane-rate',
+    needed && !differs(needed.toNumber(), clocks.lane.rate) ? needed : toFraction(clocks.lane.rate),
+  );
 }
 
 function lowPowerFault(name: string, plan: HostPlan, real: Figures): string | undefined {
@@ -52,15 +56,18 @@ function lowPowerFault(name: string, plan: HostPlan, real: Figures): string | un
   if (!need || front === undefined || sync === undefined || back === undefined) return undefined;
   const [backName, backLength] = need.backIncludesSync ? ['hsync-len + hback-porch', sync + back] : ['hback-porch', back];
   if (front >= need.front || backLength >= need.back) return undefined;
-  return `${name} takes the lanes to low power and back in every line, which needs hfront-porch ${need.front} or ${backName} ${need.back}; `
-    + `they are ${front} and ${backLength}`;
+  return (
+    `${name} takes the lanes to low power and back in every line, which needs hfront-porch ${need.front} or ${backName} ${need.back}; ` +
+    `they are ${front} and ${backLength}`
+  );
 }
 
 /** A lane rate that the host refuses is shown as the real one, so that it can be held against the ranges that the parts state. */
 function refusal({ pixel, lane }: Clocks, unreachable: string, settings: Settings, asked: Figures): HostOutput {
   if (pixel?.fault || lane!.fault === 'inexact') return { real: asked, unreachable, obstacle: 'clock' };
   const { fault, aim, wanted } = lane!;
-  const real = fault === 'refused' && aim === wanted ? changed(settings, asked, new Map([['lane-rate', toFraction(wanted)]])) : asked;
+  const real =
+    fault === 'refused' && aim === wanted ? changed(settings, asked, new Map([['lane-rate', toFraction(wanted)]])) : asked;
   return { real, unreachable, obstacle: 'lane-rate' };
 }
 
@@ -73,14 +80,16 @@ export function hostOutput(host: Part | undefined, settings: Settings, asked: Fi
 
   const [clock, htotal, front] = ['clock', 'htotal', 'hfront-porch'].map((id) => numberOf(asked, id));
   const moved = (consequence: string): HostOutput => ({
-    real: asked, obstacle: 'clock',
+    real: asked,
+    obstacle: 'clock',
     unreachable: `${host.name} makes ${hertz(clocks.clock!)} where ${hertz(clock!)} is asked, ${consequence}`,
   });
   const growth = clock && htotal ? compensatedTotal(plan, htotal, clock, clocks.clock!) - htotal : 0;
   const least = plan.porches.keepRefresh?.least ?? 0;
   if (front !== undefined && front + growth < least) {
     const left = front + growth;
-    if (growth < 0) return moved(`so keeping the refresh would take hfront-porch from ${front} to ${left}; it cannot go below ${least}`);
+    if (growth < 0)
+      return moved(`so keeping the refresh would take hfront-porch from ${front} to ${left}; it cannot go below ${least}`);
     const unreachable = `${host.name} needs hfront-porch of at least ${least}, but it is ${left}`;
     return { real: asked, obstacle: 'hfront-porch', unreachable };
   }
@@ -88,12 +97,17 @@ export function hostOutput(host: Part | undefined, settings: Settings, asked: Fi
   const changes = exactClocks(plan, clocks, asked);
   for (const key of PORCH_KEYS) {
     const porch = numberOf(asked, key);
-    if (porch !== undefined) changes.set(key, Rational.of(adjustedPorch(plan, key, key === 'hfront-porch' ? porch + growth : porch)));
+    if (porch !== undefined)
+      changes.set(key, Rational.of(adjustedPorch(plan, key, key === 'hfront-porch' ? porch + growth : porch)));
   }
   const real = changed(settings, asked, changes);
   if (asked.number('refresh') && !real.number('refresh')) return moved('which gives a refresh that no panel can show');
   const tooShort = lowPowerFault(host.name, plan, real);
-  return { real, isShortByRounding: clocks.isShortByRounding, ...(tooShort && { unreachable: tooShort, obstacle: 'hfront-porch' }) };
+  return {
+    real,
+    isShortByRounding: clocks.isShortByRounding,
+    ...(tooShort && { unreachable: tooShort, obstacle: 'hfront-porch' }),
+  };
 }
 
 /** How the host gets from the asked figures to the real ones, a plain-text line for each step; empty if it changes nothing. */
@@ -112,10 +126,21 @@ export function describeHostOutput(host: Part | undefined, mode: HostOutput & { 
   return [
     ...(pixel && differs(pixel.rate, pixel.wanted) ? [describeMade(host.name, plan.pixel!, pixel)] : []),
     ...(lane && (lane.fault ?? isMoved('lane-rate'))
-      ? [describeMade(host.name, plan.lane!, lane, isGiven || clock === undefined ? undefined : stepped(clock, plan.lane!.clockStep))] : []),
+      ? [
+          describeMade(
+            host.name,
+            plan.lane!,
+            lane,
+            isGiven || clock === undefined ? undefined : stepped(clock, plan.lane!.clockStep),
+          ),
+        ]
+      : []),
     ...(settings.has('lane-rate') && !isGiven && isMoved('lane-rate')
-      ? [`${host.name} works the lane rate out by itself: the board's lane-rate has no effect`] : []),
-    ...(plan.lane?.drivesPixels && isMoved('clock') ? [`the pixel clock follows the lane rate, to ${hertz(numberOf(real, 'clock')!)}`] : []),
+      ? [`${host.name} works the lane rate out by itself: the board's lane-rate has no effect`]
+      : []),
+    ...(plan.lane?.drivesPixels && isMoved('clock')
+      ? [`the pixel clock follows the lane rate, to ${hertz(numberOf(real, 'clock')!)}`]
+      : []),
     ...porches,
   ];
 }

@@ -77,14 +77,16 @@ function breachOfWindow({ low, high }: Span<Rational>, { min, max, oneOf, multip
 export const hasClockTolerance = (constraint: Constraint): boolean => isOn(constraint, 'clock') && isExact(constraint);
 
 export function breachOf(constraint: Constraint, reading: Reading, window: Window): Breach | undefined {
-  if (typeof reading === 'string') return constraint.words && !constraint.words.includes(reading) ? { kind: 'wrong-word' } : undefined;
+  if (typeof reading === 'string')
+    return constraint.words && !constraint.words.includes(reading) ? { kind: 'wrong-word' } : undefined;
   const breach = breachOfWindow(reading, window);
   if (!breach) return undefined;
   if (isOn(constraint, 'refresh')) {
     const rounded = reading.low.round(REFRESH_STEP);
     return breachOfWindow({ low: rounded, high: rounded }, window) && breach;
   }
-  if (hasClockTolerance(constraint) && !reading.low.minus(window.min!).abs().gt(window.min!.times(EXACT_CLOCK_TOLERANCE))) return undefined;
+  if (hasClockTolerance(constraint) && !reading.low.minus(window.min!).abs().gt(window.min!.times(EXACT_CLOCK_TOLERANCE)))
+    return undefined;
   return breach;
 }
 

@@ -5,7 +5,9 @@ import type { Figures } from './figures';
 const EDP_PAYLOAD = Rational.of(4, 5);
 
 /** The lane rates that eDP 1.4 defines, in bit/s. */
-export const EDP_LANE_RATES: readonly Rational[] = [1620, 2160, 2430, 2700, 3240, 4320, 5400, 8100].map((mbps) => Rational.of(mbps * 1e6));
+export const EDP_LANE_RATES: readonly Rational[] = [1620, 2160, 2430, 2700, 3240, 4320, 5400, 8100].map((mbps) =>
+  Rational.of(mbps * 1e6),
+);
 
 /** In bit/s over all lanes. */
 export interface LinkBudget {

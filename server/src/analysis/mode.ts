@@ -27,7 +27,11 @@ export function evaluateMode(settings: Settings, limits: readonly Limit[], host:
 }
 
 export const lacksBandwidth = ({ budget, isShortByRounding, obstacle }: Mode): boolean =>
-  budget !== undefined && budget.needed.gt(budget.available) && !isShortByRounding && obstacle !== 'clock' && obstacle !== 'lane-rate';
+  budget !== undefined &&
+  budget.needed.gt(budget.available) &&
+  !isShortByRounding &&
+  obstacle !== 'clock' &&
+  obstacle !== 'lane-rate';
 
 export function missesTarget({ target, real }: Mode): boolean {
   const refresh = real.number('refresh');

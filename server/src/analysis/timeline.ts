@@ -64,13 +64,18 @@ export interface Timeline {
 }
 
 export const addSpans = (a: Span<Rational>, b: Span<Rational>): Span<Rational> =>
-  b === NO_TIME ? a : a.low === a.high && b.low === b.high ? single(a.low.plus(b.low)) : { low: a.low.plus(b.low), high: a.high.plus(b.high) };
+  b === NO_TIME
+    ? a
+    : a.low === a.high && b.low === b.high
+      ? single(a.low.plus(b.low))
+      : { low: a.low.plus(b.low), high: a.high.plus(b.high) };
 
 export const longestOf = (spans: Span<Rational>[]): Span<Rational> =>
   spans.reduce((a, b) => (a === NO_TIME ? b : { low: Rational.max(a.low, b.low), high: Rational.max(a.high, b.high) }), NO_TIME);
 
 /** Where a finding on this step goes: the step itself, unless it comes from another file through `run`. */
-export const placeOf = ({ step, through }: ExpandedStep): Location => (through && through.at.source !== step.at.source ? through.at : step.at);
+export const placeOf = ({ step, through }: ExpandedStep): Location =>
+  through && through.at.source !== step.at.source ? through.at : step.at;
 
 export const isMainPower = (moment: Moment, on: boolean): boolean =>
   moment.step.kind === 'power' && moment.step.on === on && moment.switched.some(({ main }) => main);
@@ -93,24 +98,48 @@ function switchedRails(board: Board, steps: PowerStep[], figures: Figures): Map<
     const reading = figures.get(id);
     return typeof reading === 'object' ? reading : NO_TIME;
   };
-  return new Map([...names].map(([id, name]) => [id, {
-    id, name,
-    declared: declared.has(id),
-    main: declared.size === 0 || declared.get(id)?.late === false,
-    rise: ramp(`supply ${id} rise`),
-    fall: ramp(`supply ${id} fall`),
-  }]));
+  return new Map(
+    [...names].map(([id, name]) => [
+      id,
+      {
+        id,
+        name,
+        declared: declared.has(id),
+        main: declared.size === 0 || declared.get(id)?.late === false,
+        rise: ramp(`supply ${id} rise`),
+        fall: ramp(`supply ${id} fall`),
+      },
+    ]),
+  );
 }
 
 const TAKES_TIME = new Set(['wait', 'run', 'power']);
 
-function follow(timeline: Timeline, sequence: SequenceName, steps: ExpandedStep[], start: State, rails: Map<string, BoardRail>, figures: Figures): State {
+function follow(
+  timeline: Timeline,
+  sequence: SequenceName,
+  steps: ExpandedStep[],
+  start: State,
+  rails: Map<string, BoardRail>,
+  figures: Figures,
+): State {
   let state = start;
   let elapsed = NO_TIME;
   let powerGood: Span<Rational> | undefined;
   for (const { step, through } of steps) {
     const index = timeline.moments.length;
-    const moment: Moment = { step, through, sequence, index, before: state, happens: true, switched: [], duration: NO_TIME, elapsed, untimed: false };
+    const moment: Moment = {
+      step,
+      through,
+      sequence,
+      index,
+      before: state,
+      happens: true,
+      switched: [],
+      duration: NO_TIME,
+      elapsed,
+      untimed: false,
+    };
     if (step.kind === 'power') {
       const named = step.rail ? [rails.get(canonical(step.rail.name))!] : [...rails.values()];
       moment.switched = named.filter(({ id }) => state.rails.has(id) !== step.on);
@@ -144,12 +173,23 @@ function follow(timeline: Timeline, sequence: SequenceName, steps: ExpandedStep[
 /** `figures` are those of the native timing. */
 export function buildTimeline(board: Board, figures: Figures, hpdDelay: Rational | undefined): Timeline {
   const [on = [], off = []] = [board.sequences.on, board.sequences.off].map((sequence) => (sequence ? expand(sequence) : []));
-  const rails = switchedRails(board, [...on, ...off].map(({ step }) => step).filter((step) => step.kind === 'power'), figures);
+  const rails = switchedRails(
+    board,
+    [...on, ...off].map(({ step }) => step).filter((step) => step.kind === 'power'),
+    figures,
+  );
   const timeline: Timeline = { moments: [], on: [], off: [], rails: [...rails.values()], hpdDelay };
   const { reset } = follow(timeline, 'off', off, { rails: new Set(rails.keys()), video: true, backlight: true }, rails, figures);
   // A reset that `off` leaves asserted still holds, unless `on` asserts it afresh as it must for a first start.
   const handlesReset = on.some(({ step }) => step.kind === 'reset' && step.on);
   const keepsReset = reset === true && !handlesReset && rails.size === 0;
-  follow(timeline, 'on', on, { rails: new Set(), video: false, backlight: false, reset: keepsReset || undefined }, rails, figures);
+  follow(
+    timeline,
+    'on',
+    on,
+    { rails: new Set(), video: false, backlight: false, reset: keepsReset || undefined },
+    rails,
+    figures,
+  );
   return timeline;
 }

@@ -37,10 +37,14 @@ export function interfacesOf(limits: readonly Limit[]): LinkKind[] {
 export function wiringsOf(kinds: readonly LinkKind[], limits: readonly Limit[]): Settings[] {
   return kinds.flatMap((kind) => {
     const width = WIDTHS[kind];
-    const widths = width ? countsFor(limits, width.id, width.counts).map((count) => [[width.id, numberSetting(count)] as const]) : [[]];
+    const widths = width
+      ? countsFor(limits, width.id, width.counts).map((count) => [[width.id, numberSetting(count)] as const])
+      : [[]];
     // Loose packing is DSI's own, so another link gets it only where a part asks for it.
     const formats = FORMATS.filter((format) => kind === 'dsi' || format !== 'rgb666-loose' || mentions(limits, 'format', format));
-    return formats.flatMap((format) => widths.map((entries): Settings => new Map([['interface', kind], ['format', format], ...entries])));
+    return formats.flatMap((format) =>
+      widths.map((entries): Settings => new Map([['interface', kind], ['format', format], ...entries])),
+    );
   });
 }
 

@@ -1,6 +1,17 @@
 // Reading what the user names, and writing it back without losing anything.
 import {
-  accessSync, chmodSync, chownSync, closeSync, constants, fsyncSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync,
+  accessSync,
+  chmodSync,
+  chownSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { DiskWorkspace, type FileSource, readBytes, readSource, realPathOf, reasonFor } from '../lsp/disk';
@@ -75,6 +86,8 @@ export function rewrite(source: FileSource, text: string): void {
   if (source.path === STANDARD_INPUT_NAME) return print(bytes);
   const [onDisk, asRead] = [readBytes(source.path), encodeText(source.text, encoding)];
   if ('error' in onDisk || !asRead || Buffer.compare(onDisk, asRead) !== 0)
-    throw new UsageError(`${source.path} is left as it is: it has changed since it was read, or its bytes would not survive as ${encoding.name}`);
+    throw new UsageError(
+      `${source.path} is left as it is: it has changed since it was read, or its bytes would not survive as ${encoding.name}`,
+    );
   writeAtomically(source.path, bytes);
 }

@@ -22,16 +22,29 @@ function choosePanel(written: string, output: string | undefined): ImportOptions
   const [, path, name] = /^(.*\.panel)(?::(.+))?$/i.exec(written) ?? [];
   if (path === undefined) {
     if (findBuiltIn(written, 'panel')) return written;
-    const near = didYouMean(suggest(written, catalogEntries('panel').map((entry) => entry.name)));
-    throw new UsageError(`the catalog has no panel ${quote(written)}${near || '; `panelspec list` shows it, and --panel also takes a .panel file'}`);
+    const near = didYouMean(
+      suggest(
+        written,
+        catalogEntries('panel').map((entry) => entry.name),
+      ),
+    );
+    throw new UsageError(
+      `the catalog has no panel ${quote(written)}${near || '; `panelspec list` shows it, and --panel also takes a .panel file'}`,
+    );
   }
   const source = readSource(path);
   if ('error' in source) throw new UsageError(`cannot read ${path}: ${source.error}`);
   const panels = loadProgram(source, new DiskWorkspace()).parts.filter(({ kind }) => kind === 'panel');
   const [part, other] = panels.filter((panel) => name === undefined || canonical(panel.name) === canonical(name));
-  if (part && !other) return { part, include: output === undefined ? path : relative(dirname(output), path).replaceAll(sep, '/') };
+  if (part && !other)
+    return { part, include: output === undefined ? path : relative(dirname(output), path).replaceAll(sep, '/') };
   if (panels.length === 0) throw new UsageError(`${path} describes no panel`);
-  throw new UsageError(`${path} describes ${listOf(panels.map((panel) => panel.name), 'and')}: choose as in --panel ${path}:${panels[0]?.name}`);
+  throw new UsageError(
+    `${path} describes ${listOf(
+      panels.map((panel) => panel.name),
+      'and',
+    )}: choose as in --panel ${path}:${panels[0]?.name}`,
+  );
 }
 
 function isFolder(path: string): boolean {
@@ -46,5 +59,9 @@ function isFolder(path: string): boolean {
 export function toImportOptions({ panel, includeDir = [], define }: ForeignOptions, output?: string): ImportOptions {
   const missing = includeDir.find((folder) => !isFolder(folder));
   if (missing !== undefined) throw new UsageError(`-I ${missing}: there is no such folder`);
-  return { panel: panel === undefined ? undefined : choosePanel(panel, output), readInclude: diskIncludes(includeDir), defines: define };
+  return {
+    panel: panel === undefined ? undefined : choosePanel(panel, output),
+    readInclude: diskIncludes(includeDir),
+    defines: define,
+  };
 }

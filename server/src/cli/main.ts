@@ -11,4 +11,15 @@ import { defineSolve } from './commands/solve';
 import { runProgram } from './program';
 
 // A command loads what only it needs inside its action.
-runProgram([defineCheck, defineFix, defineFmt, defineNew, defineSolve, defineExplain, defineList, defineImport, defineExport, defineLsp]);
+runProgram([
+  defineCheck,
+  defineFix,
+  defineFmt,
+  defineNew,
+  defineSolve,
+  defineExplain,
+  defineList,
+  defineImport,
+  defineExport,
+  defineLsp,
+]);

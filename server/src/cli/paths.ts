@@ -20,7 +20,12 @@ async function ignoreFileIn(folder: string): Promise<IgnoreFile[]> {
   const bytes = readBytes(join(folder, '.gitignore'));
   if ('error' in bytes) return [];
   const { default: ignore } = await import('ignore');
-  return [{ folder: resolve(folder), rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(new TextDecoder().decode(bytes)) }];
+  return [
+    {
+      folder: resolve(folder),
+      rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(new TextDecoder().decode(bytes)),
+    },
+  ];
 }
 
 /** The nearest `.gitignore` that has a word on the path decides, as in git. */
@@ -42,14 +47,21 @@ async function ignoreFilesAbove(folder: string): Promise<IgnoreFile[]> {
 }
 
 /** Links to folders are not followed, so a walk always ends. */
-async function walk(folder: string, inherited: readonly IgnoreFile[], wanted: (path: string) => boolean, found: string[]): Promise<void> {
+async function walk(
+  folder: string,
+  inherited: readonly IgnoreFile[],
+  wanted: (path: string) => boolean,
+  found: string[],
+): Promise<void> {
   let entries: Dirent[];
   try {
     entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (thrown) {
     return printError(`panelspec: skipping ${printable(folder)}: ${reasonFor(thrown)}\n`);
   }
-  const ignoreFiles = entries.some(({ name }) => name === '.gitignore') ? [...inherited, ...(await ignoreFileIn(folder))] : inherited;
+  const ignoreFiles = entries.some(({ name }) => name === '.gitignore')
+    ? [...inherited, ...(await ignoreFileIn(folder))]
+    : inherited;
   for (const entry of entries) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) {
@@ -66,7 +78,9 @@ function kindOf(path: string): 'folder' | 'file' | undefined {
   } catch (thrown) {
     // A link that leads nowhere, or a file that may not be looked at, is reported when it is read.
     const isMissing = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes((thrown as NodeJS.ErrnoException).code ?? '');
-    return !isMissing || (path.length < 256 && existsSync(dirname(path)) && lstatSync(path, { throwIfNoEntry: false })) ? 'file' : undefined;
+    return !isMissing || (path.length < 256 && existsSync(dirname(path)) && lstatSync(path, { throwIfNoEntry: false }))
+      ? 'file'
+      : undefined;
   }
 }
 

@@ -17,6 +17,7 @@ export function runProgram(commands: ((program: Command) => void)[]): void {
   program.parseAsync().catch((thrown: unknown) => {
     process.exitCode = thrown instanceof CommanderError && thrown.exitCode === 0 ? EXIT.clean : EXIT.failed;
     if (isUsageError(thrown)) printError(`panelspec: ${thrown.message.split('\n').map(printable).join('\n')}\n`);
-    else if (!(thrown instanceof CommanderError)) printError(`panelspec: internal error: ${thrown instanceof Error ? thrown.stack : String(thrown)}\n`);
+    else if (!(thrown instanceof CommanderError))
+      printError(`panelspec: internal error: ${thrown instanceof Error ? thrown.stack : String(thrown)}\n`);
   });
 }

@@ -56,12 +56,28 @@ function excerptOf({ source, start }: Location): Diagnostic['excerpt'] {
   return { text: textAt({ source, start: from, end: to }), column: from - line.start + 1, isCut: to < line.end };
 }
 
-export function toDiagnostic({ at, severity, code, subject, message, source, board, label, notes = [], related = [] }: Finding, fixes: Fix[] = []): Diagnostic {
+export function toDiagnostic(
+  { at, severity, code, subject, message, source, board, label, notes = [], related = [] }: Finding,
+  fixes: Fix[] = [],
+): Diagnostic {
   return {
-    file: fileOf(at), ...regionOf(at), severity, code, subject, message, source, board, label, notes,
+    file: fileOf(at),
+    ...regionOf(at),
+    severity,
+    code,
+    subject,
+    message,
+    source,
+    board,
+    label,
+    notes,
     related: related.map((other) => ({ file: fileOf(other.at), ...regionOf(other.at), message: other.message })),
-    fixes: fixes.map(({ title, safety, edits }) =>
-      ({ title, safe: safety === 'safe', safety, edits: edits.map((edit) => ({ ...regionOf(edit), newText: edit.text })) })),
+    fixes: fixes.map(({ title, safety, edits }) => ({
+      title,
+      safe: safety === 'safe',
+      safety,
+      edits: edits.map((edit) => ({ ...regionOf(edit), newText: edit.text })),
+    })),
     excerpt: excerptOf(at),
   };
 }
@@ -78,9 +94,15 @@ export function diagnosticsOf(checked: Checked, wanted: WantedFixes): Diagnostic
 }
 
 export const unreadableFile = (path: string, reason: string): Diagnostic =>
-  toDiagnostic({ code: 'unreadable-file', severity: 'error', at: { source: { path, text: '' }, start: 0, end: 0 }, message: `cannot read this file: ${reason}` });
+  toDiagnostic({
+    code: 'unreadable-file',
+    severity: 'error',
+    at: { source: { path, text: '' }, start: 0, end: 0 },
+    message: `cannot read this file: ${reason}`,
+  });
 
-export const countOf = ({ diagnostics }: Report, severity: Severity): number => diagnostics.filter((each) => each.severity === severity).length;
+export const countOf = ({ diagnostics }: Report, severity: Severity): number =>
+  diagnostics.filter((each) => each.severity === severity).length;
 
 /** A file that several others include is checked with each of them. Its own check, which has the fixes, is the one to keep. */
 export function withoutRepeats(diagnostics: Diagnostic[]): Diagnostic[] {

@@ -40,8 +40,9 @@ const placeOf = ({ source, start }: Location): string => `${source.path}:${posit
 
 /** As it would stand in the file. */
 function timingLines({ mode: { asked }, changes }: Solution): string[] {
-  const geometry = Object.values(AXES)
-    .map(({ active, front, sync, back }) => [active, front, sync, back].map((id) => `${id} ${asked.number(id)}`).join('; '));
+  const geometry = Object.values(AXES).map(({ active, front, sync, back }) =>
+    [active, front, sync, back].map((id) => `${id} ${asked.number(id)}`).join('; '),
+  );
   const rate = (id: string): string => `${id} ${writeValue(asked.number(id)!, id === 'lane-rate' ? 'bit-rate' : 'frequency')}`;
   return [rate('clock'), ...geometry, ...(changes.has('lane-rate') ? [`${rate('lane-rate')}  # in the link`] : [])];
 }
@@ -53,11 +54,21 @@ function marginsOf(solution: Solution, before: BoardMode): string {
   const isChanged = (id: string, figures: Figures): boolean => showFigure(figures, id) !== showFigure(mode.real, id);
   const geometry = Object.values(AXES).flatMap(({ front, sync, back, blank, total }) => [front, sync, back, blank, total]);
   const limited = new Set(summaries.filter(({ mins, maxes }) => mins.length + maxes.length > 0).map(({ id }) => id));
-  const others = geometry.filter((id) => (limited.has(id) && isChanged(id, before.asked)) || (id.includes('-') && isChanged(id, mode.asked)));
-  const rows = [...ALWAYS_SHOWN, ...others].filter((id) => mode.real.number(id)).map((id) => {
-    const text = summaries.find((summary) => summary.id === id)?.text;
-    return [id, showFigure(mode.real, id), isChanged(id, mode.asked) ? showFigure(mode.asked, id) : '', text?.margin ?? '', text?.limits ?? ''];
-  });
+  const others = geometry.filter(
+    (id) => (limited.has(id) && isChanged(id, before.asked)) || (id.includes('-') && isChanged(id, mode.asked)),
+  );
+  const rows = [...ALWAYS_SHOWN, ...others]
+    .filter((id) => mode.real.number(id))
+    .map((id) => {
+      const text = summaries.find((summary) => summary.id === id)?.text;
+      return [
+        id,
+        showFigure(mode.real, id),
+        isChanged(id, mode.asked) ? showFigure(mode.asked, id) : '',
+        text?.margin ?? '',
+        text?.limits ?? '',
+      ];
+    });
   const use = linkUse(mode);
   const load = use && use.percent !== '100 %' ? [['link use', use.percent, '', '', '']] : [];
   const all = [['', 'real', 'asked', 'margin', 'limits'], ...rows, ...load];
@@ -67,12 +78,14 @@ function marginsOf(solution: Solution, before: BoardMode): string {
 
 function listModes(solutions: readonly Solution[], { limits }: BoardAnalysis, before: BoardMode): string {
   const paint = painter();
-  return solutions.map((solution, index) => {
-    const change = before.timing ? titleOf(solution, limits, before) || 'As written' : '';
-    const how = change && `: ${change.charAt(0).toLowerCase()}${change.slice(1)}`;
-    const heading = `${index + 1}. ${describeMode({ ...before, ...solution.mode })}${how}`;
-    return `\n${paint('strong', printable(heading))}\n${lines(timingLines(solution), INDENT)}\n${marginsOf(solution, before)}`;
-  }).join('');
+  return solutions
+    .map((solution, index) => {
+      const change = before.timing ? titleOf(solution, limits, before) || 'As written' : '';
+      const how = change && `: ${change.charAt(0).toLowerCase()}${change.slice(1)}`;
+      const heading = `${index + 1}. ${describeMode({ ...before, ...solution.mode })}${how}`;
+      return `\n${paint('strong', printable(heading))}\n${lines(timingLines(solution), INDENT)}\n${marginsOf(solution, before)}`;
+    })
+    .join('');
 }
 
 /** One mode for each real clock and each direction in which the blanking changes, so that the list is not four spellings of one. */
@@ -112,13 +125,28 @@ function nearestModes(problem: ModeProblem, analysis: BoardAnalysis, mode: Board
 
 function solveOne(analysis: BoardAnalysis, mode: BoardMode, refresh: Rational | undefined, { findings }: Checked): Answer {
   const { board, limits } = analysis;
-  if (hasFrameMemory(board)) return { text: '\nThe panel has its own frame memory, so there is no video mode to find.\n', isSolved: true };
-  const unmendable = mode.checks.filter(({ limit, breach }) => breach && limit.severity === 'error' && !isSearchable(limit, mode.settings)
-    && limit.operands.some(({ quantity }) => quantity.wiring ?? (quantity.home === 'link' && quantity.dimension === 'word')));
-  const obstacles = findings.filter((finding) => finding.board === board.name
-    && unmendable.some(({ limit }) => finding.code === 'out-of-range' && finding.subject === limit.subject));
+  if (hasFrameMemory(board))
+    return { text: '\nThe panel has its own frame memory, so there is no video mode to find.\n', isSolved: true };
+  const unmendable = mode.checks.filter(
+    ({ limit, breach }) =>
+      breach &&
+      limit.severity === 'error' &&
+      !isSearchable(limit, mode.settings) &&
+      limit.operands.some(({ quantity }) => quantity.wiring ?? (quantity.home === 'link' && quantity.dimension === 'word')),
+  );
+  const obstacles = findings.filter(
+    (finding) =>
+      finding.board === board.name &&
+      unmendable.some(({ limit }) => finding.code === 'out-of-range' && finding.subject === limit.subject),
+  );
   if (obstacles.length > 0)
-    return { text: `\nNo mode can mend the link:\n${lines(obstacles.map(({ message }) => `- ${message}`), '  ')}`, isSolved: false };
+    return {
+      text: `\nNo mode can mend the link:\n${lines(
+        obstacles.map(({ message }) => `- ${message}`),
+        '  ',
+      )}`,
+      isSolved: false,
+    };
 
   const settings = refresh ? withChanges(mode.settings, new Map([['refresh', refresh]])) : mode.settings;
   const problem = { settings, limits, host: board.parts.host, holdsRefresh: true };
@@ -130,7 +158,10 @@ function solveOne(analysis: BoardAnalysis, mode: BoardMode, refresh: Rational | 
 function chosenBoards({ analyses }: Checked, file: string, name: string | undefined): BoardAnalysis[] {
   if (analyses.length === 0) throw new UsageError(`${file} has no board`);
   const chosen = analyses.filter(({ board }) => name === undefined || canonical(board.name) === canonical(name));
-  const names = listOf(analyses.map(({ board }) => quote(board.name)), 'and');
+  const names = listOf(
+    analyses.map(({ board }) => quote(board.name)),
+    'and',
+  );
   if (chosen.length === 0) throw new UsageError(`${file} has no board ${quote(name!)}; it has ${names}`);
   return chosen;
 }
@@ -138,18 +169,22 @@ function chosenBoards({ analyses }: Checked, file: string, name: string | undefi
 export function solve(file: string, options: SolveOptions): void {
   const checked = checkOneFile(file);
   // A line that could not be read may be the very limit that matters. Fields that are missing are chosen.
-  const unread = checked.findings.filter(({ whileReading, severity, code }) => whileReading && severity === 'error' && code !== 'missing-field');
+  const unread = checked.findings.filter(
+    ({ whileReading, severity, code }) => whileReading && severity === 'error' && code !== 'missing-field',
+  );
   if (unread.length > 0) {
     const faults = unread.slice(0, 10).map(({ at, message }) => `${placeOf(at)}: ${message}`);
     printError(lines([...faults, 'panelspec: mend these first; `panelspec check` shows them in full']));
     process.exitCode = EXIT.findings;
     return;
   }
-  const sections = chosenBoards(checked, file, options.board).flatMap((analysis) => analysis.modes.map((mode) => {
-    const { text, isSolved } = solveOne(analysis, mode, options.refresh, checked);
-    if (!isSolved) process.exitCode = EXIT.findings;
-    const heading = `board ${analysis.board.name}${analysis.modes.length > 1 ? `, ${nameOfMode(analysis, mode)}` : ''}`;
-    return `${painter()('strong', printable(heading))}\n${lines([describeParts(analysis), describeLink(mode)].filter(Boolean))}${text}`;
-  }));
+  const sections = chosenBoards(checked, file, options.board).flatMap((analysis) =>
+    analysis.modes.map((mode) => {
+      const { text, isSolved } = solveOne(analysis, mode, options.refresh, checked);
+      if (!isSolved) process.exitCode = EXIT.findings;
+      const heading = `board ${analysis.board.name}${analysis.modes.length > 1 ? `, ${nameOfMode(analysis, mode)}` : ''}`;
+      return `${painter()('strong', printable(heading))}\n${lines([describeParts(analysis), describeLink(mode)].filter(Boolean))}${text}`;
+    }),
+  );
   print(sections.join('\n'));
 }

@@ -3,7 +3,8 @@ import { fstatSync, writeSync } from 'node:fs';
 type Stream = 1 | 2;
 
 /** `process.stdout` takes milliseconds to set up, so it is only touched for a terminal. */
-export const isTerminal = (stream: Stream): boolean => fstatSync(stream).isCharacterDevice() && (stream === 1 ? process.stdout : process.stderr).isTTY === true;
+export const isTerminal = (stream: Stream): boolean =>
+  fstatSync(stream).isCharacterDevice() && (stream === 1 ? process.stdout : process.stderr).isTTY === true;
 
 function write(stream: Stream, output: string | Uint8Array): void {
   if (isTerminal(stream)) return void (stream === 1 ? process.stdout : process.stderr).write(output);
@@ -25,8 +26,9 @@ export const print = (output: string | Uint8Array): void => write(1, output);
 export const printError = (output: string): void => write(2, output);
 
 /** A file's text must not be able to move the cursor or recolour the terminal. */
-// eslint-disable-next-line no-control-regex -- control characters are what it replaces
-export const printable = (text: string): string => text.replace(/[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd');
+export const printable = (text: string): string =>
+  // eslint-disable-next-line no-control-regex -- control characters are what it replaces
+  text.replace(/[\x00-\x08\x0a-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, '\ufffd');
 
 const STYLES = { error: '1;31', warning: '1;33', frame: '34', strong: '1', good: '32' } as const;
 export type Paint = (style: keyof typeof STYLES, text: string) => string;
@@ -40,7 +42,9 @@ export function painter(stream: Stream = 1): Paint {
 export function table(rows: readonly (readonly string[])[], indent = ''): string {
   const widths: number[] = [];
   for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
-  return rows.map((row) => `${`${indent}${row.map((cell, column) => printable(cell).padEnd(widths[column]!)).join('  ')}`.trimEnd()}\n`).join('');
+  return rows
+    .map((row) => `${`${indent}${row.map((cell, column) => printable(cell).padEnd(widths[column]!)).join('  ')}`.trimEnd()}\n`)
+    .join('');
 }
 
 const PROGRESS_AFTER_MS = 500;
@@ -54,7 +58,10 @@ export function* withProgress(paths: readonly string[], verb: string): Iterable<
     if (Date.now() >= next) {
       shown = isTerminal(2) && process.env.TERM !== 'dumb';
       next = shown ? Date.now() + PROGRESS_EVERY_MS : Infinity;
-      if (shown) printError(`\r\x1b[K${`${verb} ${index + 1}/${paths.length} ${printable(path)}`.slice(0, (process.stderr.columns || 80) - 1)}`);
+      if (shown)
+        printError(
+          `\r\x1b[K${`${verb} ${index + 1}/${paths.length} ${printable(path)}`.slice(0, (process.stderr.columns || 80) - 1)}`,
+        );
     }
     yield path;
   }

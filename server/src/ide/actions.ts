@@ -41,8 +41,10 @@ export function fixAllAction(checked: Checked, boldest: 'safe' | 'unsafe', least
   const { result, applied } = fixAll(checked, boldest, newEffort());
   if (applied.length < leastFixes) return [];
   const { source } = checked.program;
-  const title = boldest === 'safe' ? 'Apply all fixes that keep the meaning'
-    : `Apply ${applied.length} fixes in this file, also those that change what the hardware does`;
+  const title =
+    boldest === 'safe'
+      ? 'Apply all fixes that keep the meaning'
+      : `Apply ${applied.length} fixes in this file, also those that change what the hardware does`;
   return [{ title, edits: editsBetween(source, result.program.source.text) }];
 }
 
@@ -69,7 +71,9 @@ function allowEdits({ program }: Checked, { at, code }: Finding): Edit[] {
   const firstCharacter = line.start + /^\s*/.exec(source.text.slice(line.start, line.end))![0].length;
   const comment = `# panelspec: allow ${code} -- give the reason here`;
   const number = positionAt(source, at.start).line;
-  const neighbour = allowancesOf(program).findLast((other) => other.at.source === source && other.code !== '' && [number - 1, number].includes(other.line));
+  const neighbour = allowancesOf(program).findLast(
+    (other) => other.at.source === source && other.code !== '' && [number - 1, number].includes(other.line),
+  );
   return [
     insertBefore({ ...line, start: firstCharacter }, [comment]),
     ...(neighbour ? [{ ...neighbour.at, start: neighbour.at.end, text: `, ${code}` }] : []),
@@ -85,8 +89,9 @@ export function allowActions(checked: Checked, selection: Range): Action[] {
     const key = `${code} ${positionAt(at.source, at.start).line}`;
     if (finding.whileReading || NEVER_ALLOWED.has(code) || actions.has(key)) continue;
     const others = checked.findings.filter((other) => other !== finding);
-    const edit = allowEdits(checked, finding)
-      .find((candidate) => addedFindings(others, checkAfter(checked, [candidate], newEffort())!.findings).length === 0);
+    const edit = allowEdits(checked, finding).find(
+      (candidate) => addedFindings(others, checkAfter(checked, [candidate], newEffort())!.findings).length === 0,
+    );
     if (edit) actions.set(key, { title: `Allow this finding (${code})`, edits: [edit], marker });
   }
   return [...actions.values()];

@@ -27,16 +27,22 @@ interface Style {
 
 const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
-const markdownTable = (cellEnd: string): Style['table'] => ([head, ...rows], widths) => {
-  const line = (cells: string[]): string => `| ${cells.map((cell) => (cellEnd ? cell.trimEnd() + cellEnd : cell)).join(' | ')} |`;
-  return [line(head!), `| ${widths.map((width) => ':'.padEnd(width, '-')).join(' | ')} |`, ...rows.map(line)];
-};
+const markdownTable =
+  (cellEnd: string): Style['table'] =>
+  ([head, ...rows], widths) => {
+    const line = (cells: string[]): string =>
+      `| ${cells.map((cell) => (cellEnd ? cell.trimEnd() + cellEnd : cell)).join(' | ')} |`;
+    return [line(head!), `| ${widths.map((width) => ':'.padEnd(width, '-')).join(' | ')} |`, ...rows.map(line)];
+  };
 
 const MARKDOWN: Style = {
-  inline: (text, inCell) => oneLine(text).split(/(`[^`]+`)/)
-    .map((piece, index) => (index % 2 === 0 ? escapeMarkdown(piece) : inCell ? piece.replace(/\\*\|/g, '\\|') : piece)).join('')
-    // At the start of a line these would open a list or a rule.
-    .replace(/^[-+](?=[ -]|$)|(?<=^\d+)[.)](?= |$)/, '\\$&'),
+  inline: (text, inCell) =>
+    oneLine(text)
+      .split(/(`[^`]+`)/)
+      .map((piece, index) => (index % 2 === 0 ? escapeMarkdown(piece) : inCell ? piece.replace(/\\*\|/g, '\\|') : piece))
+      .join('')
+      // At the start of a line these would open a list or a rule.
+      .replace(/^[-+](?=[ -]|$)|(?<=^\d+)[.)](?= |$)/, '\\$&'),
   lead: (text) => `**${text}**`,
   faint: (text) => `*${text}*`,
   lineBreak: '  \n',
@@ -58,7 +64,9 @@ const PLAIN: Style = {
 
 function renderItem({ lead, text, details = [] }: Item, style: Style, indent = ''): string {
   const first = [lead?.trim() && style.lead(style.inline(lead), text !== ''), style.inline(text)].filter(Boolean).join(' ');
-  return [first, ...details.filter((line) => line.trim()).map((line) => indent + style.faint(style.inline(line)))].filter(Boolean).join(style.lineBreak);
+  return [first, ...details.filter((line) => line.trim()).map((line) => indent + style.faint(style.inline(line)))]
+    .filter(Boolean)
+    .join(style.lineBreak);
 }
 
 function renderPassage(passage: Passage, style: Style): string {
@@ -68,17 +76,35 @@ function renderPassage(passage: Passage, style: Style): string {
   const count = ('list' in passage ? passage.list : passage.rows).length;
   const more = count > MOST_ROWS ? `\n\nand ${count - MOST_ROWS} more` : '';
   if (count === 0) return '';
-  if ('list' in passage) return passage.list.slice(0, MOST_ROWS).map((item) => `- ${renderItem(item, style, '  ')}`).join('\n') + more;
+  if ('list' in passage)
+    return (
+      passage.list
+        .slice(0, MOST_ROWS)
+        .map((item) => `- ${renderItem(item, style, '  ')}`)
+        .join('\n') + more
+    );
 
   const rows = passage.rows.slice(0, MOST_ROWS);
   const isFilled = (_cell: string, column: number): boolean => rows.some((row) => row[column]);
   const lines = [passage.head, ...rows].map((row) => row.filter(isFilled).map((cell) => style.inline(cell, true)));
   const widths = lines[0]!.map((_cell, column) => Math.max(2, ...lines.map((cells) => cells[column]!.length)));
-  return style.table(lines.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column]!))), widths).join('\n') + more;
+  return (
+    style
+      .table(
+        lines.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column]!))),
+        widths,
+      )
+      .join('\n') + more
+  );
 }
 
-const render = (card: Card, style: Style): string => card.map((passage) => passage && renderPassage(passage, style)).filter(Boolean).join('\n\n');
+const render = (card: Card, style: Style): string =>
+  card
+    .map((passage) => passage && renderPassage(passage, style))
+    .filter(Boolean)
+    .join('\n\n');
 
 /** VS Code sets table cells with no space between them, and needs `padded`; editors that show the Markdown as it is do not. */
-export const toMarkdown = (card: Card, padded = false): string => render(card, padded ? { ...MARKDOWN, table: markdownTable('&emsp;') } : MARKDOWN);
+export const toMarkdown = (card: Card, padded = false): string =>
+  render(card, padded ? { ...MARKDOWN, table: markdownTable('&emsp;') } : MARKDOWN);
 export const toPlainText = (card: Card): string => render(card, PLAIN);

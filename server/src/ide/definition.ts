@@ -15,7 +15,11 @@ function limitsAt(checked: Checked, offset: number): Location[] {
   const analysis = boardAround(checked, point);
   const link = analysis && pixelLink(analysis.board);
   const mode = use?.mode ?? analysis?.native;
-  const choices = use ? [[use.field.id], figuresFollowing(use.field.id, use.mode)] : link && contains(link.at, point) ? [['interface', 'lane-rate']] : [];
+  const choices = use
+    ? [[use.field.id], figuresFollowing(use.field.id, use.mode)]
+    : link && contains(link.at, point)
+      ? [['interface', 'lane-rate']]
+      : [];
   const checks = choices.map((ids) => checksOn(mode!, ids)).find((found) => found.length > 0) ?? [];
   // An editor that jumps to only one should land on the limit that is broken.
   return checks.toSorted((a, b) => Number(b.breach !== undefined) - Number(a.breach !== undefined)).map(({ limit }) => limit.at);
@@ -32,11 +36,14 @@ function requirementsAt(checked: Checked, offset: number): Location[] {
   if (declaration) return [declaration.at];
   const { command } = moment;
   const set = analysis.board.parts.controller?.commandSet;
-  const declared = command?.register ?? (command?.unlocks ? set?.unlock : command?.selects === undefined ? undefined : set?.pageSwitchLine);
+  const declared =
+    command?.register ?? (command?.unlocks ? set?.unlock : command?.selects === undefined ? undefined : set?.pageSwitchLine);
   if (declared && !command?.standard) return [declared.at];
   return [
     ...(moment.step.kind === 'hpd' && analysis.hpdLimit ? [analysis.hpdLimit.at] : []),
-    ...delaysOf(use).toSorted((a, b) => Number(a.verdict === 'ok') - Number(b.verdict === 'ok')).map(({ delay }) => delay.at),
+    ...delaysOf(use)
+      .toSorted((a, b) => Number(a.verdict === 'ok') - Number(b.verdict === 'ok'))
+      .map(({ delay }) => delay.at),
     ...ordersOf(use).map(({ at }) => at),
   ];
 }

@@ -37,10 +37,17 @@ const isComment = ({ tokenType }: IToken): boolean => tokenType === LineComment 
 
 function linesOf({ source, problems }: Program): Line[] {
   const afterMark = source.text.startsWith('\ufeff') ? 1 : 0;
-  const lines = lineStarts(source).map((start): Line =>
-    ({ at: { ...lineAround(source, start), start: start || afterMark }, tokens: [], kept: false, indent: '', gaps: [], cells: {} }));
+  const lines = lineStarts(source).map((start): Line => ({
+    at: { ...lineAround(source, start), start: start || afterMark },
+    tokens: [],
+    kept: false,
+    indent: '',
+    gaps: [],
+    cells: {},
+  }));
   const indexAt = (offset: number): number => positionAt(source, offset).line - 1;
-  const keep = (start: number, end: number): void => lines.slice(indexAt(start), indexAt(end) + 1).forEach((line) => (line.kept = true));
+  const keep = (start: number, end: number): void =>
+    lines.slice(indexAt(start), indexAt(end) + 1).forEach((line) => (line.kept = true));
   for (const token of tokenize(source.text).filter(({ tokenType }) => tokenType !== LineEnd)) {
     lines[indexAt(token.startOffset)]!.tokens.push(token);
     if (/[\r\n]/.test(token.image)) keep(token.startOffset, endOf(token));
@@ -67,8 +74,11 @@ function indent(lines: Line[]): void {
 
 /** The offsets inside a value before which a space belongs: `10ms..12ms` becomes `10 ms .. 12 ms`. */
 function spacesIn({ low, high = [] }: Value): number[] {
-  return [...low, ...high].flatMap(({ start, end, unit }, index, all) =>
-    [...(index > 0 ? [start] : []), ...(unit ? [unit.start] : []), ...(index < all.length - 1 ? [end] : [])]);
+  return [...low, ...high].flatMap(({ start, end, unit }, index, all) => [
+    ...(index > 0 ? [start] : []),
+    ...(unit ? [unit.start] : []),
+    ...(index < all.length - 1 ? [end] : []),
+  ]);
 }
 
 interface Marks {
@@ -84,36 +94,49 @@ function markStatement(statement: Statement, place: Place, names: Set<number>, m
   if (isField || key === 'wait' || key === 'delay' || (place.kind !== 'sequence' && docOf(LIMIT_KEYWORDS, key))) {
     terms.forEach((term, index) => {
       // What touches a value may make a name or a byte of it, as in `3V3`.
-      const isAlone = [terms[index - 1], terms[index + 1]]
-        .every((other) => !other || other.kind === 'mark' || (other.end < term.start || other.start > term.end));
-      if (term.kind === 'value' && isAlone && !names.has(term.start)) for (const offset of spacesIn(term)) marks.spaces.add(offset);
+      const isAlone = [terms[index - 1], terms[index + 1]].every(
+        (other) => !other || other.kind === 'mark' || other.end < term.start || other.start > term.end,
+      );
+      if (term.kind === 'value' && isAlone && !names.has(term.start))
+        for (const offset of spacesIn(term)) marks.spaces.add(offset);
     });
   }
-  const citation = terms.find((term, index) => index > 0 && term.kind === 'word' && CITING_WORDS.includes(canonical(term.text)) && !names.has(term.start));
+  const citation = terms.find(
+    (term, index) => index > 0 && term.kind === 'word' && CITING_WORDS.includes(canonical(term.text)) && !names.has(term.start),
+  );
   if (isField && !place.part && !block) marks.cells.set(statement.start, 'value');
   if (place.part && citation) marks.cells.set(citation.start, 'citation');
 }
 
 function gapBetween(before: IToken, token: IToken, spaces: Set<number> | undefined): string {
   if (token.tokenType === Semicolon) return '';
-  const needsSpace = [before, token].some((each) => each.tokenType === Open || each.tokenType === Close || isComment(each))
-    || before.tokenType === Semicolon || spaces?.has(token.startOffset);
+  const needsSpace =
+    [before, token].some((each) => each.tokenType === Open || each.tokenType === Close || isComment(each)) ||
+    before.tokenType === Semicolon ||
+    spaces?.has(token.startOffset);
   return needsSpace || endOf(before) < token.startOffset ? ' ' : '';
 }
 
 function space(line: Line, marks: Marks): void {
   const { tokens, cells } = line;
-  line.gaps = tokens.map((token, index) => (index === 0 ? line.indent : gapBetween(tokens[index - 1]!, token, line.faulty ? undefined : marks.spaces)));
+  line.gaps = tokens.map((token, index) =>
+    index === 0 ? line.indent : gapBetween(tokens[index - 1]!, token, line.faulty ? undefined : marks.spaces),
+  );
   const code = tokens.filter((token) => !isComment(token));
   const isOneStatement = !hasBrace(line) && code.slice(0, -1).every(({ tokenType }) => tokenType !== Semicolon);
   const value = line.gaps[1] === '' && tokens[1]!.tokenType === Equals ? 2 : 1;
-  if (isOneStatement && marks.cells.get(tokens[0]!.startOffset) === 'value' && line.gaps[value] && !isComment(tokens[value]!)) cells.value = value;
+  if (isOneStatement && marks.cells.get(tokens[0]!.startOffset) === 'value' && line.gaps[value] && !isComment(tokens[value]!))
+    cells.value = value;
   const citation = tokens.findIndex(({ startOffset }) => marks.cells.get(startOffset) === 'citation');
   if (isOneStatement && citation > 0 && line.gaps[citation]) cells.citation = citation;
   if (code.length > 0 && isComment(tokens.at(-1)!)) cells.comment = tokens.length - 1;
 }
 
-const render = ({ tokens, gaps }: Line, count = tokens.length): string => tokens.slice(0, count).map(({ image }, index) => gaps[index] + image).join('');
+const render = ({ tokens, gaps }: Line, count = tokens.length): string =>
+  tokens
+    .slice(0, count)
+    .map(({ image }, index) => gaps[index] + image)
+    .join('');
 
 /** Lines are aligned with each other up to one that `ends` their group; that one stands alone. */
 function align(lines: Line[], column: Column, leastGap: number, ends: (line: Line) => boolean): void {
@@ -126,7 +149,9 @@ function align(lines: Line[], column: Column, leastGap: number, ends: (line: Lin
   for (const group of groups) {
     const widths = group.map((line) => render(line, line.cells[column]).length);
     const widest = widths.reduce((most, width) => (width <= WIDEST_COLUMN ? Math.max(most, width) : most), 0);
-    group.forEach((line, index) => (line.gaps[line.cells[column]!] = ' '.repeat(Math.max(0, widest - widths[index]!) + leastGap)));
+    group.forEach(
+      (line, index) => (line.gaps[line.cells[column]!] = ' '.repeat(Math.max(0, widest - widths[index]!) + leastGap)),
+    );
   }
 }
 
@@ -136,7 +161,9 @@ function editOf(at: Location, text: string): Edit[] {
   let [same, sameAtEnd] = [0, 0];
   while (same < old.length && old[same] === text[same]) same++;
   while (same + sameAtEnd < Math.min(old.length, text.length) && old.at(-1 - sameAtEnd) === text.at(-1 - sameAtEnd)) sameAtEnd++;
-  return old === text ? [] : [{ ...at, start: at.start + same, end: at.end - sameAtEnd, text: text.slice(same, text.length - sameAtEnd) }];
+  return old === text
+    ? []
+    : [{ ...at, start: at.start + same, end: at.end - sameAtEnd, text: text.slice(same, text.length - sameAtEnd) }];
 }
 
 /** None for a file that is refused as a whole, being binary or too large. */
@@ -156,7 +183,8 @@ export function formatEdits(source: Source): Edit[] {
   const lastFilled = lines.findLastIndex((line) => !isBlank(line));
   return lines.flatMap((line, index): Edit[] => {
     const next = lines[index + 1]?.at.start ?? line.at.end;
-    if (isBlank(line) && (index === 0 || index > lastFilled || isBlank(lines[index - 1]!))) return editOf({ ...line.at, end: next }, '');
+    if (isBlank(line) && (index === 0 || index > lastFilled || isBlank(lines[index - 1]!)))
+      return editOf({ ...line.at, end: next }, '');
     const text = line.kept ? textAt(line.at) : render(line).trimEnd();
     return editOf(line.at, index === lines.length - 1 ? text + newlineOf(source) : text);
   });

@@ -26,20 +26,26 @@ type Add = (kind: HintKind, offset: number | undefined, label: string | false | 
 function describeLinkUse(mode: BoardMode): string | undefined {
   const { real, budget } = mode;
   const rate = real.number('lane-rate');
-  if (!rate) return real.number('channels')?.gt(1) && real.number('link-clock') ? `${realAndAsked(mode, 'link-clock')} a channel` : undefined;
+  if (!rate)
+    return real.number('channels')?.gt(1) && real.number('link-clock')
+      ? `${realAndAsked(mode, 'link-clock')} a channel`
+      : undefined;
   const limit = summariseFigure(mode, 'lane-rate');
   const most = real.word('interface') === 'dsi' ? limit?.maxes[0]?.value : undefined;
   const percent = most?.gt(0) ? rate.over(most).times(100) : undefined;
   const isWritten = mode.fields.has('lane-rate') && mode.asked.number('lane-rate')?.eq(rate);
-  return phrase(', ',
+  return phrase(
+    ', ',
     !isWritten && `lane-rate ${realAndAsked(mode, 'lane-rate')}`,
     percent && `${percent.gt(100) ? percent.ceil() : percent.floor()} % of max ${limit!.text.max}`,
-    budget && (isWritten || !budget.needed.eq(budget.available)) && `${linkUse(mode)!.percent} used`);
+    budget && (isWritten || !budget.needed.eq(budget.available)) && `${linkUse(mode)!.percent} used`,
+  );
 }
 
 function addModeHints({ board, native }: BoardAnalysis, mode: BoardMode, add: Add): void {
   const isOwn = (at: Location | undefined): boolean => at !== undefined && contains(board.body, at);
-  const own = (ids: readonly string[]): Field[] => ids.flatMap((id) => mode.fields.get(id) ?? []).filter(({ at, value }) => isOwn(at) && value !== undefined);
+  const own = (ids: readonly string[]): Field[] =>
+    ids.flatMap((id) => mode.fields.get(id) ?? []).filter(({ at, value }) => isOwn(at) && value !== undefined);
   const real = (id: string): string | false => {
     const value = showFigure(mode.real, id);
     return value !== '' && value !== showFigure(mode.asked, id) && `${value} on ${board.parts.host!.name}`;
@@ -62,7 +68,7 @@ function addModeHints({ board, native }: BoardAnalysis, mode: BoardMode, add: Ad
   }
 
   const link = pixelLink(board);
-  const onLink = mode === native && isOwn(link?.at) ? own(['lane-rate'])[0]?.at.end ?? link!.body.start + 1 : undefined;
+  const onLink = mode === native && isOwn(link?.at) ? (own(['lane-rate'])[0]?.at.end ?? link!.body.start + 1) : undefined;
   add('link', onLink ?? heading, describeLinkUse(mode));
 }
 
@@ -88,7 +94,11 @@ function commandLabel({ moment: { step, command } }: StepUse): string | undefine
 
 function pageLabel({ moment: { step, command } }: StepUse): string | undefined {
   if (step.kind !== 'write' || !command) return undefined;
-  return command.selects === undefined ? (command.page ? describePage(command.page) : undefined) : `to ${describePage(command.selects)}`;
+  return command.selects === undefined
+    ? command.page
+      ? describePage(command.page)
+      : undefined
+    : `to ${describePage(command.selects)}`;
 }
 
 /** One hint at each place, joining what the kinds that are switched on have to say. */
@@ -102,7 +112,7 @@ export function hintsOf(checked: Checked, kinds: ReadonlySet<HintKind>): Hint[] 
   for (const uses of stepUses(checked).values()) {
     // A line that is taken several times gets only a hint that is true each time.
     const agreed = (label: (use: StepUse) => string | undefined): string | undefined =>
-      (uses.every((use) => label(use) === label(uses[0]!)) ? label(uses[0]!) : undefined);
+      uses.every((use) => label(use) === label(uses[0]!)) ? label(uses[0]!) : undefined;
     const { end } = uses[0]!.moment.step.at;
     add('commands', end, agreed(commandLabel));
     add('pages', end, agreed(pageLabel));
@@ -111,8 +121,11 @@ export function hintsOf(checked: Checked, kinds: ReadonlySet<HintKind>): Hint[] 
     for (const mode of analysis.modes) addModeHints(analysis, mode, add);
     addElapsedHints(analysis, 't = ', add);
     for (const moments of [analysis.timeline.on, analysis.timeline.off]) {
-      const lastOfRuns = new Map(moments.flatMap(({ through, command }) => (through && command ? [[through.at, command.after.page] as const] : [])));
-      for (const [at, page] of lastOfRuns) if (page && contains(analysis.board.body, at)) add('pages', at.end, `ends on ${describePage(page)}`);
+      const lastOfRuns = new Map(
+        moments.flatMap(({ through, command }) => (through && command ? [[through.at, command.after.page] as const] : [])),
+      );
+      for (const [at, page] of lastOfRuns)
+        if (page && contains(analysis.board.body, at)) add('pages', at.end, `ends on ${describePage(page)}`);
     }
   }
   for (const alone of analyseEachAlone(kinds.has('elapsed') ? sequences : [])) addElapsedHints(alone, 'start + ', add);

@@ -20,16 +20,20 @@ export const pointAt = ({ program: { source } }: Checked, offset: number): Locat
 export const samePlace = (a: Location | undefined, b: Location | undefined): boolean =>
   a !== undefined && b !== undefined && a.start === b.start && a.source.path === b.source.path;
 
-export const mentionAt = ({ mentions }: Program, offset: number): Mention | undefined => mentions.find(({ at }) => touches(at, offset));
+export const mentionAt = ({ mentions }: Program, offset: number): Mention | undefined =>
+  mentions.find(({ at }) => touches(at, offset));
 
 export function definitionOf(program: Program, { kind, name, target }: Mention): Definition | undefined {
-  const own = [...program.boards, ...program.parts, ...program.sequences, ...program.visible].find(({ at }) => samePlace(at, target));
+  const own = [...program.boards, ...program.parts, ...program.sequences, ...program.visible].find(({ at }) =>
+    samePlace(at, target),
+  );
   const partKind = PART_KINDS.find((each) => each === kind);
   return own ?? (partKind && target?.source.builtIn ? findBuiltIn(name, partKind) : undefined);
 }
 
 /** The board whose block holds `at`. */
-export const boardAround = ({ analyses }: Checked, at: Location): BoardAnalysis | undefined => analyses.find(({ board }) => contains(board.body, at));
+export const boardAround = ({ analyses }: Checked, at: Location): BoardAnalysis | undefined =>
+  analyses.find(({ board }) => contains(board.body, at));
 
 export interface FieldUse {
   analysis: BoardAnalysis;
@@ -43,9 +47,11 @@ export interface FieldUse {
 export function fieldAt(checked: Checked, offset: number): FieldUse | undefined {
   const point = pointAt(checked, offset);
   const analysis = boardAround(checked, point);
-  const uses = (analysis?.modes ?? []).flatMap((mode) => [...mode.fields.values()]
-    .filter(({ statement }) => contains(statement, point))
-    .map((field) => ({ analysis: analysis!, mode, field, at: { ...field.at, start: field.keyAt.start } })));
+  const uses = (analysis?.modes ?? []).flatMap((mode) =>
+    [...mode.fields.values()]
+      .filter(({ statement }) => contains(statement, point))
+      .map((field) => ({ analysis: analysis!, mode, field, at: { ...field.at, start: field.keyAt.start } })),
+  );
   return uses.find(({ at }) => touches(at, offset)) ?? uses[0];
 }
 
@@ -60,15 +66,28 @@ export interface StepUse {
 export function analyseAlone(sequence: Sequence): BoardAnalysis {
   const { name, at, body } = sequence;
   return analyseBoard({
-    kind: 'board', name, at, body, lacksBase: false, sequences: { on: sequence },
-    fields: new Map(), uses: {}, parts: {}, links: [], timings: [], rails: new Map(),
+    kind: 'board',
+    name,
+    at,
+    body,
+    lacksBase: false,
+    sequences: { on: sequence },
+    fields: new Map(),
+    uses: {},
+    parts: {},
+    links: [],
+    timings: [],
+    rails: new Map(),
   });
 }
 
 /** Leaves out those that would take the whole past the bound for one sequence: a few lines of `run` can stand for many steps. */
 export function analyseEachAlone(sequences: readonly Sequence[]): BoardAnalysis[] {
   let stepsLeft: number = CAPACITY.steps;
-  return sequences.toSorted((a, b) => a.length - b.length).filter(({ length }) => (stepsLeft -= length) >= 0).map(analyseAlone);
+  return sequences
+    .toSorted((a, b) => a.length - b.length)
+    .filter(({ length }) => (stepsLeft -= length) >= 0)
+    .map(analyseAlone);
 }
 
 /** Each time that a step of this file is taken, by the step's offset. A step inside a board is seen with that board only. */
@@ -81,7 +100,10 @@ export function stepUses(checked: Checked): Map<number, StepUse[]> {
   };
   for (const analysis of checked.analyses) {
     for (const moment of [...analysis.timeline.on, ...analysis.timeline.off]) {
-      const { step: { at }, through } = moment;
+      const {
+        step: { at },
+        through,
+      } = moment;
       if (at.source.path === source.path && (through || contains(analysis.board.body, at))) add(analysis, moment, false);
     }
   }
@@ -100,9 +122,16 @@ export interface ControllerView {
 export function controllerAt(checked: Checked, statement: Statement): ControllerView {
   const [use] = stepUses(checked).get(statement.start) ?? [];
   if (!use) return {};
-  const { analysis: { board, timeline }, moment } = use;
+  const {
+    analysis: { board, timeline },
+    moment,
+  } = use;
   const moments = [...timeline.on, ...timeline.off];
-  const last = moments.slice(0, moments.indexOf(moment))
+  const last = moments
+    .slice(0, moments.indexOf(moment))
     .findLast((other) => other.command ?? ((other.step.kind === 'reset' && other.step.on) || isMainPower(other, false)));
-  return { controller: board.parts.controller, page: moment.command ? moment.command.page : last?.command ? last.command.after.page : STANDARD_PAGE };
+  return {
+    controller: board.parts.controller,
+    page: moment.command ? moment.command.page : last?.command ? last.command.after.page : STANDARD_PAGE,
+  };
 }

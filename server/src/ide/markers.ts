@@ -26,16 +26,27 @@ function includeLines(program: Program): Map<string, Location> {
   return lines;
 }
 
-const LOST_CHARACTER = '`\ufffd` stands for a character that was lost to a wrong encoding: type it again, or write `us` and `C` for µs and °C';
+const LOST_CHARACTER =
+  '`\ufffd` stands for a character that was lost to a wrong encoding: type it again, or write `us` and `C` for µs and °C';
 
 function messageOf({ message, source, notes = [], at, whileReading }: Finding): string {
-  const hasLostCharacter = whileReading && textAt(lineAround(at.source, at.start)).replace(/(?:#|\/\/).*/, '').includes('\ufffd');
-  return [message, ...notes, ...(hasLostCharacter ? [LOST_CHARACTER] : []), ...(source === undefined ? [] : [`Source: ${source}`])].join('\n');
+  const hasLostCharacter =
+    whileReading &&
+    textAt(lineAround(at.source, at.start))
+      .replace(/(?:#|\/\/).*/, '')
+      .includes('\ufffd');
+  return [
+    message,
+    ...notes,
+    ...(hasLostCharacter ? [LOST_CHARACTER] : []),
+    ...(source === undefined ? [] : [`Source: ${source}`]),
+  ].join('\n');
 }
 
 function catalogMarkers(source: Source): Marker[] {
   if (catalogSource(source.path)?.text === source.text.replaceAll('\r\n', '\n')) return [];
-  const message = 'this file only shows the built-in catalog, and changing it changes no check; to change a part, extend it in a file of your own';
+  const message =
+    'this file only shows the built-in catalog, and changing it changes no check; to change a part, extend it in a file of your own';
   return [{ at: lineAround(source, 0), severity: 'warning', code: 'read-only', message, related: [] }];
 }
 
@@ -47,7 +58,9 @@ export function markersOf(checked: Checked): Marker[] {
     const { at, severity, code, related = [] } = finding;
     if (at.source === program.source) return { at, severity, code, related, finding, message: messageOf(finding) };
     return {
-      at: lines.get(at.source.path) ?? lineAround(program.source, 0), severity, code,
+      at: lines.get(at.source.path) ?? lineAround(program.source, 0),
+      severity,
+      code,
       message: `${basename(at.source.path)}, line ${positionAt(at.source, at.start).line}: ${messageOf(finding)}`,
       related: [{ at, message: 'the finding is here' }, ...related],
     };

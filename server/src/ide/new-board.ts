@@ -59,27 +59,36 @@ function needsOf(board: Board, { asked }: Mode): Needs {
   // A panel that is known from a driver with no commands runs without them.
   const isCommanded = (link === 'dsi' || link === 'spi') && !panel!.driver;
   return {
-    rails: [...declaredRails(board).values()], orders, delays,
+    rails: [...declaredRails(board).values()],
+    orders,
+    delays,
     reset: controller !== undefined || events.some(({ kind }) => kind === 'reset'),
     commands: controller !== undefined || isCommanded || events.some(isWrite),
-    hpd: link === 'edp' || events.some(({ kind }) => kind === 'hpd')
-      || parts.some(({ limits }) => limitsOn(limits, 'hpd-delay').length > 0),
+    hpd:
+      link === 'edp' ||
+      events.some(({ kind }) => kind === 'hpd') ||
+      parts.some(({ limits }) => limitsOn(limits, 'hpd-delay').length > 0),
   };
 }
 
 function sequenceBlocks(fields: readonly string[], needs: Needs, parts: Board['parts']): string[][] {
   const steps = planSteps(needs);
-  const bare = (['on', 'off'] as const).flatMap((name) => writeBlock(`sequence ${name}`, steps[name].map(({ text }) => text)));
+  const bare = (['on', 'off'] as const).flatMap((name) =>
+    writeBlock(
+      `sequence ${name}`,
+      steps[name].map(({ text }) => text),
+    ),
+  );
   const { on, off } = sequenceLines(readBoard([...fields, ...bare], parts).analysis);
   const wake = on.findIndex(({ key }) => key === 'dcs exit_sleep_mode');
-  if (wake >= 0) on.splice(wake, 0, remark('The vendor\'s register table, if the panel needs one, goes here.'));
+  if (wake >= 0) on.splice(wake, 0, remark("The vendor's register table, if the panel needs one, goes here."));
   const remarks = needs.delays.length > 0 ? [] : [remark('No delays are known for this panel: add those of its datasheet.')];
   return [[...writeLines(remarks), ...writeBlock('sequence on', writeLines(on))], writeBlock('sequence off', writeLines(off))];
 }
 
 function headerOf(panel: Part): string[] {
   const origin = panel.source === undefined ? [] : [`Figures from ${panel.source}.`];
-  const caution = panel.driver ? ['They are a driver\'s, not a datasheet\'s.'] : [];
+  const caution = panel.driver ? ["They are a driver's, not a datasheet's."] : [];
   return writeLines([`${panel.name}${panel.description ? `: ${panel.description}` : ''}`, ...origin, ...caution].map(remark));
 }
 
@@ -87,14 +96,18 @@ function headerOf(panel: Part): string[] {
 export function newBoard(panel: Part, host?: Part): { text: string } | { error: string } {
   const parts = { panel, controller: panel.controller?.part, host };
   const { board, limits } = readBoard([], parts).analysis;
-  const names = listOf(partsOf(board).map(({ name }) => name), 'and');
+  const names = listOf(
+    partsOf(board).map(({ name }) => name),
+    'and',
+  );
   if (limitsOn(limits, 'interface').length > 0 && interfacesOf(limits).length === 0) {
     const offers = partsOf(board).map((part) => `${part.name} has ${listOf(interfacesOf(part.limits))}`);
     return { error: `${names} have no interface in common: ${offers.join('; ')}` };
   }
   const kinds = linkKindsOf(limits);
   const mode = chooseMode(startingPoints(kinds, limits), limits, host);
-  if (!mode) return { error: `found no board for ${names}: ${collisionOf(kinds, limits, host) ?? 'no mode meets all their limits'}` };
+  if (!mode)
+    return { error: `found no board for ${names}: ${collisionOf(kinds, limits, host) ?? 'no mode meets all their limits'}` };
 
   const needs = needsOf(board, mode);
   const links = linkBlocks(limits, mode, needs.commands);

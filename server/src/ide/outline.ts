@@ -17,7 +17,11 @@ export interface OutlineEntry {
 
 /** Lines that are worth listing though they have no block. */
 const LISTED: Partial<Record<Place['kind'], readonly string[]>> = {
-  file: ['include'], board: ['panel', 'controller', 'host', 'supply'], sequence: ['run'], part: ['delay'], when: ['delay'],
+  file: ['include'],
+  board: ['panel', 'controller', 'host', 'supply'],
+  sequence: ['run'],
+  part: ['delay'],
+  when: ['delay'],
 };
 
 function entryOf(source: Source, statement: Statement, place: Place): OutlineEntry[] {
@@ -27,17 +31,20 @@ function entryOf(source: Source, statement: Statement, place: Place): OutlineEnt
   const heading = headingOf(statement);
   const [, second] = chunksOf(source.text, statement.terms);
   const nameEnd = (keyword === 'when' ? undefined : second?.end) ?? heading.end;
-  return [{
-    keyword,
-    name: text({ start: heading.start, end: nameEnd }),
-    detail: text({ start: nameEnd, end: heading.end }).replace(/ (?:ref|note|source) ".*/, ''),
-    at: locate(source, statement),
-    nameAt: locate(source, second && keyword !== 'when' ? second : heading),
-    children: statement.block?.statements.flatMap((inner) => entryOf(source, inner, placeInside(place, statement))) ?? [],
-  }];
+  return [
+    {
+      keyword,
+      name: text({ start: heading.start, end: nameEnd }),
+      detail: text({ start: nameEnd, end: heading.end }).replace(/ (?:ref|note|source) ".*/, ''),
+      at: locate(source, statement),
+      nameAt: locate(source, second && keyword !== 'when' ? second : heading),
+      children: statement.block?.statements.flatMap((inner) => entryOf(source, inner, placeInside(place, statement))) ?? [],
+    },
+  ];
 }
 
-export const outlineOf = ({ source, tree }: Program): OutlineEntry[] => tree.statements.flatMap((statement) => entryOf(source, statement, FILE));
+export const outlineOf = ({ source, tree }: Program): OutlineEntry[] =>
+  tree.statements.flatMap((statement) => entryOf(source, statement, FILE));
 
 /** Lines count from 1; `last` is the last that is hidden. */
 export interface Fold {

@@ -15,18 +15,22 @@ export interface Pasted {
   indent: string;
 }
 
-const isStep = (statement: Statement): boolean => !statement.broken && docOf(STEP_KEYWORDS, firstWord(statement) ?? '') !== undefined;
+const isStep = (statement: Statement): boolean =>
+  !statement.broken && docOf(STEP_KEYWORDS, firstWord(statement) ?? '') !== undefined;
 
 /** Each run of lines between two steps that the selection touches. A selection of several lines takes no more than those. */
 export function pastedCodeAt({ source, tree }: Program, selection: Range): Pasted[] {
   let place = FILE;
-  const sequence = spotAt(tree, selection.start).ancestors.find((ancestor) => (place = placeInside(place, ancestor)).kind === 'sequence');
+  const sequence = spotAt(tree, selection.start).ancestors.find(
+    (ancestor) => (place = placeInside(place, ancestor)).kind === 'sequence',
+  );
   if (!sequence?.block) return [];
   const { start, end, closed, statements } = sequence.block;
   const lineOf = (offset: number): Location => lineAround(source, offset);
   const steps = statements.filter(isStep).map(headingOf);
   const indent = steps[0] ? indentOf(locate(source, steps[0])) : `${indentOf(locate(source, sequence))}  `;
-  const last = selection.end > selection.start && lineOf(selection.end).start === selection.end ? selection.end - 1 : selection.end;
+  const last =
+    selection.end > selection.start && lineOf(selection.end).start === selection.end ? selection.end - 1 : selection.end;
   const lines = { start: lineOf(selection.start).start, end: lineOf(last).end };
   const bounds = lineOf(last).start === lines.start ? { start, end } : lines;
 
@@ -46,6 +50,8 @@ export function replaceWithSteps({ at, indent }: Pasted, steps: readonly string[
   const newline = newlineOf(at.source);
   const [first, last] = [lineAround(at.source, at.start), lineAround(at.source, at.end)];
   // A brace on the same line gets a line of its own, so that no comment swallows it.
-  const [before, after] = [first.start < at.start, textAt({ ...last, start: at.end }).trim() !== ''].map((isShared) => (isShared ? newline : ''));
+  const [before, after] = [first.start < at.start, textAt({ ...last, start: at.end }).trim() !== ''].map((isShared) =>
+    isShared ? newline : '',
+  );
   return { ...at, text: before + steps.map((step) => step && indent + step).join(newline) + after };
 }

@@ -16,8 +16,9 @@ export interface References {
 
 const keyOf = ({ source, start }: Location): string => `${start} ${source.path}`;
 
-const filesOf = (programs: readonly Program[]): ProgramFile[] =>
-  [...new Map(programs.flatMap(({ files }) => files).map((file) => [file.source.path, file])).values()];
+const filesOf = (programs: readonly Program[]): ProgramFile[] => [
+  ...new Map(programs.flatMap(({ files }) => files).map((file) => [file.source.path, file])).values(),
+];
 
 /** The mentions inside each top-level declaration, by the place of its name. */
 function declarationsOf(files: readonly ProgramFile[]): Map<string, Mention[]> {
@@ -35,8 +36,16 @@ function declarationsOf(files: readonly ProgramFile[]): Map<string, Mention[]> {
 /** Built-in parts are not in any program's files, so their names are taken from the model. */
 function builtInNames(kind: Mention['kind'], part: Part | undefined): Mention[] {
   if (!part) return [];
-  const names = kind === 'delay' ? part.delays.map(({ label, at }) => ({ name: label, at })) : kind === 'rail' ? [...part.rails.values()] : [];
-  return [...names.map(({ name, at }) => ({ kind, name, at, declares: true })), ...(kind === 'rail' ? builtInNames(kind, part.controller?.part) : [])];
+  const names =
+    kind === 'delay'
+      ? part.delays.map(({ label, at }) => ({ name: label, at }))
+      : kind === 'rail'
+        ? [...part.rails.values()]
+        : [];
+  return [
+    ...names.map(({ name, at }) => ({ kind, name, at, declares: true })),
+    ...(kind === 'rail' ? builtInNames(kind, part.controller?.part) : []),
+  ];
 }
 
 /** For each declaration, the names of a kind that it shares: rails with all that it uses, labels and timings with what it extends. */
@@ -83,5 +92,10 @@ export function referencesOf(start: Mention, programs: readonly Program[]): Refe
   if (kind === 'rail' || kind === 'delay' || kind === 'timing') return sharedName(start, files);
   if (!target) return { mentions: [start], neighbours: [] };
   const mentions = files.flatMap((file) => file.mentions.filter((mention) => samePlace(mention.target, target)));
-  return { mentions: mentions.some(({ declares }) => declares) ? mentions : [{ kind, name, at: target, declares: true, target }, ...mentions], neighbours: [] };
+  return {
+    mentions: mentions.some(({ declares }) => declares)
+      ? mentions
+      : [{ kind, name, at: target, declares: true, target }, ...mentions],
+    neighbours: [],
+  };
 }

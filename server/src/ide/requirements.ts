@@ -8,13 +8,24 @@ import type { Order } from '../model/part';
 import { quantitiesIn } from '../model/vocabulary';
 import type { StepUse } from './lookup';
 
-const DERIVABLE = ['hblank', 'htotal', 'vblank', 'vtotal', 'clock', 'refresh', 'lane-rate', ...quantitiesIn('derived').map(({ key }) => key)];
+const DERIVABLE = [
+  'hblank',
+  'htotal',
+  'vblank',
+  'vtotal',
+  'clock',
+  'refresh',
+  'lane-rate',
+  ...quantitiesIn('derived').map(({ key }) => key),
+];
 const SET_BITS_PER_PIXEL = ['format', 'compressed-bpp'];
 
 /** The figures that change with the field `id`. */
 export function figuresFollowing(id: string, { settings, real }: BoardMode): string[] {
   const input = SET_BITS_PER_PIXEL.includes(id) ? 'lanes' : id;
-  return [...new Set(DERIVABLE)].filter((figure) => real.get(figure) && allInputsOf(figure, settings).some(([other]) => other === input));
+  return [...new Set(DERIVABLE)].filter(
+    (figure) => real.get(figure) && allInputsOf(figure, settings).some(([other]) => other === input),
+  );
 }
 
 /** The limits on any of these figures, alone or in a sum. */
@@ -26,8 +37,10 @@ export const takesTime = ({ moment: { step } }: StepUse): boolean => step.kind =
 /** For a wait, the delays that it counts towards; for any other step, those that start or end with it. */
 export function delaysOf(use: StepUse): Measurement[] {
   const { analysis, moment } = use;
-  return analysis.measurements.filter(({ from, to }) =>
-    from === moment || to === moment || (takesTime(use) && from.index < moment.index && moment.index < to.index));
+  return analysis.measurements.filter(
+    ({ from, to }) =>
+      from === moment || to === moment || (takesTime(use) && from.index < moment.index && moment.index < to.index),
+  );
 }
 
 export const ordersOf = ({ analysis, moment }: StepUse): Order[] =>

@@ -20,8 +20,10 @@ export interface Signature {
 }
 
 const MOST_LISTED = 64;
-const numbered = (count: number): string[] => Array.from({ length: Math.min(count, MOST_LISTED) }, (_, index) => `byte${index + 1}`);
-const withOptional = (names: readonly string[], required: number): string[] => names.map((name, index) => (index < required ? name : `[${name}]`));
+const numbered = (count: number): string[] =>
+  Array.from({ length: Math.min(count, MOST_LISTED) }, (_, index) => `byte${index + 1}`);
+const withOptional = (names: readonly string[], required: number): string[] =>
+  names.map((name, index) => (index < required ? name : `[${name}]`));
 
 export function signatureAt(checked: Checked, offset: number): Signature | undefined {
   const { source, tree } = checked.program;
@@ -29,7 +31,11 @@ export function signatureAt(checked: Checked, offset: number): Signature | undef
   const verb = statement && place.kind === 'sequence' ? firstWord(statement) : undefined;
   if (!statement || (verb !== 'dcs' && verb !== 'packet' && verb !== 'generic')) return undefined;
   // The last piece is the one at the cursor, and may still be empty.
-  const pieces = source.text.slice(statement.start, offset).replace(/\/\*.*?\*\//g, ' ').split(/[\s,=:]+/).slice(1);
+  const pieces = source.text
+    .slice(statement.start, offset)
+    .replace(/\/\*.*?\*\//g, ' ')
+    .split(/[\s,=:]+/)
+    .slice(1);
   const isDcs = verb === 'packet' ? PACKET_TYPES.get(Number(pieces.shift()))?.family === 'dcs' : verb === 'dcs';
   if (pieces.length < 2) return undefined;
 
@@ -40,14 +46,30 @@ export function signatureAt(checked: Checked, offset: number): Signature | undef
   const set = commandSetOf(controller);
   const pageSwitch = set?.pageSwitch;
   if (pageSwitch?.[0] === opcode)
-    return { name: hexByte(opcode), doc: `The page switch of ${controller!.name}.`, parameters: [...pageSwitch.slice(1).map(hexByte), 'page'], active };
+    return {
+      name: hexByte(opcode),
+      doc: `The page switch of ${controller!.name}.`,
+      parameters: [...pageSwitch.slice(1).map(hexByte), 'page'],
+      active,
+    };
 
   const register = set && page !== undefined && !named ? findRegister(set, page, opcode) : undefined;
   if (register?.parameters) {
     const { name, parameters } = register;
-    return { name, doc: `Takes ${describeParameters(parameters)}.`, parameters: withOptional(numbered(parameters.high), parameters.low), active };
+    return {
+      name,
+      doc: `Takes ${describeParameters(parameters)}.`,
+      parameters: withOptional(numbered(parameters.high), parameters.low),
+      active,
+    };
   }
-  const command = named ?? (isDcs && !register && page !== undefined && takesStandardCommands(set, page) ? dcsByOpcode(opcode) : undefined);
+  const command =
+    named ?? (isDcs && !register && page !== undefined && takesStandardCommands(set, page) ? dcsByOpcode(opcode) : undefined);
   if (!command?.parameters?.length) return undefined;
-  return { name: command.name, doc: command.doc, parameters: withOptional(command.parameters, command.parameters.length - (command.optional ?? 0)), active };
+  return {
+    name: command.name,
+    doc: command.doc,
+    parameters: withOptional(command.parameters, command.parameters.length - (command.optional ?? 0)),
+    active,
+  };
 }

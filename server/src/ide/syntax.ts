@@ -32,7 +32,8 @@ export function placeInside(outer: Place, statement: Statement): Place {
   if (part === 'host' && docOf(HOST_KEYWORDS, key ?? '')) return { kind: 'host-section', part, section: key as HostSection };
   if (part && (key === 'when' || key === 'backlight')) return { kind: key, part };
   if (part) return { kind: 'other', part };
-  const hasWord = (word: string): boolean => statement.terms.some((term) => term.kind === 'word' && canonical(term.text) === word);
+  const hasWord = (word: string): boolean =>
+    statement.terms.some((term) => term.kind === 'word' && canonical(term.text) === word);
   if (key === 'link') return { kind: key, link: LINK_KINDS.find(hasWord) };
   if (key === 'board' || key === 'timing' || key === 'backlight' || key === 'sequence') return { kind: key };
   return { kind: 'other' };
@@ -90,9 +91,15 @@ export function chunksOf(text: string, terms: readonly Term[]): Chunk[] {
     const last = chunks.at(-1);
     const joins = last?.end === term.start && (last.kind === 'word' || last.kind === 'value') && term.kind !== 'quoted';
     const isInName = term.kind === 'mark' && term.text === ',' && last?.kind === 'word' && terms[index + 1]?.start === term.end;
-    if (joins && (term.kind !== 'mark' || isInName)) Object.assign(last, { kind: 'word', end: term.end, word: canonical(text.slice(last.start, term.end)) });
+    if (joins && (term.kind !== 'mark' || isInName))
+      Object.assign(last, { kind: 'word', end: term.end, word: canonical(text.slice(last.start, term.end)) });
     else if (term.kind !== 'mark' || term.text === '+')
-      chunks.push({ kind: term.kind, start: term.start, end: term.end, word: term.kind === 'quoted' ? '' : canonical(text.slice(term.start, term.end)) });
+      chunks.push({
+        kind: term.kind,
+        start: term.start,
+        end: term.end,
+        word: term.kind === 'quoted' ? '' : canonical(text.slice(term.start, term.end)),
+      });
   });
   return chunks;
 }
@@ -107,18 +114,29 @@ export const LIMIT_KEYWORDS: Keywords = {
   backlight: BOARD_KEYWORDS.backlight!,
 };
 
-const only = (keywords: Keywords, isWanted: (key: string) => boolean): Keywords => Object.fromEntries(Object.entries(keywords).filter(([key]) => isWanted(key)));
+const only = (keywords: Keywords, isWanted: (key: string) => boolean): Keywords =>
+  Object.fromEntries(Object.entries(keywords).filter(([key]) => isWanted(key)));
 
 function findKeywords(place: Place): Keywords {
   switch (place.kind) {
-    case 'file': return TOP_LEVEL_KEYWORDS;
-    case 'board': return BOARD_KEYWORDS;
-    case 'sequence': return STEP_KEYWORDS;
+    case 'file':
+      return TOP_LEVEL_KEYWORDS;
+    case 'board':
+      return BOARD_KEYWORDS;
+    case 'sequence':
+      return STEP_KEYWORDS;
     case 'part':
-      return { ...only(PART_KEYWORDS, (key) => key !== 'controller' || place.part === 'panel'), ...OWN_KEYWORDS[place.part!], ...LIMIT_KEYWORDS };
-    case 'when': return { ...LIMIT_KEYWORDS, ...only(PART_KEYWORDS, (key) => ['when', 'delay', 'order'].includes(key)) };
-    case 'host-section': return HOST_BLOCK_KEYWORDS[place.section!];
-    default: return Object.fromEntries(quantitiesAt(place).map((quantity) => [shortKey(quantity), quantity.doc]));
+      return {
+        ...only(PART_KEYWORDS, (key) => key !== 'controller' || place.part === 'panel'),
+        ...OWN_KEYWORDS[place.part!],
+        ...LIMIT_KEYWORDS,
+      };
+    case 'when':
+      return { ...LIMIT_KEYWORDS, ...only(PART_KEYWORDS, (key) => ['when', 'delay', 'order'].includes(key)) };
+    case 'host-section':
+      return HOST_BLOCK_KEYWORDS[place.section!];
+    default:
+      return Object.fromEntries(quantitiesAt(place).map((quantity) => [shortKey(quantity), quantity.doc]));
   }
 }
 
@@ -131,4 +149,5 @@ export function keywordsAt(place: Place): Keywords {
 }
 
 /** A user's word may be `constructor`. */
-export const docOf = (keywords: Keywords, word: string): string | undefined => (Object.hasOwn(keywords, word) ? keywords[word] : undefined);
+export const docOf = (keywords: Keywords, word: string): string | undefined =>
+  Object.hasOwn(keywords, word) ? keywords[word] : undefined;

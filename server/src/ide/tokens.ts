@@ -10,7 +10,17 @@ import type { Checked } from '../rules/check';
 import { stepUses } from './lookup';
 import { docOf, keywordsAt, type Place, walk } from './syntax';
 
-export const TOKEN_TYPES = ['type', 'function', 'variable', 'keyword', 'property', 'enumMember', 'number', 'string', 'comment'] as const;
+export const TOKEN_TYPES = [
+  'type',
+  'function',
+  'variable',
+  'keyword',
+  'property',
+  'enumMember',
+  'number',
+  'string',
+  'comment',
+] as const;
 export const TOKEN_MODIFIERS = ['declaration', 'defaultLibrary'] as const;
 
 /** Never spans lines. */
@@ -23,11 +33,23 @@ export interface Token {
 type Add = (range: Range, type: Token['type'], ...modifiers: Token['modifiers']) => void;
 
 const NAME_TYPES: Readonly<Record<Mention['kind'], Token['type']>> = {
-  board: 'type', panel: 'type', controller: 'type', host: 'type', sequence: 'function', rail: 'variable', delay: 'variable', timing: 'variable',
+  board: 'type',
+  panel: 'type',
+  controller: 'type',
+  host: 'type',
+  sequence: 'function',
+  rail: 'variable',
+  delay: 'variable',
+  timing: 'variable',
 };
 const QUANTITY_WORDS = new Set(QUANTITIES.map(shortKey));
 const JOINING_WORDS = new Set([
-  ...Object.keys({ ...BOUND_KEYWORDS, ...QUALIFIER_KEYWORDS, ...EVENT_KEYWORDS }), 'extends', 'from', 'to', 'before', 'and',
+  ...Object.keys({ ...BOUND_KEYWORDS, ...QUALIFIER_KEYWORDS, ...EVENT_KEYWORDS }),
+  'extends',
+  'from',
+  'to',
+  'before',
+  'and',
 ]);
 
 function addStatement({ terms }: Statement, place: Place, add: Add): void {
@@ -49,7 +71,11 @@ export function tokensOf(checked: Checked, hasGrammar: boolean): Token[] {
   const add: Add = (range, type, ...modifiers) => tokens.push({ at: locate(source, range), type, modifiers });
 
   for (const { at, kind, declares, target } of mentions)
-    add(at, NAME_TYPES[kind], ...(declares ? ['declaration' as const] : target?.source.builtIn ? ['defaultLibrary' as const] : []));
+    add(
+      at,
+      NAME_TYPES[kind],
+      ...(declares ? ['declaration' as const] : target?.source.builtIn ? ['defaultLibrary' as const] : []),
+    );
   for (const uses of stepUses(checked).values()) {
     const { step } = uses[0]!.moment;
     if (step.kind !== 'write') continue;
@@ -58,7 +84,8 @@ export function tokensOf(checked: Checked, hasGrammar: boolean): Token[] {
   }
   if (!hasGrammar) {
     for (const { start, text } of tree.comments)
-      for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) add({ start: start + index, end: start + index + line.length }, 'comment');
+      for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g))
+        add({ start: start + index, end: start + index + line.length }, 'comment');
     walk(tree.statements, (statement, place) => addStatement(statement, place, add));
   }
 

@@ -1,5 +1,11 @@
 // Completion, in the form that the editor can take.
-import { type CompletionItem, CompletionItemKind, CompletionTriggerKind, InsertTextFormat, type ServerCapabilities } from 'vscode-languageserver/node';
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  CompletionTriggerKind,
+  InsertTextFormat,
+  type ServerCapabilities,
+} from 'vscode-languageserver/node';
 import { completionsAt, plainTextOf, type Suggestion } from '../ide/completion/index';
 import { partCard } from '../ide/hover/definition';
 import { findBuiltIn } from '../model/catalog';
@@ -10,9 +16,16 @@ import { listFolder } from './folders';
 import { type Session, toMarkup, toRange } from './session';
 
 const KINDS: Readonly<Record<Suggestion['kind'], CompletionItemKind>> = {
-  keyword: CompletionItemKind.Keyword, field: CompletionItemKind.Field, value: CompletionItemKind.Value, unit: CompletionItemKind.Unit,
-  part: CompletionItemKind.Class, command: CompletionItemKind.Function, name: CompletionItemKind.Variable, snippet: CompletionItemKind.Snippet,
-  file: CompletionItemKind.File, folder: CompletionItemKind.Folder,
+  keyword: CompletionItemKind.Keyword,
+  field: CompletionItemKind.Field,
+  value: CompletionItemKind.Value,
+  unit: CompletionItemKind.Unit,
+  part: CompletionItemKind.Class,
+  command: CompletionItemKind.Function,
+  name: CompletionItemKind.Variable,
+  snippet: CompletionItemKind.Snippet,
+  file: CompletionItemKind.File,
+  folder: CompletionItemKind.Folder,
 };
 
 function toItem(suggestion: Suggestion, rank: number, word: Location, uri: string, client: Client): CompletionItem {
@@ -22,14 +35,18 @@ function toItem(suggestion: Suggestion, rank: number, word: Location, uri: strin
   // Only VS Code has a command that opens the next list.
   const opensNext = client.isExtension && leadsOn && !/^[ \t]*[^\s"};#]/.test(word.source.text.slice(word.end, word.end + 80));
   return {
-    label, detail,
+    label,
+    detail,
     kind: KINDS[kind],
     labelDetails: client.labelDetails && detail ? { description: detail } : undefined,
     documentation: doc && toMarkup(doc, client.markdownCompletion, client),
     filterText: filter,
     sortText: `${rank}`.padStart(4, '0'),
     insertTextFormat: isSnippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
-    textEdit: { range: toRange({ ...word, start }), newText: opensNext && !isSnippet && kind !== 'folder' ? `${newText} ` : newText },
+    textEdit: {
+      range: toRange({ ...word, start }),
+      newText: opensNext && !isSnippet && kind !== 'folder' ? `${newText} ` : newText,
+    },
     command: opensNext ? { title: 'Suggest', command: 'editor.action.triggerSuggest' } : undefined,
     data: part && { textDocument: { uri }, ...part },
   };
@@ -38,19 +55,29 @@ function toItem(suggestion: Suggestion, rank: number, word: Location, uri: strin
 export function serveCompletion(session: Session): ServerCapabilities {
   const { connection, client } = session;
 
-  connection.onCompletion(session.handler('Completion', (checked, { context, textDocument: { uri } }, offset) => {
-    const { source } = checked.program;
-    if (source.builtIn) return undefined;
-    const unasked = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
-    const { word, suggestions, isIncomplete } = completionsAt(checked, offset, { unasked, listFolder: (folder) => listFolder(source.path, folder) });
-    return { isIncomplete, items: suggestions.map((suggestion, rank) => toItem(suggestion, rank, word, uri, client)) };
-  }));
+  connection.onCompletion(
+    session.handler('Completion', (checked, { context, textDocument: { uri } }, offset) => {
+      const { source } = checked.program;
+      if (source.builtIn) return undefined;
+      const unasked = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
+      const { word, suggestions, isIncomplete } = completionsAt(checked, offset, {
+        unasked,
+        listFolder: (folder) => listFolder(source.path, folder),
+      });
+      return { isIncomplete, items: suggestions.map((suggestion, rank) => toItem(suggestion, rank, word, uri, client)) };
+    }),
+  );
 
-  const describePart = session.handler('Completion', ({ program }, { kind, name }: NonNullable<Suggestion['part']> & { textDocument: { uri: string } }) => {
-    const part = program.visible.find((own): own is Part => own.kind === kind && own.name === name) ?? findBuiltIn(name, kind);
-    return part && toMarkup(partCard(part), client.markdownCompletion, client);
-  });
-  connection.onCompletionResolve(async (item) => (item.data ? { ...item, documentation: await describePart(item.data) ?? undefined } : item));
+  const describePart = session.handler(
+    'Completion',
+    ({ program }, { kind, name }: NonNullable<Suggestion['part']> & { textDocument: { uri: string } }) => {
+      const part = program.visible.find((own): own is Part => own.kind === kind && own.name === name) ?? findBuiltIn(name, kind);
+      return part && toMarkup(partCard(part), client.markdownCompletion, client);
+    },
+  );
+  connection.onCompletionResolve(async (item) =>
+    item.data ? { ...item, documentation: (await describePart(item.data)) ?? undefined } : item,
+  );
 
   return { completionProvider: { triggerCharacters: [' ', '"', '/'], resolveProvider: true } };
 }

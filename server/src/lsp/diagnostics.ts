@@ -21,7 +21,10 @@ export function toDiagnostic(session: Session, { at, severity, code, message, re
     source: 'panelspec',
     code,
     message,
-    relatedInformation: related.length > 0 ? related.map((other) => ({ location: session.toLocation(other.at), message: other.message })) : undefined,
+    relatedInformation:
+      related.length > 0
+        ? related.map((other) => ({ location: session.toLocation(other.at), message: other.message }))
+        : undefined,
   };
 }
 
@@ -112,5 +115,10 @@ export function serveDiagnostics(session: Session): void {
   });
 
   connection.onDidSaveTextDocument(() => recheck([], []));
-  connection.onDidChangeWatchedFiles(({ changes }) => recheck([], changes.map(({ uri }) => identityOf(pathOf(uri)))));
+  connection.onDidChangeWatchedFiles(({ changes }) =>
+    recheck(
+      [],
+      changes.map(({ uri }) => identityOf(pathOf(uri))),
+    ),
+  );
 }

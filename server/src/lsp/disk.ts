@@ -23,16 +23,22 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
-export const reasonFor = (thrown: unknown): string => REASONS[(thrown as NodeJS.ErrnoException).code ?? ''] ?? (thrown as Error).message;
+export const reasonFor = (thrown: unknown): string =>
+  REASONS[(thrown as NodeJS.ErrnoException).code ?? ''] ?? (thrown as Error).message;
 
 /** Only regular files: a device or a pipe could block, or never end. */
-export function readBytes(path: string, mostBytes: number = CAPACITY.fileBytes): Uint8Array | { error: string; oversized?: true } {
+export function readBytes(
+  path: string,
+  mostBytes: number = CAPACITY.fileBytes,
+): Uint8Array | { error: string; oversized?: true } {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) return { error: stats.isDirectory() ? REASONS.EISDIR! : 'it is not a regular file' };
-    return stats.size > mostBytes ? { error: `it is larger than ${mostBytes >> 20} MiB`, oversized: true } : readFileSync(descriptor);
+    return stats.size > mostBytes
+      ? { error: `it is larger than ${mostBytes >> 20} MiB`, oversized: true }
+      : readFileSync(descriptor);
   } catch (thrown) {
     return { error: reasonFor(thrown) };
   } finally {

@@ -93,7 +93,8 @@ export class Documents {
     const { path, builtIn, misreading } = document;
     const text = document.text.getText();
     if (builtIn) return (document.source ??= catalogSource(path)?.text === text ? catalogSource(path)! : { path, text, builtIn });
-    if (misreading && text.includes('\0')) return (document.source ??= { path, text: '', refusal: describeMisreading(misreading) });
+    if (misreading && text.includes('\0'))
+      return (document.source ??= { path, text: '', refusal: describeMisreading(misreading) });
     return (document.source ??= { path, text: misreading ? restore(text, misreading) : text });
   }
 

@@ -12,7 +12,9 @@ import { readBytes, realPathOf } from './disk';
 export function diskIncludes(folders: readonly string[] = []): IncludeReader {
   const byRealPath = new Map<string, Source | undefined>();
   return (name, from, angled) => {
-    const candidates = isAbsolute(name) ? [name] : [...(angled ? [] : [dirname(from.path)]), ...folders].map((folder) => join(folder, name));
+    const candidates = isAbsolute(name)
+      ? [name]
+      : [...(angled ? [] : [dirname(from.path)]), ...folders].map((folder) => join(folder, name));
     for (const path of candidates) {
       const realPath = realPathOf(path);
       if (realPath === realPathOf(from.path)) return from;
@@ -32,11 +34,16 @@ export function diskIncludes(folders: readonly string[] = []): IncludeReader {
 export function decompiled(bytes: Uint8Array): { content: string | Uint8Array } | { error: string } {
   if (!isCompiledDeviceTree(bytes)) return { content: bytes };
   const { error, status, stdout, stderr } = spawnSync('dtc', ['-q', '-f', '-I', 'dtb', '-O', 'dts', '-'], {
-    input: bytes, encoding: 'utf8', maxBuffer: importLimits.fileBytes, timeout: 10_000,
+    input: bytes,
+    encoding: 'utf8',
+    maxBuffer: importLimits.fileBytes,
+    timeout: 10_000,
   });
   const code = (error as NodeJS.ErrnoException | undefined)?.code;
-  if (code === 'ENOENT') return { error: 'it is a compiled device tree, and reading one needs `dtc` (the package device-tree-compiler)' };
-  if (code === 'ENOBUFS') return { error: `as text it is larger than ${importLimits.fileBytes >> 20} MiB, the most that is imported` };
+  if (code === 'ENOENT')
+    return { error: 'it is a compiled device tree, and reading one needs `dtc` (the package device-tree-compiler)' };
+  if (code === 'ENOBUFS')
+    return { error: `as text it is larger than ${importLimits.fileBytes >> 20} MiB, the most that is imported` };
   if (status === 0) return { content: stdout };
   return { error: `dtc cannot read it: ${stderr.trim().split('\n').at(-1) || error?.message || 'it is damaged'}` };
 }

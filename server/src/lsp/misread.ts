@@ -15,8 +15,13 @@ export function findMisreading(path: string, text: string): Misreading | undefin
   const decoded = bytes && !('error' in bytes) ? decodeText(bytes) : undefined;
   if (!decoded || decoded.encoding.name === 'utf-8' || decoded.text === text) return undefined;
   const trueLines = decoded.text.match(LINE) ?? [];
-  const pairs = (new TextDecoder().decode(bytes as Uint8Array).match(LINE) ?? []).map((line, index) => [line, trueLines[index] ?? ''] as const);
-  return { encoding: decoded.encoding.name, lines: new Map(pairs.filter(([line, truth]) => line.includes('\ufffd') && line.length === truth.length)) };
+  const pairs = (new TextDecoder().decode(bytes as Uint8Array).match(LINE) ?? []).map(
+    (line, index) => [line, trueLines[index] ?? ''] as const,
+  );
+  return {
+    encoding: decoded.encoding.name,
+    lines: new Map(pairs.filter(([line, truth]) => line.includes('\ufffd') && line.length === truth.length)),
+  };
 }
 
 export const restore = (text: string, { lines }: Misreading): string => text.replace(LINE, (line) => lines.get(line) ?? line);

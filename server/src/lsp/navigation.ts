@@ -1,7 +1,14 @@
 // The requests that lead from one place to another, and renaming.
 import { dirname, sep } from 'node:path';
 import {
-  DocumentHighlightKind, type DocumentSymbol, FoldingRangeKind, LSPErrorCodes, ResponseError, type ServerCapabilities, type SymbolInformation, SymbolKind,
+  DocumentHighlightKind,
+  type DocumentSymbol,
+  FoldingRangeKind,
+  LSPErrorCodes,
+  ResponseError,
+  type ServerCapabilities,
+  type SymbolInformation,
+  SymbolKind,
 } from 'vscode-languageserver/node';
 import { definitionsAt } from '../ide/definition';
 import { mentionAt } from '../ide/lookup';
@@ -14,28 +21,50 @@ import { identityOf, isOnDisk } from './paths';
 import { type Session, toRange } from './session';
 
 const SYMBOL_KINDS = new Map<string, SymbolKind>([
-  ['board', SymbolKind.Module], ['panel', SymbolKind.Class], ['controller', SymbolKind.Class], ['host', SymbolKind.Class], ['include', SymbolKind.File],
-  ['sequence', SymbolKind.Function], ['run', SymbolKind.Function], ['link', SymbolKind.Interface], ['supply', SymbolKind.Variable], ['delay', SymbolKind.Event],
+  ['board', SymbolKind.Module],
+  ['panel', SymbolKind.Class],
+  ['controller', SymbolKind.Class],
+  ['host', SymbolKind.Class],
+  ['include', SymbolKind.File],
+  ['sequence', SymbolKind.Function],
+  ['run', SymbolKind.Function],
+  ['link', SymbolKind.Interface],
+  ['supply', SymbolKind.Variable],
+  ['delay', SymbolKind.Event],
 ]);
 
 const kindOf = ({ keyword }: OutlineEntry): SymbolKind => SYMBOL_KINDS.get(keyword) ?? SymbolKind.Struct;
 
 const toNested = (entry: OutlineEntry): DocumentSymbol => ({
-  name: entry.name, detail: entry.detail, kind: kindOf(entry), range: toRange(entry.at),
-  selectionRange: toRange(entry.nameAt), children: entry.children.map(toNested),
+  name: entry.name,
+  detail: entry.detail,
+  kind: kindOf(entry),
+  range: toRange(entry.at),
+  selectionRange: toRange(entry.nameAt),
+  children: entry.children.map(toNested),
 });
 
-const toFlat = (session: Session, entries: OutlineEntry[], containerName?: string): SymbolInformation[] => entries.flatMap((entry) =>
-  [{ name: entry.name, kind: kindOf(entry), location: session.toLocation(entry.at), containerName }, ...toFlat(session, entry.children, entry.name)]);
+const toFlat = (session: Session, entries: OutlineEntry[], containerName?: string): SymbolInformation[] =>
+  entries.flatMap((entry) => [
+    { name: entry.name, kind: kindOf(entry), location: session.toLocation(entry.at), containerName },
+    ...toFlat(session, entry.children, entry.name),
+  ]);
 
 /** Every file that might mention a name of `program`: those that are open, those of the workspace, and those beside it. */
 function programsAround({ documents, folders }: Session, program: Program): { programs: Program[]; isWhole: boolean } {
   const { paths, isWhole } = panelFilesIn(folders);
-  const outside = program.files.map(({ source }) => source)
+  const outside = program.files
+    .map(({ source }) => source)
     .filter(({ path, builtIn }) => !builtIn && isOnDisk(path) && ![...folders].some((folder) => path.startsWith(folder + sep)));
-  const beside = outside.flatMap(({ path }) => listFolder(path, '').filter((name) => !name.endsWith('/')).map((name) => dirname(path) + sep + name));
+  const beside = outside.flatMap(({ path }) =>
+    listFolder(path, '')
+      .filter((name) => !name.endsWith('/'))
+      .map((name) => dirname(path) + sep + name),
+  );
   const open = new Set(documents.all.map(({ identity }) => identity));
-  const closed = [...new Set([...paths, ...beside])].filter((path) => !open.has(identityOf(path))).map((path) => documents.load(path))
+  const closed = [...new Set([...paths, ...beside])]
+    .filter((path) => !open.has(identityOf(path)))
+    .map((path) => documents.load(path))
     .flatMap((source) => ('error' in source || source.builtIn ? [] : [loadProgram(source, documents.workspace())]));
   documents.forgetUnneeded();
   return { programs: [...closed, ...documents.all.map((document) => documents.checked(document).program), program], isWhole };
@@ -50,44 +79,80 @@ const NO_NAME = 'Only the names of boards, parts, sequences, rails, timings and 
 export function serveNavigation(session: Session): ServerCapabilities {
   const { connection, documents, client } = session;
 
-  connection.onDefinition(session.handler('Go to definition', (checked, _params, offset) =>
-    definitionsAt(checked, offset).map((at) => session.toLocation(at))));
+  connection.onDefinition(
+    session.handler('Go to definition', (checked, _params, offset) =>
+      definitionsAt(checked, offset).map((at) => session.toLocation(at)),
+    ),
+  );
 
-  connection.onReferences(session.handler('References', ({ program }, { context }, offset) => {
-    const mention = mentionAt(program, offset);
-    return mention && referencesOf(mention, programsAround(session, program).programs).mentions
-      .filter(({ declares }) => context?.includeDeclaration !== false || !declares).map(({ at }) => session.toLocation(at));
-  }));
+  connection.onReferences(
+    session.handler('References', ({ program }, { context }, offset) => {
+      const mention = mentionAt(program, offset);
+      return (
+        mention &&
+        referencesOf(mention, programsAround(session, program).programs)
+          .mentions.filter(({ declares }) => context?.includeDeclaration !== false || !declares)
+          .map(({ at }) => session.toLocation(at))
+      );
+    }),
+  );
 
-  connection.onDocumentHighlight(session.handler('Highlights', ({ program }, _params, offset) => {
-    const mention = mentionAt(program, offset);
-    return mention && referencesOf(mention, [program]).mentions.filter(({ at }) => at.source === program.source)
-      .map(({ at, declares }) => ({ range: toRange(at), kind: declares ? DocumentHighlightKind.Write : DocumentHighlightKind.Read }));
-  }));
+  connection.onDocumentHighlight(
+    session.handler('Highlights', ({ program }, _params, offset) => {
+      const mention = mentionAt(program, offset);
+      return (
+        mention &&
+        referencesOf(mention, [program])
+          .mentions.filter(({ at }) => at.source === program.source)
+          .map(({ at, declares }) => ({
+            range: toRange(at),
+            kind: declares ? DocumentHighlightKind.Write : DocumentHighlightKind.Read,
+          }))
+      );
+    }),
+  );
 
-  connection.onPrepareRename(session.handler('Rename', ({ program }, _params, offset) => {
-    const mention = mentionAt(program, offset) ?? refuse(NO_NAME);
-    const refusal = refusalToRename(mention, [program]);
-    return refusal ? refuse(refusal.error) : { range: toRange(mention.at), placeholder: mention.name };
-  }));
+  connection.onPrepareRename(
+    session.handler('Rename', ({ program }, _params, offset) => {
+      const mention = mentionAt(program, offset) ?? refuse(NO_NAME);
+      const refusal = refusalToRename(mention, [program]);
+      return refusal ? refuse(refusal.error) : { range: toRange(mention.at), placeholder: mention.name };
+    }),
+  );
 
-  connection.onRenameRequest(session.handler('Rename', ({ program }, { newName }, offset) => {
-    const mention = mentionAt(program, offset) ?? refuse(NO_NAME);
-    const { programs, isWhole } = programsAround(session, program);
-    if (!isWhole) refuse('The workspace has too many folders to find every file that uses this name. Open a smaller one.');
-    const edits = rename(mention, newName, programs);
-    return 'error' in edits ? refuse(edits.error) : session.toWorkspaceEdit(edits);
-  }));
+  connection.onRenameRequest(
+    session.handler('Rename', ({ program }, { newName }, offset) => {
+      const mention = mentionAt(program, offset) ?? refuse(NO_NAME);
+      const { programs, isWhole } = programsAround(session, program);
+      if (!isWhole) refuse('The workspace has too many folders to find every file that uses this name. Open a smaller one.');
+      const edits = rename(mention, newName, programs);
+      return 'error' in edits ? refuse(edits.error) : session.toWorkspaceEdit(edits);
+    }),
+  );
 
-  connection.onDocumentSymbol(session.handler('Outline', ({ program }) =>
-    (client.nestedSymbols ? outlineOf(program).map(toNested) : toFlat(session, outlineOf(program)))));
+  connection.onDocumentSymbol(
+    session.handler('Outline', ({ program }) =>
+      client.nestedSymbols ? outlineOf(program).map(toNested) : toFlat(session, outlineOf(program)),
+    ),
+  );
 
-  connection.onFoldingRanges(session.handler('Folding', ({ program }) =>
-    foldsOf(program).map(({ first, last, isComment }) =>
-      ({ startLine: first - 1, endLine: last - 1, kind: isComment ? FoldingRangeKind.Comment : undefined }))));
+  connection.onFoldingRanges(
+    session.handler('Folding', ({ program }) =>
+      foldsOf(program).map(({ first, last, isComment }) => ({
+        startLine: first - 1,
+        endLine: last - 1,
+        kind: isComment ? FoldingRangeKind.Comment : undefined,
+      })),
+    ),
+  );
 
-  connection.onDocumentLinks(session.handler('Links', ({ program }) => program.includes.flatMap(({ at, target }) =>
-    (target ? [{ range: toRange({ ...at, start: at.start + 1, end: at.end - 1 }), target: documents.uriOf(target) }] : []))));
+  connection.onDocumentLinks(
+    session.handler('Links', ({ program }) =>
+      program.includes.flatMap(({ at, target }) =>
+        target ? [{ range: toRange({ ...at, start: at.start + 1, end: at.end - 1 }), target: documents.uriOf(target) }] : [],
+      ),
+    ),
+  );
 
   return {
     definitionProvider: true,

@@ -19,7 +19,9 @@ function checkedAt({ documents }: Session, uri: string): Checked | { error: stri
   const document = documents.get(uri);
   if (document) return documents.checked(document);
   const source = documents.load(pathOf(uri));
-  return 'error' in source ? { error: `cannot read ${basename(pathOf(uri))}: ${source.error}` } : check(source, documents.workspace());
+  return 'error' in source
+    ? { error: `cannot read ${basename(pathOf(uri))}: ${source.error}` }
+    : check(source, documents.workspace());
 }
 
 async function importFile({ uri, text, panel }: Params<'panelspec/import'>): Result<'panelspec/import'> {
@@ -34,13 +36,19 @@ async function importFile({ uri, text, panel }: Params<'panelspec/import'>): Res
 
   const imported = importPanel({ path, content: input.content }, { panel, readInclude: isFile ? diskIncludes() : undefined });
   if (imported.failure !== undefined) return { error: [imported.failure, ...imported.notes].join('; ') };
-  const problems = imported.problems.map(({ at, severity, message }) =>
-    `${basename(at.source.path)}, line ${positionAt(at.source, at.start).line}: ${severity}: ${message}`);
-  const more = problems.length > MOST_PROBLEMS ? [`${problems.length - MOST_PROBLEMS} more findings; \`panelspec import\` lists them`] : [];
+  const problems = imported.problems.map(
+    ({ at, severity, message }) =>
+      `${basename(at.source.path)}, line ${positionAt(at.source, at.start).line}: ${severity}: ${message}`,
+  );
+  const more =
+    problems.length > MOST_PROBLEMS ? [`${problems.length - MOST_PROBLEMS} more findings; \`panelspec import\` lists them`] : [];
   return { text: imported.text, notes: [...problems.slice(0, MOST_PROBLEMS), ...more, ...imported.notes] };
 }
 
-async function exportFile(session: Session, { uri, format, board, force }: Params<'panelspec/export'>): Result<'panelspec/export'> {
+async function exportFile(
+  session: Session,
+  { uri, format, board, force }: Params<'panelspec/export'>,
+): Result<'panelspec/export'> {
   const { exportBoard } = await import('../formats/export/index');
   const checked = checkedAt(session, uri);
   if ('error' in checked) return checked;
@@ -52,10 +60,12 @@ async function exportFile(session: Session, { uri, format, board, force }: Param
 
 export function serveOwnRequests(session: Session): void {
   function on<Method extends keyof Requests>(method: Method, answer: (params: Params<Method>) => Result<Method>): void {
-    session.connection.onRequest(method, (params: Params<Method>) => answer(params).catch((thrown: unknown) => {
-      if (!(thrown instanceof ResponseError)) session.logFailure(method, thrown);
-      throw thrown;
-    }));
+    session.connection.onRequest(method, (params: Params<Method>) =>
+      answer(params).catch((thrown: unknown) => {
+        if (!(thrown instanceof ResponseError)) session.logFailure(method, thrown);
+        throw thrown;
+      }),
+    );
   }
 
   on('panelspec/catalogText', async ({ uri }) => {
@@ -74,5 +84,10 @@ export function serveOwnRequests(session: Session): void {
   on('panelspec/import', importFile);
   on('panelspec/export', (params) => exportFile(session, params));
   on('panelspec/exportFormats', async () =>
-    (await import('../formats/export/index')).EXPORT_FORMATS.map(({ name, description, extension }) => ({ name, description, extension })));
+    (await import('../formats/export/index')).EXPORT_FORMATS.map(({ name, description, extension }) => ({
+      name,
+      description,
+      extension,
+    })),
+  );
 }

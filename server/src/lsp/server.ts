@@ -1,6 +1,10 @@
 import {
-  createConnection, DidChangeWatchedFilesNotification, DidChangeWorkspaceFoldersNotification, type InitializeResult,
-  type ServerCapabilities, TextDocumentSyncKind,
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  DidChangeWorkspaceFoldersNotification,
+  type InitializeResult,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
 } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import { describeClient } from './client';

@@ -1,7 +1,15 @@
 // What every handler needs: the documents, the client's abilities, and the way between offsets and the protocol's positions.
 import {
-  type Connection, type Location as LspLocation, type MarkupContent, MarkupKind, type Position, type Range as LspRange, ResponseError,
-  type TextDocumentIdentifier, type TextEdit, type WorkspaceEdit,
+  type Connection,
+  type Location as LspLocation,
+  type MarkupContent,
+  MarkupKind,
+  type Position,
+  type Range as LspRange,
+  ResponseError,
+  type TextDocumentIdentifier,
+  type TextEdit,
+  type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { type Card, toMarkdown, toPlainText } from '../ide/card';
 import { type Edit, lineAround, lineStarts, type Location, positionAt, type Source } from '../model/source';
@@ -19,18 +27,27 @@ export function toOffset(source: Source, { line, character }: Position): number 
   return start === undefined ? source.text.length : Math.min(start + Math.max(0, character), lineAround(source, start).end);
 }
 
-export const toRange = ({ source, start, end }: Location): LspRange => ({ start: toPosition(source, start), end: toPosition(source, end) });
+export const toRange = ({ source, start, end }: Location): LspRange => ({
+  start: toPosition(source, start),
+  end: toPosition(source, end),
+});
 
 export const toTextEdit = (edit: Edit): TextEdit => ({ range: toRange(edit), newText: edit.text });
 
 export const toMarkup = (card: Card, markdown: boolean, { isExtension }: Client): MarkupContent =>
-  markdown ? { kind: MarkupKind.Markdown, value: toMarkdown(card, isExtension) } : { kind: MarkupKind.PlainText, value: toPlainText(card) };
+  markdown
+    ? { kind: MarkupKind.Markdown, value: toMarkdown(card, isExtension) }
+    : { kind: MarkupKind.PlainText, value: toPlainText(card) };
 
 export class Session {
   readonly documents: Documents;
 
   /** `folders` are the paths of the editor's workspace folders. */
-  constructor(readonly connection: Connection, readonly client: Client, readonly folders: Set<string>) {
+  constructor(
+    readonly connection: Connection,
+    readonly client: Client,
+    readonly folders: Set<string>,
+  ) {
     this.documents = new Documents(client.catalogScheme);
   }
 
@@ -55,20 +72,23 @@ export class Session {
   /** A table or a part in a file of its own is seen as the open boards that use it see it. */
   private withUsers(document: OpenDocument): Checked {
     const checked = this.documents.checked(document);
-    const users = this.documents.all.filter((other) => other !== document && (document.builtIn || other.needs.has(document.identity)));
+    const users = this.documents.all.filter(
+      (other) => other !== document && (document.builtIn || other.needs.has(document.identity)),
+    );
     return { ...checked, analyses: [...checked.analyses, ...users.flatMap((user) => this.documents.checked(user).analyses)] };
   }
 
   /** Makes a handler of a request on one document. A feature that fails is logged and answers nothing. */
   handler<Params extends { textDocument: TextDocumentIdentifier; position?: Position }, Result>(
-    feature: string, answer: (checked: Checked, params: Params, offset: number) => Result | undefined | Promise<Result | undefined>,
+    feature: string,
+    answer: (checked: Checked, params: Params, offset: number) => Result | undefined | Promise<Result | undefined>,
   ): (params: Params) => Promise<Result | null> {
     return async (params) => {
       try {
         const document = this.documents.get(params.textDocument.uri);
         if (!document) return null;
         const checked = this.withUsers(document);
-        return await answer(checked, params, params.position ? toOffset(checked.program.source, params.position) : 0) ?? null;
+        return (await answer(checked, params, params.position ? toOffset(checked.program.source, params.position) : 0)) ?? null;
       } catch (thrown) {
         if (thrown instanceof ResponseError) throw thrown;
         this.logFailure(feature, thrown);

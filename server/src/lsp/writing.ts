@@ -1,5 +1,11 @@
 // The requests that change a file: code actions and formatting. A built-in file gets none.
-import { type CodeAction, CodeActionKind, CodeActionTriggerKind, type Range as LspRange, type ServerCapabilities } from 'vscode-languageserver/node';
+import {
+  type CodeAction,
+  CodeActionKind,
+  CodeActionTriggerKind,
+  type Range as LspRange,
+  type ServerCapabilities,
+} from 'vscode-languageserver/node';
 import type { Range } from '../../../grammar/tree';
 import { type Action, allowActions, fixActions, fixAllAction } from '../ide/actions';
 import { formatEdits } from '../ide/format';
@@ -11,7 +17,10 @@ import { type Session, toOffset, toTextEdit } from './session';
 
 const FIX_ALL = `${CodeActionKind.SourceFixAll}.panelspec`;
 
-const toOffsets = (source: Source, { start, end }: LspRange): Range => ({ start: toOffset(source, start), end: toOffset(source, end) });
+const toOffsets = (source: Source, { start, end }: LspRange): Range => ({
+  start: toOffset(source, start),
+  end: toOffset(source, end),
+});
 
 async function conversions(program: Program, selection: Range): Promise<Action[]> {
   const pasted = pastedCodeAt(program, selection);
@@ -27,36 +36,52 @@ async function conversions(program: Program, selection: Range): Promise<Action[]
 export function serveWriting(session: Session): ServerCapabilities {
   const { connection } = session;
 
-  connection.onCodeAction(session.handler('Code actions', async (checked, { range, context: { only, triggerKind } }) => {
-    const { program } = checked;
-    const selection = toOffsets(program.source, range);
-    async function offer(kind: string, find: () => Action[] | Promise<Action[]>): Promise<CodeAction[]> {
-      if (program.source.builtIn || only?.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`)) === false) return [];
-      try {
-        return (await find()).map(({ title, edits, preferred, marker }) =>
-          ({ title, kind, isPreferred: preferred, edit: session.toWorkspaceEdit(edits), diagnostics: marker && [toDiagnostic(session, marker)] }));
-      } catch (thrown) {
-        session.logFailure('A code action', thrown);
-        return [];
+  connection.onCodeAction(
+    session.handler('Code actions', async (checked, { range, context: { only, triggerKind } }) => {
+      const { program } = checked;
+      const selection = toOffsets(program.source, range);
+      async function offer(kind: string, find: () => Action[] | Promise<Action[]>): Promise<CodeAction[]> {
+        if (program.source.builtIn || only?.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`)) === false)
+          return [];
+        try {
+          return (await find()).map(({ title, edits, preferred, marker }) => ({
+            title,
+            kind,
+            isPreferred: preferred,
+            edit: session.toWorkspaceEdit(edits),
+            diagnostics: marker && [toDiagnostic(session, marker)],
+          }));
+        } catch (thrown) {
+          session.logFailure('A code action', thrown);
+          return [];
+        }
       }
-    }
-    const isAsked = triggerKind !== CodeActionTriggerKind.Automatic;
-    return [
-      ...await offer(CodeActionKind.QuickFix, () => conversions(program, selection)),
-      ...await offer(CodeActionKind.QuickFix, () => fixActions(checked, selection, isAsked)),
-      // An editor that cannot ask for one kind is offered it where it saves more than one step.
-      ...await offer(FIX_ALL, () => (only ? fixAllAction(checked, 'safe') : isAsked ? fixAllAction(checked, 'safe', 2) : [])),
-      ...await offer(CodeActionKind.QuickFix, () => allowActions(checked, selection)),
-    ];
-  }));
+      const isAsked = triggerKind !== CodeActionTriggerKind.Automatic;
+      return [
+        ...(await offer(CodeActionKind.QuickFix, () => conversions(program, selection))),
+        ...(await offer(CodeActionKind.QuickFix, () => fixActions(checked, selection, isAsked))),
+        // An editor that cannot ask for one kind is offered it where it saves more than one step.
+        ...(await offer(FIX_ALL, () => (only ? fixAllAction(checked, 'safe') : isAsked ? fixAllAction(checked, 'safe', 2) : []))),
+        ...(await offer(CodeActionKind.QuickFix, () => allowActions(checked, selection))),
+      ];
+    }),
+  );
 
-  connection.onDocumentFormatting(session.handler('Formatting', ({ program: { source } }) => (source.builtIn ? [] : formatEdits(source).map(toTextEdit))));
+  connection.onDocumentFormatting(
+    session.handler('Formatting', ({ program: { source } }) => (source.builtIn ? [] : formatEdits(source).map(toTextEdit))),
+  );
 
-  connection.onDocumentRangeFormatting(session.handler('Formatting', ({ program: { source } }, { range }) => {
-    const { start, end } = toOffsets(source, range);
-    const [from, to] = [lineAround(source, start).start, lineAround(source, Math.max(start, end - 1)).end];
-    return source.builtIn ? [] : formatEdits(source).filter((edit) => from <= edit.start && edit.start <= to).map(toTextEdit);
-  }));
+  connection.onDocumentRangeFormatting(
+    session.handler('Formatting', ({ program: { source } }, { range }) => {
+      const { start, end } = toOffsets(source, range);
+      const [from, to] = [lineAround(source, start).start, lineAround(source, Math.max(start, end - 1)).end];
+      return source.builtIn
+        ? []
+        : formatEdits(source)
+            .filter((edit) => from <= edit.start && edit.start <= to)
+            .map(toTextEdit);
+    }),
+  );
 
   return {
     codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },

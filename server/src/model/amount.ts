@@ -83,7 +83,7 @@ export function styleBeside(value: Rational, bound: Rational, dimension: Dimensi
   const unit = naturalUnit(isComparable ? bound : value, dimension);
   const readsTheSame = (places?: number): boolean =>
     formatValue(value, dimension, { unit, places }) === formatValue(bound, dimension, { unit, places });
-  const places = value.eq(bound) || !readsTheSame() ? undefined : [3, 4, 6, 9, 12].find((count) => !readsTheSame(count)) ?? 40;
+  const places = value.eq(bound) || !readsTheSame() ? undefined : ([3, 4, 6, 9, 12].find((count) => !readsTheSame(count)) ?? 40);
   return { unit, places };
 }
 

@@ -69,7 +69,8 @@ export interface Board extends Group {
   lacksBase: boolean;
 }
 
-export const partsOf = ({ parts }: Board): Part[] => [parts.panel, parts.controller, parts.host].filter((part) => part !== undefined);
+export const partsOf = ({ parts }: Board): Part[] =>
+  [parts.panel, parts.controller, parts.host].filter((part) => part !== undefined);
 
 /** The link that carries the pixels. */
 export const pixelLink = (board: Board): Link | undefined => board.links.find(({ kind }) => kind !== 'spi') ?? board.links[0];
@@ -83,6 +84,8 @@ export function hasFrameMemory(board: Board): boolean {
 /** All that the board sets while it runs `timing`, by id. Beside `rgb`, the `spi` link gives only its clock. */
 export function fieldsOf(board: Board, timing: Timing | undefined): Map<string, Field> {
   const pixels = pixelLink(board);
-  const commandFields = board.links.flatMap((link) => (link === pixels ? [] : [...link.fields].filter(([id]) => id !== 'format')));
+  const commandFields = board.links.flatMap((link) =>
+    link === pixels ? [] : [...link.fields].filter(([id]) => id !== 'format'),
+  );
   return new Map([...board.fields, ...commandFields, ...(pixels?.fields ?? []), ...(timing?.fields ?? [])]);
 }

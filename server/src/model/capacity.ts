@@ -30,7 +30,10 @@ export const CAPACITY = {
 
 /** Ends the reading of a file, which then gets this one finding. */
 export class CapacityExceeded extends Error {
-  constructor(message: string, readonly at: Location) {
+  constructor(
+    message: string,
+    readonly at: Location,
+  ) {
     super(message);
   }
 }

@@ -27,6 +27,7 @@ export function findEntry(kind: PartKind, name: string): CatalogEntry | undefine
 const sources = new Map<string, Source>();
 
 export function catalogSource(path: string): Source | undefined {
-  if (!sources.has(path) && Object.hasOwn(packed.files, path)) sources.set(path, { path, text: packed.files[path]!(), builtIn: true });
+  if (!sources.has(path) && Object.hasOwn(packed.files, path))
+    sources.set(path, { path, text: packed.files[path]!(), builtIn: true });
   return sources.get(path);
 }

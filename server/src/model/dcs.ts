@@ -14,8 +14,13 @@ export interface DcsCommand {
   isRead?: boolean;
 }
 
-const write = (opcode: number, name: string, doc: string, parameters?: string[], optional?: number): DcsCommand =>
-  ({ opcode, name, doc, parameters, optional });
+const write = (opcode: number, name: string, doc: string, parameters?: string[], optional?: number): DcsCommand => ({
+  opcode,
+  name,
+  doc,
+  parameters,
+  optional,
+});
 const read = (opcode: number, name: string, what: string): DcsCommand => ({ opcode, name, doc: `Reads ${what}.`, isRead: true });
 const wide = (...names: string[]): string[] => names.flatMap((name) => [`${name}-high`, `${name}-low`]);
 
@@ -44,7 +49,12 @@ export const DCS_COMMANDS: readonly DcsCommand[] = [
   write(0x37, 'set_scroll_start', 'Sets the first row of the scrolling area.', wide('row')),
   write(0x38, 'exit_idle_mode', 'Shows all colours.', []),
   write(0x39, 'enter_idle_mode', 'Shows eight colours, to save power.', []),
-  write(0x3a, 'set_pixel_format', 'Sets the bits of a pixel: 5 is 16, 6 is 18, 7 is 24. High digit: video; low digit: memory writes.', ['format']),
+  write(
+    0x3a,
+    'set_pixel_format',
+    'Sets the bits of a pixel: 5 is 16, 6 is 18, 7 is 24. High digit: video; low digit: memory writes.',
+    ['format'],
+  ),
   write(0x3c, 'write_memory_continue', 'Writes pixels from where the last write ended.'),
   write(0x3d, 'set_3d_control', 'Sets the stereoscopic mode.'),
   write(0x40, 'set_vsync_timing', 'Sets the timing of the vertical sync.'),
@@ -52,7 +62,13 @@ export const DCS_COMMANDS: readonly DcsCommand[] = [
   write(0x51, 'set_display_brightness', 'Sets the brightness, in one byte or two.', ['brightness', 'second-byte'], 1),
   write(0x53, 'write_control_display', 'Switches brightness control, dimming and the backlight output.', ['flags']),
   write(0x55, 'write_power_save', 'Selects the content-adaptive brightness mode.', ['mode']),
-  write(0x5e, 'set_cabc_min_brightness', 'Sets the least brightness that adaptive control may choose, in one byte or two.', ['brightness', 'second-byte'], 1),
+  write(
+    0x5e,
+    'set_cabc_min_brightness',
+    'Sets the least brightness that adaptive control may choose, in one byte or two.',
+    ['brightness', 'second-byte'],
+    1,
+  ),
   read(0x03, 'get_compression_mode', 'the compression mode'),
   read(0x04, 'get_display_id', 'the display ID'),
   read(0x05, 'get_error_count_on_dsi', 'the count of DSI errors'),
@@ -89,22 +105,58 @@ const byOpcode = new Map(DCS_COMMANDS.map((command) => [command.opcode, command]
 export const dcsByName = (name: string): DcsCommand | undefined => byName.get(canonical(name).replace(/^mipi-dcs-/, ''));
 
 /** What datasheets call the commands; suggested, never accepted, so that a file has one name for each. */
-const DATASHEET_NAMES = new Map(Object.entries({
-  swreset: 0x01, slpin: 0x10, sleepin: 0x10, slpout: 0x11, sleepout: 0x11, ptlon: 0x12, noron: 0x13, invoff: 0x20, invon: 0x21, gamset: 0x26,
-  dispoff: 0x28, displayoff: 0x28, dispon: 0x29, displayon: 0x29, caset: 0x2a, raset: 0x2b, paset: 0x2b, ramwr: 0x2c, teoff: 0x34, teon: 0x35,
-  madctl: 0x36, idmoff: 0x38, idmon: 0x39, colmod: 0x3a, wrdisbv: 0x51, wrctrld: 0x53,
-}));
+const DATASHEET_NAMES = new Map(
+  Object.entries({
+    swreset: 0x01,
+    slpin: 0x10,
+    sleepin: 0x10,
+    slpout: 0x11,
+    sleepout: 0x11,
+    ptlon: 0x12,
+    noron: 0x13,
+    invoff: 0x20,
+    invon: 0x21,
+    gamset: 0x26,
+    dispoff: 0x28,
+    displayoff: 0x28,
+    dispon: 0x29,
+    displayon: 0x29,
+    caset: 0x2a,
+    raset: 0x2b,
+    paset: 0x2b,
+    ramwr: 0x2c,
+    teoff: 0x34,
+    teon: 0x35,
+    madctl: 0x36,
+    idmoff: 0x38,
+    idmon: 0x39,
+    colmod: 0x3a,
+    wrdisbv: 0x51,
+    wrctrld: 0x53,
+  }),
+);
 
 export function suggestDcs(written: string): Suggestions {
   const known = byOpcode.get(DATASHEET_NAMES.get(canonical(written).replaceAll('-', '')) ?? -1);
-  return known ? { names: [known.name], clear: true } : suggest(written, DCS_COMMANDS.map(({ name }) => name));
+  return known
+    ? { names: [known.name], clear: true }
+    : suggest(
+        written,
+        DCS_COMMANDS.map(({ name }) => name),
+      );
 }
 
 export const dcsByOpcode = (opcode: number): DcsCommand | undefined => byOpcode.get(opcode);
 
 /** The opcodes that the checks themselves follow. */
 export const DCS = {
-  softReset: 0x01, sleepIn: 0x10, sleepOut: 0x11, displayOff: 0x28, displayOn: 0x29, tearOn: 0x35, pixelFormat: 0x3a,
+  softReset: 0x01,
+  sleepIn: 0x10,
+  sleepOut: 0x11,
+  displayOff: 0x28,
+  displayOn: 0x29,
+  tearOn: 0x35,
+  pixelFormat: 0x3a,
 } as const;
 
 export const parameterCount = ({ parameters, optional = 0 }: DcsCommand): Span<number> | undefined =>

@@ -9,13 +9,18 @@ export const isExact = ({ min, max }: Bounds): boolean =>
 
 /** `min 52 MHz, typ 65 MHz, max 71 MHz`; `800`; `2, 3 or 4`. */
 export function describeBounds(bounds: Bounds, dimension: Dimension | 'word'): string {
-  if (dimension === 'word') return [listOf(bounds.words ?? []), bounds.typicalWord && `typ ${bounds.typicalWord}`].filter(Boolean).join(', ');
+  if (dimension === 'word')
+    return [listOf(bounds.words ?? []), bounds.typicalWord && `typ ${bounds.typicalWord}`].filter(Boolean).join(', ');
   const format = (amount: Amount): string => formatAmount(amount, dimension);
   return [
-    ...(isExact(bounds) ? [format(bounds.min!)] : (['min', 'typ', 'max'] as const).map((key) => bounds[key] && `${key} ${format(bounds[key])}`)),
+    ...(isExact(bounds)
+      ? [format(bounds.min!)]
+      : (['min', 'typ', 'max'] as const).map((key) => bounds[key] && `${key} ${format(bounds[key])}`)),
     bounds.oneOf && listOf(bounds.oneOf.map((span) => formatSpan(span, format))),
     bounds.multipleOf && `a multiple of ${format(bounds.multipleOf)}`,
-  ].filter(Boolean).join(', ');
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** `lanes 2 and format rgb888 or rgb666-loose` */

@@ -60,7 +60,10 @@ const UNIT_IN_UTF8 = /\xc2\xb5s|\xce\xbcs|\xc2\xb0C|\d\xc2\xa0/;
 function decodeMixed(bytes: Uint8Array): string | undefined {
   const raw = Buffer.from(bytes).toString('latin1');
   if (!UNIT_IN_UTF8.test(raw)) return undefined;
-  return raw.replace(/[\x80-\xff]+/g, (run) => decodeAs('utf-8', Buffer.from(run, 'latin1')) ?? decodeAs('windows-1252', Buffer.from(run, 'latin1')) ?? run);
+  return raw.replace(
+    /[\x80-\xff]+/g,
+    (run) => decodeAs('utf-8', Buffer.from(run, 'latin1')) ?? decodeAs('windows-1252', Buffer.from(run, 'latin1')) ?? run,
+  );
 }
 
 // eslint-disable-next-line no-control-regex -- these are what marks a file as binary
@@ -75,7 +78,7 @@ export function isBinary(text: string): boolean {
 export function decodeText(bytes: Uint8Array): Decoded | undefined {
   const [marked, skipped = 0] = markedEncoding(bytes) ?? [];
   const body = bytes.subarray(skipped);
-  const wide = marked === 'utf-8' ? undefined : marked ?? unmarkedUtf16(body);
+  const wide = marked === 'utf-8' ? undefined : (marked ?? unmarkedUtf16(body));
   for (const name of wide ? [wide] : (['utf-8', 'gbk', 'windows-1252'] as const)) {
     if (name === 'gbk' && !looksLikeGbk(body)) continue;
     const text = decodeAs(name, body) ?? (name === 'utf-8' ? decodeMixed(body) : undefined);
@@ -99,7 +102,8 @@ function legacyBytesByCharacter(name: 'windows-1252' | 'gbk'): Map<string, numbe
   const decoder = new TextDecoder(name);
   for (let lead = 0x80; lead <= 0xff; lead++) {
     table.set(decoder.decode(Uint8Array.of(lead), { stream: true }) + decoder.decode(), [lead]);
-    if (name === 'gbk') for (let trail = 0x40; trail < 0xff; trail++) table.set(decoder.decode(Uint8Array.of(lead, trail)), [lead, trail]);
+    if (name === 'gbk')
+      for (let trail = 0x40; trail < 0xff; trail++) table.set(decoder.decode(Uint8Array.of(lead, trail)), [lead, trail]);
   }
   table.delete('\ufffd');
   return table;

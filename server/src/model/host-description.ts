@@ -11,11 +11,13 @@ const show = (value: number, dimension: Dimension): string => formatValue(Ration
 
 /** `80 Mbps .. 1.5 Gbps`; `1, 2, 4 or 8`. */
 export function describeRanges(ranges: readonly Range[], dimension: Dimension): string {
-  return listOf(ranges.map(([low, high]) => {
-    if (high === Infinity) return `at least ${show(low, dimension)}`;
-    if (low === high) return show(low, dimension);
-    return low === 0 ? `at most ${show(high, dimension)}` : `${show(low, dimension)} .. ${show(high, dimension)}`;
-  }));
+  return listOf(
+    ranges.map(([low, high]) => {
+      if (high === Infinity) return `at least ${show(low, dimension)}`;
+      if (low === high) return show(low, dimension);
+      return low === 0 ? `at most ${show(high, dimension)}` : `${show(low, dimension)} .. ${show(high, dimension)}`;
+    }),
+  );
 }
 
 const describeFactor = (sign: string, factor: Factor | undefined): string | undefined =>
@@ -24,11 +26,20 @@ const describeFactor = (sign: string, factor: Factor | undefined): string | unde
 const describeStep = ({ size, direction }: Step, dimension: Dimension): string =>
   `rounded ${direction === 'nearest' ? 'to the nearest' : `${direction} to`} ${show(size, dimension)}`;
 
-const ROUNDING = { 'up': 'rounded up', 'down': 'rounded down', 'nearest': 'to the nearest rate', 'nearest-divider': 'with the nearest divider' };
+const ROUNDING = {
+  'up': 'rounded up',
+  'down': 'rounded down',
+  'nearest': 'to the nearest rate',
+  'nearest-divider': 'with the nearest divider',
+};
 
 function describeClock(rules: ClockRules, dimension: Dimension): unknown[] {
   const { reference, clamp, tolerance, margin } = rules;
-  const factors = [describeFactor('÷', rules.preDivider), describeFactor('×', rules.multiplier), describeFactor('÷', rules.divider)];
+  const factors = [
+    describeFactor('÷', rules.preDivider),
+    describeFactor('×', rules.multiplier),
+    describeFactor('÷', rules.divider),
+  ];
   const chain = [reference && show(reference, 'frequency'), ...factors].filter(Boolean).join(' ');
   return [
     (rules.automatic ?? rules.drivesPixels) && 'is worked out from the pixel clock, whatever rate the board gives',
@@ -38,25 +49,34 @@ function describeClock(rules: ClockRules, dimension: Dimension): unknown[] {
     rules.rateStep && `is ${describeStep(rules.rateStep, dimension)}`,
     rules.accepts && `is refused unless it is ${describeRanges(rules.accepts, dimension)}`,
     clamp && `is clamped to ${describeRanges([clamp], dimension)}`,
-    chain ? `is made as ${chain}${rules.round ? `, ${ROUNDING[rules.round]}` : ''}` : rules.round && `is made ${ROUNDING[rules.round]}`,
+    chain
+      ? `is made as ${chain}${rules.round ? `, ${ROUNDING[rules.round]}` : ''}`
+      : rules.round && `is made ${ROUNDING[rules.round]}`,
     rules.pllInput && `needs a PLL input of ${describeRanges(rules.pllInput, 'frequency')}`,
     rules.vco && `needs a VCO of ${describeRanges(rules.vco, 'frequency')}`,
-    tolerance && ('share' in tolerance ? `must come within ${show(tolerance.share * 100, 'percent')}`
-      : `must come within ${show(tolerance.hertz, 'frequency')} of pixel clock`),
+    tolerance &&
+      ('share' in tolerance
+        ? `must come within ${show(tolerance.share * 100, 'percent')}`
+        : `must come within ${show(tolerance.hertz, 'frequency')} of pixel clock`),
     rules.drivesPixels && 'takes the pixel clock with it',
   ];
 }
 
 function describePorches({ keepRefresh, lowPower, ...rules }: PorchRules): unknown[] {
   return [
-    keepRefresh && `hfront-porch makes up for a clock that moves, so that the refresh stays; it cannot go below ${keepRefresh.least}`,
+    keepRefresh &&
+      `hfront-porch makes up for a clock that moves, so that the refresh stays; it cannot go below ${keepRefresh.least}`,
     ...PORCH_KEYS.flatMap((key) => {
       const [least, alignment] = [rules[`stretch ${key}`], rules[`align ${key}`]];
-      const aligned = alignment?.how === 'add-remainder' ? 'grows by its remainder modulo' : `is rounded ${alignment?.how} to a multiple of`;
+      const aligned =
+        alignment?.how === 'add-remainder' ? 'grows by its remainder modulo' : `is rounded ${alignment?.how} to a multiple of`;
       return [least && `${key} is stretched to at least ${least}`, alignment && `${key} ${aligned} ${alignment.size}`];
     }),
-    lowPower && `the front or the back porch must hold ${listOf(lowPower.map((time) => formatAmount(time, 'time')), 'and')} `
-      + 'for the trip to low power and back',
+    lowPower &&
+      `the front or the back porch must hold ${listOf(
+        lowPower.map((time) => formatAmount(time, 'time')),
+        'and',
+      )} ` + 'for the trip to low power and back',
   ];
 }
 
@@ -68,8 +88,14 @@ export function describeHostModel(model: HostModel | undefined): [name: string, 
     groups.set(section + condition, { section, condition, rules: { ...groups.get(section + condition)?.rules, ...sets } });
   }
   return [...groups.values()].flatMap(({ section, condition, rules }) => {
-    const [subject, clauses] = section === 'porches' ? ['porches', describePorches(rules)]
-      : section === 'lane-clock' ? ['lane rate', describeClock(rules, 'bit-rate')] : ['pixel clock', describeClock(rules, 'frequency')];
-    return clauses.filter((clause) => typeof clause === 'string').map((clause): [string, string] => [subject, clause + condition]);
+    const [subject, clauses] =
+      section === 'porches'
+        ? ['porches', describePorches(rules)]
+        : section === 'lane-clock'
+          ? ['lane rate', describeClock(rules, 'bit-rate')]
+          : ['pixel clock', describeClock(rules, 'frequency')];
+    return clauses
+      .filter((clause) => typeof clause === 'string')
+      .map((clause): [string, string] => [subject, clause + condition]);
   });
 }

@@ -18,7 +18,7 @@ const CLOCK_KEYWORDS = {
   'reference': 'The input frequency. The output is reference ÷ pre-divider × multiplier ÷ divider.',
   'pre-divider': 'The values that the reference can be divided by: `pre-divider 1 .. 7`.',
   'pll-input': 'The range in which reference ÷ pre-divider must lie.',
-  'multiplier': 'The values of the PLL\'s feedback divider: `multiplier 6 .. 512 multiple-of 2`.',
+  'multiplier': "The values of the PLL's feedback divider: `multiplier 6 .. 512 multiple-of 2`.",
   'vco': 'The range in which reference ÷ pre-divider × multiplier must lie.',
   'divider': 'The values of the output divider: `divider 1 .. 255`, `divider one-of 1 2 4 8`.',
   'round': 'Which rate is taken: the next one `up` or `down`, the `nearest` (the default), or that of the `nearest-divider`.',
@@ -29,7 +29,7 @@ const CLOCK_KEYWORDS = {
 export const HOST_BLOCK_KEYWORDS = {
   'pixel-clock': { ...CLOCK_KEYWORDS, ...WHEN },
   'lane-clock': {
-    'automatic': 'The driver always works the rate out from the pixel clock: a board\'s `lane-rate` has no effect.',
+    'automatic': "The driver always works the rate out from the pixel clock: a board's `lane-rate` has no effect.",
     'drives-pixels': 'The pixel clock is divided from the lane rate, so it moves when that is rounded. Implies `automatic`.',
     'whole-ratio': 'The driver rounds bits per pixel ÷ lanes down to a whole number.',
     'margin': 'What the driver adds to the rate that the pixels need: `margin 25 %`, or as a factor, `margin 10 over 9`.',
@@ -38,10 +38,12 @@ export const HOST_BLOCK_KEYWORDS = {
     ...WHEN,
   },
   'porches': {
-    'keep-refresh': 'The front porch makes up for a clock that moves: `keep-refresh nearest min 1` rounds htotal so, and refuses less than 1.',
+    'keep-refresh':
+      'The front porch makes up for a clock that moves: `keep-refresh nearest min 1` rounds htotal so, and refuses less than 1.',
     'align': 'A porch or sync is moved to a multiple: `align hfront-porch to 4 up`, `down`, or `add-remainder`.',
     'stretch': 'A shorter porch or sync is lengthened to this: `stretch hsync-len to 7`.',
-    'low-power': 'The front or the back porch must hold these times, each in whole byte clocks: `low-power 192 ns + 64 UI and 256 ns + 32 UI`.',
+    'low-power':
+      'The front or the back porch must hold these times, each in whole byte clocks: `low-power 192 ns + 64 UI and 256 ns + 32 UI`.',
     ...WHEN,
   },
 } as const satisfies Record<HostSection, Keywords>;

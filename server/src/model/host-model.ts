@@ -46,8 +46,9 @@ export interface ClockRules {
 export type PorchRules = {
   keepRefresh?: { direction: Direction; least: number };
   lowPower?: readonly Amount[];
-} & { [Key in PorchKey as `align ${Key}`]?: { size: number; how: (typeof ALIGNMENTS)[number] } }
-  & { [Key in PorchKey as `stretch ${Key}`]?: number };
+} & { [Key in PorchKey as `align ${Key}`]?: { size: number; how: (typeof ALIGNMENTS)[number] } } & {
+  [Key in PorchKey as `stretch ${Key}`]?: number;
+};
 
 export interface HostLine {
   section: HostSection;

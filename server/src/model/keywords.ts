@@ -6,13 +6,13 @@ export const TOP_LEVEL_KEYWORDS: Keywords = {
   panel: 'The limits of an LCD module, from its datasheet.',
   controller: 'The limits and the command set of a display driver IC.',
   host: 'The limits and the clocks of what drives the connector: an SoC or a bridge.',
-  sequence: 'A named list of steps, such as a vendor\'s table, for `run`.',
+  sequence: "A named list of steps, such as a vendor's table, for `run`.",
   include: 'Makes the names of another file usable here. The path is relative to this file.',
 };
 
 export const BOARD_KEYWORDS: Keywords = {
   panel: 'The panel that this board drives.',
-  controller: 'The panel\'s driver IC, if the panel does not name it.',
+  controller: "The panel's driver IC, if the panel does not name it.",
   host: 'What drives the connector: an SoC or a bridge.',
   link: 'The connection to the panel: dsi, lvds, edp, rgb or spi.',
   timing: 'A video mode. The first one is native.',
@@ -24,14 +24,14 @@ export const BOARD_KEYWORDS: Keywords = {
 
 export const STEP_KEYWORDS: Keywords = {
   power: 'Switches one rail, or all of them, on or off. `on` ends when the rail is good.',
-  reset: 'Asserts or releases reset, whatever the pin\'s polarity.',
+  reset: "Asserts or releases reset, whatever the pin's polarity.",
   video: 'Starts or stops the pixels.',
   backlight: 'Switches the backlight on or off.',
   wait: 'Lets time pass: a time, a span, a number of frames, or until `hpd`.',
-  dcs: 'A DCS write: a command\'s name or opcode, then its parameter bytes.',
+  dcs: "A DCS write: a command's name or opcode, then its parameter bytes.",
   generic: 'A generic write of these bytes.',
   packet: 'A write whose DSI data type, the first byte, is forced.',
-  page: 'The controller\'s own page or bank switch.',
+  page: "The controller's own page or bank switch.",
   run: 'Runs the steps of a top-level sequence.',
 };
 
@@ -50,7 +50,7 @@ export const PART_KEYWORDS: Keywords = {
   note: 'A remark on the part.',
   compatible: 'Device-tree compatible strings that also find this part.',
   alias: 'Other names that find this part.',
-  basis: '`basis driver`: the figures are a driver\'s, not a datasheet\'s, so a panel\'s or controller\'s become warnings.',
+  basis: "`basis driver`: the figures are a driver's, not a datasheet's, so a panel's or controller's become warnings.",
   controller: 'The driver IC on this panel.',
   when: 'Limits that hold only while a condition does: `when lanes 2 and format rgb888 { … }`.',
   delay: 'A window on the time between two events: `delay T3 from video on to backlight on min 500 ms`.',
@@ -72,6 +72,6 @@ export const QUALIFIER_KEYWORDS: Keywords = {
   'late': 'This rail may come later (a bias or LED rail): it counts only where it is named.',
   'ref': 'The section of the source that states this.',
   'note': 'A remark, shown with the limit and its findings.',
-  'source': 'The document that states this, if it is not the part\'s.',
-  'basis': '`basis driver`: this figure is a driver\'s habit, so breaking it is a warning.',
+  'source': "The document that states this, if it is not the part's.",
+  'basis': "`basis driver`: this figure is a driver's habit, so breaking it is a warning.",
 };

@@ -17,12 +17,17 @@ export const indentOf = (at: Location): string => /^\s*/.exec(before(at))![0];
 const NOTHING_BUT_COMMENT = /^\s*;?\s*(?:#.*|\/\/.*|\/\*(?:(?!\*\/).)*\*\/\s*)?$/;
 
 /** No other statement or brace shares its line. */
-export const standsAlone = (statement: Location): boolean => before(statement).trim() === '' && NOTHING_BUT_COMMENT.test(after(statement));
+export const standsAlone = (statement: Location): boolean =>
+  before(statement).trim() === '' && NOTHING_BUT_COMMENT.test(after(statement));
 
 export function insertAfter(statement: Location, lines: readonly string[]): Edit {
   const { source, end } = statement;
   if (!standsAlone(statement)) return insertion(source, end, lines.map((line) => `; ${line}`).join(''));
-  return insertion(source, lineAround(source, end).end, lines.map((line) => newlineOf(source) + indentOf(statement) + line).join(''));
+  return insertion(
+    source,
+    lineAround(source, end).end,
+    lines.map((line) => newlineOf(source) + indentOf(statement) + line).join(''),
+  );
 }
 
 export function insertBefore(statement: Location, lines: readonly string[]): Edit {
@@ -37,15 +42,27 @@ export function appendToBlock(body: Location, lines: readonly string[]): Edit {
   const close = { source, start: body.end - 1, end: body.end };
   const inside = source.text.slice(body.start + 1, close.start).trimEnd();
   if (before(close).trim() !== '')
-    return insertion(source, body.start + 1 + inside.length, `${inside === '' || inside.endsWith(';') ? ' ' : '; '}${lines.join('; ')}`);
+    return insertion(
+      source,
+      body.start + 1 + inside.length,
+      `${inside === '' || inside.endsWith(';') ? ' ' : '; '}${lines.join('; ')}`,
+    );
   const indent = /[\r\n]([ \t]*)\S/.exec(inside)?.[1] ?? `${indentOf(close)}  `;
-  return insertion(source, lineAround(source, close.start).start, lines.map((line) => indent + line + newlineOf(source)).join(''));
+  return insertion(
+    source,
+    lineAround(source, close.start).start,
+    lines.map((line) => indent + line + newlineOf(source)).join(''),
+  );
 }
 
 /** The statement's whole line, with its line end. */
 export function wholeLine({ source, start, end }: Location): Location {
   const lineEnd = lineAround(source, end).end;
-  return { source, start: lineAround(source, start).start, end: lineEnd + (/^(?:\r\n?|\n)?/.exec(source.text.slice(lineEnd, lineEnd + 2))![0].length) };
+  return {
+    source,
+    start: lineAround(source, start).start,
+    end: lineEnd + /^(?:\r\n?|\n)?/.exec(source.text.slice(lineEnd, lineEnd + 2))![0].length,
+  };
 }
 
 /** A comment on the statement's line stays. */

@@ -22,15 +22,21 @@ export function suggest(written: string, candidates: Iterable<string>): Suggesti
   const ranked = [...new Set(candidates)]
     .map((name) => {
       const candidate = canonical(name);
-      const edits = isSwapOfNeighbours(target, candidate) ? 1 : distance(target.replaceAll('-', ''), candidate.replaceAll('-', ''));
-      const isPart = Math.min(target.length, candidate.length) >= 4 && (candidate.includes(target) || target.startsWith(candidate));
+      const edits = isSwapOfNeighbours(target, candidate)
+        ? 1
+        : distance(target.replaceAll('-', ''), candidate.replaceAll('-', ''));
+      const isPart =
+        Math.min(target.length, candidate.length) >= 4 && (candidate.includes(target) || target.startsWith(candidate));
       return { name, score: isPart ? Math.min(edits, tolerance) + (edits > tolerance ? 0.5 : 0) : edits };
     })
     .filter(({ score }) => score < tolerance + 1)
     .sort((a, b) => a.score - b.score);
   const [best, second] = ranked;
   return {
-    names: ranked.filter(({ score }) => score <= best!.score + 1).slice(0, 3).map(({ name }) => name),
+    names: ranked
+      .filter(({ score }) => score <= best!.score + 1)
+      .slice(0, 3)
+      .map(({ name }) => name),
     clear: best !== undefined && best.score <= Math.min(2, tolerance) && best.score < (second?.score ?? Infinity),
   };
 }

@@ -34,7 +34,8 @@ export const PACKET_TYPES: ReadonlyMap<number, PacketType> = new Map<number, Pac
   [0x16, { name: 'an execute-queue packet', length: 2 }],
 ]);
 
-export const isDcsWrite = ({ via, dataType }: WriteStep): boolean => via === 'dcs' || PACKET_TYPES.get(dataType?.value ?? -1)?.family === 'dcs';
+export const isDcsWrite = ({ via, dataType }: WriteStep): boolean =>
+  via === 'dcs' || PACKET_TYPES.get(dataType?.value ?? -1)?.family === 'dcs';
 
 /** Reads and link control write nothing. A type that does not exist is taken for a write that was mistyped. */
 export function writesRegister({ dataType }: WriteStep): boolean {

@@ -114,5 +114,5 @@ export const limitsOn = (limits: readonly Limit[], id: string): Limit[] =>
 /** `KD150BXNA-AG specification 1.0, section 5.6` */
 export function citation({ source, ref, owner, driver }: Pick<Provenance, 'source' | 'ref' | 'owner' | 'driver'>): string {
   const place = ref === undefined ? '' : /^\d/.test(ref) ? `, section ${ref}` : `, ${ref}`;
-  return `${source ?? `${owner.kind} ${owner.name}`}${place}${driver ? ' (a driver\'s figure)' : ''}`;
+  return `${source ?? `${owner.kind} ${owner.name}`}${place}${driver ? " (a driver's figure)" : ''}`;
 }

@@ -1,19 +1,35 @@
 // The colour depth behind a link's `format`, an LVDS `mapping` and the parameter of set_pixel_format.
 import type { Setting } from './board';
 
-const FORMAT_BITS = new Map([['rgb565', 16], ['rgb666', 18], ['rgb666-loose', 18], ['rgb888', 24]]);
-const MAPPING_BITS = new Map([['vesa-24', 24], ['jeida-24', 24], ['jeida-18', 18]]);
+const FORMAT_BITS = new Map([
+  ['rgb565', 16],
+  ['rgb666', 18],
+  ['rgb666-loose', 18],
+  ['rgb888', 24],
+]);
+const MAPPING_BITS = new Map([
+  ['vesa-24', 24],
+  ['jeida-24', 24],
+  ['jeida-18', 18],
+]);
 /** The codes of Linux's mipi_display.h. */
-const CODE_BITS = new Map([[1, 3], [2, 8], [3, 12], [5, 16], [6, 18], [7, 24]]);
+const CODE_BITS = new Map([
+  [1, 3],
+  [2, 8],
+  [3, 12],
+  [5, 16],
+  [6, 18],
+  [7, 24],
+]);
 
 const keyOf = <K>(map: Map<K, number>, bits: number): K | undefined => [...map].find(([, value]) => value === bits)?.[0];
 
 /** Colour bits, without the padding of `rgb666-loose`. */
 export const bitsOfFormat = (format: Setting | undefined): number | undefined =>
-  (typeof format === 'string' ? FORMAT_BITS.get(format) : undefined);
+  typeof format === 'string' ? FORMAT_BITS.get(format) : undefined;
 
 export const bitsOfMapping = (mapping: Setting | undefined): number | undefined =>
-  (typeof mapping === 'string' ? MAPPING_BITS.get(mapping) : undefined);
+  typeof mapping === 'string' ? MAPPING_BITS.get(mapping) : undefined;
 
 export const formatWithBits = (bits: number): string | undefined => keyOf(FORMAT_BITS, bits);
 

@@ -29,12 +29,18 @@ export interface Problem {
   fixes?: Fix[];
 }
 
-export const replacement = (title: string, safety: Safety, at: Location, text: string): Fix => ({ title, safety, edits: [{ ...at, text }] });
+export const replacement = (title: string, safety: Safety, at: Location, text: string): Fix => ({
+  title,
+  safety,
+  edits: [{ ...at, text }],
+});
 
-export const didYouMean = ({ names }: Suggestions): string => (names.length > 0 ? `; did you mean ${listOf(names.map(quote))}?` : '');
+export const didYouMean = ({ names }: Suggestions): string =>
+  names.length > 0 ? `; did you mean ${listOf(names.map(quote))}?` : '';
 
 /** Only a plain slip of the pen is corrected as a safe fix. */
 export function respellings(at: Location, { names, clear }: Suggestions, safety?: Safety): Fix[] {
   return names.map((name, rank) =>
-    replacement(`Change to ${name}`, safety ?? (clear && rank === 0 ? 'safe' : 'unsafe'), at, writeName(name)));
+    replacement(`Change to ${name}`, safety ?? (clear && rank === 0 ? 'safe' : 'unsafe'), at, writeName(name)),
+  );
 }

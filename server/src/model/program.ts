@@ -45,7 +45,9 @@ interface Reading {
 function refusalOf({ text, refusal }: Source): Reading['refusal'] {
   if (refusal === OVERSIZED_FILE || text.length > CAPACITY.fileBytes) return { code: 'too-large', message: OVERSIZED_FILE };
   if (refusal !== undefined || isBinary(text)) return { code: 'syntax', message: refusal ?? BINARY_FILE };
-  return hasTooManyTokens(text) ? { code: 'too-large', message: `this file has more than ${MAX_TOKENS} words, numbers, signs and line ends` } : undefined;
+  return hasTooManyTokens(text)
+    ? { code: 'too-large', message: `this file has more than ${MAX_TOKENS} words, numbers, signs and line ends` }
+    : undefined;
 }
 
 const readingOf = oncePerSource((source): Reading => {
@@ -61,15 +63,24 @@ function loadFiles(root: Source, workspace: Workspace): FileBinder[] {
   let charactersLeft = CAPACITY.includedBytes;
 
   function open(from: FileBinder, { name, at }: Include): FileBinder | Problem {
-    const problem = (code: Problem['code'], reason: string): Problem => ({ code, at, subject: name, message: `cannot include ${quote(name)}: ${reason}` });
+    const problem = (code: Problem['code'], reason: string): Problem => ({
+      code,
+      at,
+      subject: name,
+      message: `cannot include ${quote(name)}: ${reason}`,
+    });
     const source = workspace.include(from.source, name);
     if ('error' in source) return problem('unknown-name', source.error);
-    if (loading.has(source.path)) return problem('cycle', source.path === from.source.path ? 'it is this file' : 'it includes this file in turn');
+    if (loading.has(source.path))
+      return problem('cycle', source.path === from.source.path ? 'it is this file' : 'it includes this file in turn');
     const known = files.get(source.path);
     if (known) return known;
-    if (loading.size > CAPACITY.includeDepth) return problem('too-large', `includes are nested more than ${CAPACITY.includeDepth} deep`);
-    if (files.size > CAPACITY.includedFiles) return problem('too-large', `more than ${CAPACITY.includedFiles} files are included`);
-    if (source.text.length > charactersLeft) return problem('too-large', `the included files add up to more than ${CAPACITY.includedBytes >> 20} MiB`);
+    if (loading.size > CAPACITY.includeDepth)
+      return problem('too-large', `includes are nested more than ${CAPACITY.includeDepth} deep`);
+    if (files.size > CAPACITY.includedFiles)
+      return problem('too-large', `more than ${CAPACITY.includedFiles} files are included`);
+    if (source.text.length > charactersLeft)
+      return problem('too-large', `the included files add up to more than ${CAPACITY.includedBytes >> 20} MiB`);
     charactersLeft -= source.text.length;
     const { refusal } = readingOf(source);
     return refusal ? problem(refusal.code, refusal.message) : load(source);
@@ -96,8 +107,12 @@ function bindProgram(source: Source, workspace: Workspace): Program {
   const binders = loadFiles(source, workspace);
   const root = binders[0]!;
   const [own = []] = binders.map((file) => file.declarations.map((declaration): Definition => file.bind(declaration)));
-  const files = binders.map(({ source, tree, includes, mentions }): ProgramFile =>
-    ({ source, tree, mentions, includes: includes.map(({ name, at, file }) => ({ name, at, target: file?.source })) }));
+  const files = binders.map(({ source, tree, includes, mentions }): ProgramFile => ({
+    source,
+    tree,
+    mentions,
+    includes: includes.map(({ name, at, file }) => ({ name, at, target: file?.source })),
+  }));
   return {
     ...files[0]!,
     workspace,

@@ -12,7 +12,10 @@ export class Rational {
   static readonly ZERO = new Rational(0n, 1n);
   static readonly ONE = new Rational(1n, 1n);
 
-  private constructor(readonly numerator: bigint, readonly denominator: bigint) {}
+  private constructor(
+    readonly numerator: bigint,
+    readonly denominator: bigint,
+  ) {}
 
   static of(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
     const [top, bottom] = [BigInt(numerator), BigInt(denominator)];

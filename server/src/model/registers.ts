@@ -89,6 +89,7 @@ export function signatureIn(set: CommandSet | undefined, writes: readonly (reado
   if (prefix.length >= LEAST_SIGNATURE_BYTES && writes.some((bytes) => pageSelectedBy(set, bytes) !== undefined))
     return `its page switch, ${writeBytes(prefix)}`;
   const key = set?.unlock?.writes ?? [];
-  const hasKey = key.flat().length >= LEAST_SIGNATURE_BYTES && key.every((part) => writes.some((bytes) => bytes.join() === part.join()));
+  const hasKey =
+    key.flat().length >= LEAST_SIGNATURE_BYTES && key.every((part) => writes.some((bytes) => bytes.join() === part.join()));
   return hasKey ? `its unlock key, ${key.map(writeBytes).join(', ')}` : undefined;
 }

@@ -15,15 +15,25 @@ export interface Allowance {
 const DIRECTIVE = /(panelspec\s*:\s*allow\b[ \t]*)(.*?)(?:\s--|\*\/|$)/im;
 
 export function allowancesOf(program: Program): Allowance[] {
-  return program.files.flatMap(({ source, tree }) => tree.comments.flatMap((comment) => {
-    const directive = DIRECTIVE.exec(comment.text);
-    if (!directive) return [];
-    const start = comment.start + directive.index + directive[1]!.length;
-    const { line } = positionAt(source, comment.end);
-    const codes = [...directive[2]!.matchAll(/[^\s,]+/g)].map(({ 0: code, index }) => ({ code, start: start + index, end: start + index + code.length }));
-    return (codes.length > 0 ? codes : [{ code: '', start: comment.start, end: comment.end }])
-      .map(({ code, ...range }) => ({ code: canonical(code), at: locate(source, range), comment: locate(source, comment), line }));
-  }));
+  return program.files.flatMap(({ source, tree }) =>
+    tree.comments.flatMap((comment) => {
+      const directive = DIRECTIVE.exec(comment.text);
+      if (!directive) return [];
+      const start = comment.start + directive.index + directive[1]!.length;
+      const { line } = positionAt(source, comment.end);
+      const codes = [...directive[2]!.matchAll(/[^\s,]+/g)].map(({ 0: code, index }) => ({
+        code,
+        start: start + index,
+        end: start + index + code.length,
+      }));
+      return (codes.length > 0 ? codes : [{ code: '', start: comment.start, end: comment.end }]).map(({ code, ...range }) => ({
+        code: canonical(code),
+        at: locate(source, range),
+        comment: locate(source, comment),
+        line,
+      }));
+    }),
+  );
 }
 
 export class Allowances {

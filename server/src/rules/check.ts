@@ -24,7 +24,9 @@ export interface Checked {
 /** A board that extends another, a second timing and a table that is run twice all meet the same line again. */
 function withoutRepeats(findings: Finding[]): Finding[] {
   const seen = new Set<string>();
-  return findings.filter(({ at, code, message }) => seen.size < seen.add(`${at.start} ${code} ${message} ${at.source.path}`).size);
+  return findings.filter(
+    ({ at, code, message }) => seen.size < seen.add(`${at.start} ${code} ${message} ${at.source.path}`).size,
+  );
 }
 
 export function check(source: Source, workspace: Workspace = NO_INCLUDES, rules: readonly Rule[] = RULES): Checked {
@@ -43,18 +45,27 @@ export function check(source: Source, workspace: Workspace = NO_INCLUDES, rules:
 
   const { boards, work, refusal } = affordable(program.boards);
   if (refusal) found.push(refusal);
-  const analyses = boards.flatMap((board) => guarded(`the analysis of board ${board.name}`, board.at, () => [analyseBoard(board)]));
+  const analyses = boards.flatMap((board) =>
+    guarded(`the analysis of board ${board.name}`, board.at, () => [analyseBoard(board)]),
+  );
   for (const rule of rules) {
     const task = `the rule ${rule.code}`;
     for (const finding of guarded(task, { source, start: 0, end: 0 }, () => rule.checkFile?.(context))) found.push(finding);
     for (const analysis of rule.checkBoard ? analyses : [])
-      for (const finding of guarded(task, analysis.board.at, () => rule.checkBoard!(analysis, context))) found.push({ ...finding, board: analysis.board.name });
+      for (const finding of guarded(task, analysis.board.at, () => rule.checkBoard!(analysis, context)))
+        found.push({ ...finding, board: analysis.board.name });
   }
 
   const standing = found.filter(({ code, at }) => !allowances.silences(code, at));
   const fileRank = new Map(program.files.map((file, rank) => [file.source, rank]));
-  const findings = withoutRepeats([...standing, ...findUnusedAllowances(program, allowances, rules.map(({ code }) => code))])
-    .sort((a, b) => (fileRank.get(a.at.source) ?? 0) - (fileRank.get(b.at.source) ?? 0) || a.at.start - b.at.start);
+  const findings = withoutRepeats([
+    ...standing,
+    ...findUnusedAllowances(
+      program,
+      allowances,
+      rules.map(({ code }) => code),
+    ),
+  ]).sort((a, b) => (fileRank.get(a.at.source) ?? 0) - (fileRank.get(b.at.source) ?? 0) || a.at.start - b.at.start);
   return { program, analyses, findings, context, work };
 }
 
@@ -63,8 +74,13 @@ export function shownFindings({ findings, program }: Checked): Finding[] {
   if (findings.length <= CAPACITY.findingsPerFile) return findings;
   const errorsFirst = findings.toSorted((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
   const shown = new Set(errorsFirst.slice(0, CAPACITY.findingsPerFile));
-  return [...findings.filter((finding) => shown.has(finding)), {
-    code: 'too-large', severity: errorsFirst[CAPACITY.findingsPerFile]!.severity, at: { source: program.source, start: 0, end: 0 },
-    message: `${findings.length - shown.size} more findings are not shown; the most for one file is ${CAPACITY.findingsPerFile}`,
-  }];
+  return [
+    ...findings.filter((finding) => shown.has(finding)),
+    {
+      code: 'too-large',
+      severity: errorsFirst[CAPACITY.findingsPerFile]!.severity,
+      at: { source: program.source, start: 0, end: 0 },
+      message: `${findings.length - shown.size} more findings are not shown; the most for one file is ${CAPACITY.findingsPerFile}`,
+    },
+  ];
 }

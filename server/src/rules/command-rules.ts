@@ -12,5 +12,14 @@ import { wrongPage } from './wrong-page';
 
 /** The rules on what a board sends to its controller. */
 export const COMMAND_RULES: readonly Rule[] = [
-  wrongPage, unknownPage, noPageSwitch, lockedRegister, commandLength, packetType, formatMismatch, laneMismatch, endsOnVendorPage, neverWakes,
+  wrongPage,
+  unknownPage,
+  noPageSwitch,
+  lockedRegister,
+  commandLength,
+  packetType,
+  formatMismatch,
+  laneMismatch,
+  endsOnVendorPage,
+  neverWakes,
 ];

@@ -26,11 +26,15 @@ function checkHpd({ timeline, hpdLimit }: BoardAnalysis): Finding[] {
       ...(wait ? resizeWait(wait, hpdDelay.minus(waited)) : []),
     ];
     findings.push({
-      ...citing(hpdLimit), code: 'hpd-not-awaited', subject: 'hpd-delay', propose,
+      ...citing(hpdLimit),
+      code: 'hpd-not-awaited',
+      subject: 'hpd-delay',
+      propose,
       at: wait?.step.at ?? placeOf(moment),
       label: `${formatValue(hpdDelay.minus(waited), 'time')} short`,
-      message: `video starts ${formatBeside(waited, hpdDelay, 'time')} after power on with no \`wait hpd\`; `
-        + `${hpdLimit.owner.name} may take ${formatValue(hpdDelay, 'time')} to raise HPD`,
+      message:
+        `video starts ${formatBeside(waited, hpdDelay, 'time')} after power on with no \`wait hpd\`; ` +
+        `${hpdLimit.owner.name} may take ${formatValue(hpdDelay, 'time')} to raise HPD`,
     });
   });
   return findings;
@@ -41,10 +45,11 @@ const example = (wait: string): string =>
 
 export const hpdNotAwaited: Rule = {
   code: 'hpd-not-awaited',
-  severity: 'error; a warning if the `hpd-delay` is `recommended` or a driver\'s figure',
+  severity: "error; a warning if the `hpd-delay` is `recommended` or a driver's figure",
   summary: 'Video starts before the eDP panel is sure to be ready.',
-  explanation: 'The panel answers on AUX only once it has raised HPD, so link training before that fails on some units and not on others. '
-    + 'Use `wait hpd`, or, if HPD is not wired, wait out the panel\'s whole `hpd-delay`.',
+  explanation:
+    'The panel answers on AUX only once it has raised HPD, so link training before that fails on some units and not on others. ' +
+    "Use `wait hpd`, or, if HPD is not wired, wait out the panel's whole `hpd-delay`.",
   example: { bad: example('50 ms'), good: example('hpd') },
   checkBoard: checkHpd,
 };

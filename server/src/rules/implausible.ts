@@ -44,20 +44,27 @@ function checkField(analysis: BoardAnalysis, mode: BoardMode, field: Field, cont
     yield* unitSlips(analysis, mode, field, clock, area);
     yield* modeFixes(analysis, mode, context);
   }
-  return [{
-    ...finding, subject: 'refresh', scope: mode.timing?.name, propose: proposeClock,
-    label: 'is the unit right?',
-    message: `a clock of ${formatValue(clock, 'frequency')} over ${htotal} × ${vtotal} pixels gives `
-      + `${formatBeside(refresh, Rational.of(refresh.lt(1) ? 1 : 1000), 'frequency')}; a refresh must lie between 1 Hz and 1000 Hz`,
-  }];
+  return [
+    {
+      ...finding,
+      subject: 'refresh',
+      scope: mode.timing?.name,
+      propose: proposeClock,
+      label: 'is the unit right?',
+      message:
+        `a clock of ${formatValue(clock, 'frequency')} over ${htotal} × ${vtotal} pixels gives ` +
+        `${formatBeside(refresh, Rational.of(refresh.lt(1) ? 1 : 1000), 'frequency')}; a refresh must lie between 1 Hz and 1000 Hz`,
+    },
+  ];
 }
 
 export const implausible: Rule = {
   code: 'implausible',
   severity: 'error',
   summary: 'No real panel could mean this value.',
-  explanation: 'A refresh under 1 Hz or over 1000 Hz, zero lanes, a zero active size, a negative time or half a pixel. '
-    + 'The usual cause is a clock in kilohertz copied to where hertz are meant. Limits that depend on the value are not checked until it is mended.',
+  explanation:
+    'A refresh under 1 Hz or over 1000 Hz, zero lanes, a zero active size, a negative time or half a pixel. ' +
+    'The usual cause is a clock in kilohertz copied to where hertz are meant. Limits that depend on the value are not checked until it is mended.',
   example: { bad: timingExample('clock 31000 Hz'), good: timingExample('clock 31000 kHz') },
   checkFile: problemsWithCode('implausible'),
   checkBoard: (analysis, context) =>

@@ -3,12 +3,19 @@ import type { Finding, Rule } from './rule';
 
 export function failureOf(task: string, at: Location, thrown: unknown): Finding {
   const cause = thrown instanceof Error ? thrown.message : String(thrown);
-  return { code: 'internal-error', severity: 'error', at, subject: task, message: `panelspec failed in ${task}, so that was not checked: ${cause}` };
+  return {
+    code: 'internal-error',
+    severity: 'error',
+    at,
+    subject: task,
+    message: `panelspec failed in ${task}, so that was not checked: ${cause}`,
+  };
 }
 
 export const internalError: Rule = {
   code: 'internal-error',
   severity: 'error',
   summary: 'A check failed because of a fault in panelspec.',
-  explanation: 'The other checks still ran. It is an error so that a board never passes unchecked. Please report it, with the file.',
+  explanation:
+    'The other checks still ran. It is an error so that a board never passes unchecked. Please report it, with the file.',
 };

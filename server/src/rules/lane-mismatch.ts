@@ -30,32 +30,47 @@ function checkLanes(analysis: BoardAnalysis): Finding[] {
 
   const cited = citing(selected);
   const propose = (): Fix[] => [
-    ...ofRegister.filter((setting) => setting.lanes.includes(lanes)).map(({ value, mask }): Fix => {
-      const right = (byte & ~mask) | value;
-      return { title: `Select ${describeLanes([lanes])} with ${hexByte(right)}`, safety: 'unsafe', edits: [setByte(write, 1, right)] };
-    }),
-    ...selected.lanes.flatMap((count) =>
-      [...fixFor(board, native, `Use ${describeLanes([count])}`, 'wiring', new Map([['lanes', Rational.of(count)]]))]),
+    ...ofRegister
+      .filter((setting) => setting.lanes.includes(lanes))
+      .map(({ value, mask }): Fix => {
+        const right = (byte & ~mask) | value;
+        return {
+          title: `Select ${describeLanes([lanes])} with ${hexByte(right)}`,
+          safety: 'unsafe',
+          edits: [setByte(write, 1, right)],
+        };
+      }),
+    ...selected.lanes.flatMap((count) => [
+      ...fixFor(board, native, `Use ${describeLanes([count])}`, 'wiring', new Map([['lanes', Rational.of(count)]])),
+    ]),
   ];
-  return [{
-    ...cited, code: 'lane-mismatch', at: placeOfByte(write, 1), subject: 'lanes', propose,
-    message: `${hexByte(byte)} in ${registerName(write)} sets ${selected.owner.name} to ${describeLanes(selected.lanes)}, but the link has ${lanes}`,
-    related: [{ at: field.at, message: 'the link\'s lanes' }, ...cited.related!],
-  }];
+  return [
+    {
+      ...cited,
+      code: 'lane-mismatch',
+      at: placeOfByte(write, 1),
+      subject: 'lanes',
+      propose,
+      message: `${hexByte(byte)} in ${registerName(write)} sets ${selected.owner.name} to ${describeLanes(selected.lanes)}, but the link has ${lanes}`,
+      related: [{ at: field.at, message: "the link's lanes" }, ...cited.related!],
+    },
+  ];
 }
 
-const example = (byte: string): string => commandExample(
-  ['lane-setting 0xBA 0x01 lanes 2', 'lane-setting 0xBA 0x03 lanes 4'],
-  [`dcs 0xBA ${byte}`, 'dcs exit_sleep_mode', 'dcs set_display_on'],
-  'link dsi { lanes 2; format rgb888 }',
-);
+const example = (byte: string): string =>
+  commandExample(
+    ['lane-setting 0xBA 0x01 lanes 2', 'lane-setting 0xBA 0x03 lanes 4'],
+    [`dcs 0xBA ${byte}`, 'dcs exit_sleep_mode', 'dcs set_display_on'],
+    'link dsi { lanes 2; format rgb888 }',
+  );
 
 export const laneMismatch: Rule = {
   code: 'lane-mismatch',
-  severity: 'as the controller\'s `lane-setting`; a warning for every built-in controller',
+  severity: "as the controller's `lane-setting`; a warning for every built-in controller",
   summary: 'The controller is set to another number of lanes than the link has.',
-  explanation: 'This is the usual fault of a table taken from another board. Commands still arrive, since they travel on lane 0, but the '
-    + 'picture is black or scrambled. The last write to the register in `on` counts, and only values whose meaning is declared are judged.',
+  explanation:
+    'This is the usual fault of a table taken from another board. Commands still arrive, since they travel on lane 0, but the ' +
+    'picture is black or scrambled. The last write to the register in `on` counts, and only values whose meaning is declared are judged.',
   example: { bad: example('0x03'), good: example('0x01') },
   checkBoard: checkLanes,
 };

@@ -8,12 +8,24 @@ import { type Fix, replacement } from '../model/problem';
 import { type CommandSet, STANDARD_PAGE, takesStandardCommands, type Unlock, writeBytes } from '../model/registers';
 import type { Finding, Rule } from './rule';
 import {
-  commandExample, isSent, isWrite, lifeOf, lineOf, pageLine, registerName, type Sent, sourceOf, staysOf, stepText, type Write,
+  commandExample,
+  isSent,
+  isWrite,
+  lifeOf,
+  lineOf,
+  pageLine,
+  registerName,
+  type Sent,
+  sourceOf,
+  staysOf,
+  stepText,
+  type Write,
 } from './support/writes';
 
 const FINDING = { code: 'locked-register', severity: 'warning' } as const;
 
-const andMore = (writes: Write[]): string => (writes.length > 1 ? `; the same holds for ${plural(writes.length - 1, 'later write')}` : '');
+const andMore = (writes: Write[]): string =>
+  writes.length > 1 ? `; the same holds for ${plural(writes.length - 1, 'later write')}` : '';
 
 const keyLine = (bytes: number[]): string => `dcs ${writeBytes(bytes)}`;
 
@@ -47,12 +59,23 @@ function lostWrites(moments: Moment[]): Set<Moment> {
   return lost;
 }
 
-function* keyFixes(before: Sent[], first: Write, wrongKey: Write | undefined, set: CommandSet, { writes }: Unlock): Iterable<Fix> {
+function* keyFixes(
+  before: Sent[],
+  first: Write,
+  wrongKey: Write | undefined,
+  set: CommandSet,
+  { writes }: Unlock,
+): Iterable<Fix> {
   const right = wrongKey && writes.find(([opcode]) => opcode === wrongKey.step.bytes[0]);
   if (right) yield replacement(`Send ${writeBytes(right)}`, 'unsafe', wrongKey.step.at, keyLine(right));
   const place = [...before, first].findLast(({ command: { page } }) => page !== undefined && takesStandardCommands(set, page));
   for (const at of place ? [place.step.at, lineOf(place)] : [])
-    yield { title: 'Send the unlock key first', safety: 'unsafe', edits: [insertBefore(at, writes.map(keyLine))], fallback: true };
+    yield {
+      title: 'Send the unlock key first',
+      safety: 'unsafe',
+      edits: [insertBefore(at, writes.map(keyLine))],
+      fallback: true,
+    };
 }
 
 function checkKey(moments: Moment[], set: CommandSet, unlock: Unlock): Finding[] {
@@ -63,15 +86,23 @@ function checkKey(moments: Moment[], set: CommandSet, unlock: Unlock): Finding[]
     if (!first) return [];
     const before = sent.slice(0, sent.indexOf(first));
     const wrongKey = wasOpen ? undefined : before.filter(isWrite).findLast(({ command }) => command.unlocks === false);
-    const key = listOf(unlock.writes.map((bytes) => quote(writeBytes(bytes))), 'and');
+    const key = listOf(
+      unlock.writes.map((bytes) => quote(writeBytes(bytes))),
+      'and',
+    );
     const { owner } = unlock;
-    return [{
-      ...sourceOf(first.command.locked!.list), ...FINDING, at: placeOf(wrongKey ?? first), subject: 'unlock',
-      message: wrongKey
-        ? `${stepText(wrongKey)} is not the key of ${owner.name}, ${key}, so ${registerName(first)} is locked when it is written${andMore(writes)}`
-        : `${registerName(first)} is written before the key that unlocks ${owner.name}, ${key}${andMore(writes)}`,
-      propose: () => keyFixes(before, first, wrongKey, set, unlock),
-    }];
+    return [
+      {
+        ...sourceOf(first.command.locked!.list),
+        ...FINDING,
+        at: placeOf(wrongKey ?? first),
+        subject: 'unlock',
+        message: wrongKey
+          ? `${stepText(wrongKey)} is not the key of ${owner.name}, ${key}, so ${registerName(first)} is locked when it is written${andMore(writes)}`
+          : `${registerName(first)} is written before the key that unlocks ${owner.name}, ${key}${andMore(writes)}`,
+        propose: () => keyFixes(before, first, wrongKey, set, unlock),
+      },
+    ];
   });
 }
 
@@ -93,15 +124,25 @@ function checkBank(moments: Moment[], set: CommandSet): Finding[] {
     const pages = pagesHolding(writes, set);
     const endsWithSwitch = last === stay.writes.at(-1) && stay.exit?.sequence === last.sequence;
     const select = (page: number): Fix => ({
-      title: `Write ${writes.length > 1 ? 'them' : 'it'} on ${pageLine(page)}`, safety: 'unsafe',
-      edits: [insertBefore(placeOf(first), [pageLine(page)]), ...(endsWithSwitch ? [] : [insertAfter(placeOf(last), [pageLine(STANDARD_PAGE)])])],
+      title: `Write ${writes.length > 1 ? 'them' : 'it'} on ${pageLine(page)}`,
+      safety: 'unsafe',
+      edits: [
+        insertBefore(placeOf(first), [pageLine(page)]),
+        ...(endsWithSwitch ? [] : [insertAfter(placeOf(last), [pageLine(STANDARD_PAGE)])]),
+      ],
     });
-    return [{
-      ...sourceOf(list), ...FINDING, at: placeOf(first), subject: 'page',
-      message: `${registerName(first)} is written on page 0, but ${list.owner.name} has it only on `
-        + `${pages.length > 0 ? describePages(pages) : 'a vendor page'}${andMore(writes)}`,
-      propose: () => (pages.length === 1 ? pages.map(select) : []),
-    }];
+    return [
+      {
+        ...sourceOf(list),
+        ...FINDING,
+        at: placeOf(first),
+        subject: 'page',
+        message:
+          `${registerName(first)} is written on page 0, but ${list.owner.name} has it only on ` +
+          `${pages.length > 0 ? describePages(pages) : 'a vendor page'}${andMore(writes)}`,
+        propose: () => (pages.length === 1 ? pages.map(select) : []),
+      },
+    ];
   });
 }
 
@@ -113,14 +154,18 @@ function checkLocks({ board, timeline }: BoardAnalysis): Finding[] {
 }
 
 const example = (...key: string[]): string =>
-  commandExample(['unlock 0xB0 0x5A 0xA5', 'needs-unlock 0xB1 .. 0xEF'], [...key, 'dcs 0xC1 0x20', 'dcs exit_sleep_mode', 'dcs set_display_on']);
+  commandExample(
+    ['unlock 0xB0 0x5A 0xA5', 'needs-unlock 0xB1 .. 0xEF'],
+    [...key, 'dcs 0xC1 0x20', 'dcs exit_sleep_mode', 'dcs set_display_on'],
+  );
 
 export const lockedRegister: Rule = {
   code: 'locked-register',
   severity: 'warning',
-  summary: 'A vendor\'s register is written before the controller\'s unlock key or bank select.',
-  explanation: 'The controller drops the write without a sign, and the panel runs on its defaults. Reset, `soft_reset` and power-off shut the '
-    + 'lock again. A register that is written again after the key is not reported.',
+  summary: "A vendor's register is written before the controller's unlock key or bank select.",
+  explanation:
+    'The controller drops the write without a sign, and the panel runs on its defaults. Reset, `soft_reset` and power-off shut the ' +
+    'lock again. A register that is written again after the key is not reported.',
   example: { bad: example(), good: example('dcs 0xB0 0x5A 0xA5') },
   checkBoard: checkLocks,
 };

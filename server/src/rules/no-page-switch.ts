@@ -16,11 +16,16 @@ function checkPageSteps({ board, timeline }: BoardAnalysis): Finding[] {
   const first = lifeOf(timeline).find(({ step }) => step.kind === 'page');
   if (!first || set?.pageSwitch || set?.incomplete || lacksPart(board)) return [];
   const reason = controller ? `${controller.name} declares no \`page-switch\`` : 'the board names no controller';
-  return [{
-    code: 'no-page-switch', severity: set ? 'error' : 'warning', at: placeOf(first), subject: 'page',
-    message: `${stepText(first)} has no bytes to send: ${reason}`,
-    related: controller && [{ at: controller.at, message: `${controller.name} is declared here` }],
-  }];
+  return [
+    {
+      code: 'no-page-switch',
+      severity: set ? 'error' : 'warning',
+      at: placeOf(first),
+      subject: 'page',
+      message: `${stepText(first)} has no bytes to send: ${reason}`,
+      related: controller && [{ at: controller.at, message: `${controller.name} is declared here` }],
+    },
+  ];
 }
 
 const example = (declaration: string): string =>
@@ -28,10 +33,11 @@ const example = (declaration: string): string =>
 
 export const noPageSwitch: Rule = {
   code: 'no-page-switch',
-  severity: 'error; a warning where nothing is known of the controller\'s commands',
+  severity: "error; a warning where nothing is known of the controller's commands",
   summary: 'A sequence has a `page` step, but no controller says how pages are switched.',
-  explanation: 'Each controller has its own bytes for a page switch, so the step cannot be exported, and a switch sent as bytes cannot be '
-    + 'followed. Name the controller, add `page-switch` to it, or write the bytes with `dcs`.',
+  explanation:
+    'Each controller has its own bytes for a page switch, so the step cannot be exported, and a switch sent as bytes cannot be ' +
+    'followed. Name the controller, add `page-switch` to it, or write the bytes with `dcs`.',
   example: { bad: example('register VCOM 0xB0'), good: example('page-switch 0xFE') },
   checkBoard: checkPageSteps,
 };

@@ -38,7 +38,9 @@ function findingFor(write: Write): Finding {
   const carries = type?.length === undefined ? 'at least 1 byte' : type.length === 0 ? 'no byte' : plural(type.length, 'byte');
   const family = type ? type.family : 'dcs';
   return {
-    code: 'packet-type', severity: 'error', subject: name,
+    code: 'packet-type',
+    severity: 'error',
+    subject: name,
     at: placeOf(write) === at ? locate(at.source, dataType!.at) : placeOf(write),
     message: type
       ? `data type ${name} is ${type.name}, which carries ${carries}; this packet has ${bytes.length}`
@@ -53,9 +55,10 @@ export const packetType: Rule = {
   code: 'packet-type',
   severity: 'error',
   summary: 'A `packet` has a DSI data type that cannot carry its payload.',
-  explanation: 'A short packet holds a fixed number of bytes, the opcode included, so a host sends a cut or padded command, or refuses it. '
-    + 'A long packet may be of any length. A `0x00` after a command with no parameter is only padding. With `dcs` or `generic` in place of '
-    + '`packet`, the type follows from the length.',
+  explanation:
+    'A short packet holds a fixed number of bytes, the opcode included, so a host sends a cut or padded command, or refuses it. ' +
+    'A long packet may be of any length. A `0x00` after a command with no parameter is only padding. With `dcs` or `generic` in place of ' +
+    '`packet`, the type follows from the length.',
   example: { bad: example('0x15'), good: example('0x39') },
   checkBoard: ({ timeline }: BoardAnalysis) => lifeOf(timeline).filter(isWrite).filter(hasWrongType).map(findingFor),
 };

@@ -59,6 +59,8 @@ export function citing(provenance: Provenance): Pick<Finding, 'severity' | 'sour
 
 /** The findings of a rule whose faults are met while the file is read. */
 export function problemsWithCode(code: Problem['code']): (context: Context) => Finding[] {
-  return ({ program }) => program.problems.filter((problem) => problem.code === code)
-    .map(({ fixes, ...problem }) => ({ ...problem, severity: 'error', whileReading: true, propose: fixes && (() => fixes) }));
+  return ({ program }) =>
+    program.problems
+      .filter((problem) => problem.code === code)
+      .map(({ fixes, ...problem }) => ({ ...problem, severity: 'error', whileReading: true, propose: fixes && (() => fixes) }));
 }

@@ -12,15 +12,23 @@ import { stepText } from './support/writes';
 
 function checkOrder(timeline: Timeline, moments: Moment[], order: Order): Finding[] {
   const { first, then } = order;
-  const early = moments.find((moment) => matchesAsEnd(then, moment, timeline) || matches(first, moment) || mayHaveBeen(first, moment));
+  const early = moments.find(
+    (moment) => matchesAsEnd(then, moment, timeline) || matches(first, moment) || mayHaveBeen(first, moment),
+  );
   if (!early || !matchesAsEnd(then, early, timeline) || !drivesKindOf(first, timeline)) return [];
   const late = laterIn(timeline, early, (moment) => matches(first, moment));
-  return [{
-    ...citing(order), code: 'sequence-order', at: placeOf(early), subject: `${first.text} before ${then.text}`,
-    message: `${stepText(early)} comes ${late ? `before ${stepText(late)}` : `with no ${quote(first.text)} before it`}; `
-      + `${order.owner.name} ${order.severity === 'error' ? 'needs' : 'expects'} ${quote(first.text)} first`,
-    propose: () => orderFixes(timeline, early, late ?? (first.kind === 'command' ? undefined : first.text)),
-  }];
+  return [
+    {
+      ...citing(order),
+      code: 'sequence-order',
+      at: placeOf(early),
+      subject: `${first.text} before ${then.text}`,
+      message:
+        `${stepText(early)} comes ${late ? `before ${stepText(late)}` : `with no ${quote(first.text)} before it`}; ` +
+        `${order.owner.name} ${order.severity === 'error' ? 'needs' : 'expects'} ${quote(first.text)} first`,
+      propose: () => orderFixes(timeline, early, late ?? (first.kind === 'command' ? undefined : first.text)),
+    },
+  ];
 }
 
 /** On the way down, reset belongs after the commands; on the way up, its release belongs before them. */
@@ -31,24 +39,39 @@ function* resetFixes(timeline: Timeline, moments: Moment[], moment: Moment): Ite
   const last = moments.findLast(({ command }) => command)!;
   const repeats = moments.filter((other) => other.index > assert.index && isReset(other));
   if (repeats.some(({ index }) => index > last.index)) yield removalOf(assert.step.at);
-  yield* orderFixes(timeline, assert, last, repeats.filter(({ index }) => index < last.index));
+  yield* orderFixes(
+    timeline,
+    assert,
+    last,
+    repeats.filter(({ index }) => index < last.index),
+  );
 }
 
 function checkReset(timeline: Timeline, moments: Moment[]): Finding[] {
-  return firstOfEachRun(moments, ({ command, before }) => command !== undefined && before.reset === true, isReset).map((moment) => ({
-    code: 'sequence-order', severity: 'error', at: placeOf(moment), subject: 'reset release before command',
-    message: `${stepText(moment)} is sent while reset is asserted, so the controller ignores it`,
-    propose: () => resetFixes(timeline, moments, moment),
-  }));
+  return firstOfEachRun(moments, ({ command, before }) => command !== undefined && before.reset === true, isReset).map(
+    (moment) => ({
+      code: 'sequence-order',
+      severity: 'error',
+      at: placeOf(moment),
+      subject: 'reset release before command',
+      message: `${stepText(moment)} is sent while reset is asserted, so the controller ignores it`,
+      propose: () => resetFixes(timeline, moments, moment),
+    }),
+  );
 }
 
 function checkSequence({ timeline, orders }: BoardAnalysis, moments: Moment[]): Finding[] {
-  const findings = [...checkReset(timeline, moments), ...checkPower(timeline, moments), ...orders.flatMap((order) => checkOrder(timeline, moments, order))];
+  const findings = [
+    ...checkReset(timeline, moments),
+    ...checkPower(timeline, moments),
+    ...orders.flatMap((order) => checkOrder(timeline, moments, order)),
+  ];
   // One misplaced step may break several orders; a part's own has a source to show.
   const byStep = new Map<Finding['at'], Finding>();
   for (const finding of findings) {
     const earlier = byStep.get(finding.at);
-    if (!earlier || (finding.severity === 'error' && (earlier.severity === 'warning' || !earlier.source))) byStep.set(finding.at, finding);
+    if (!earlier || (finding.severity === 'error' && (earlier.severity === 'warning' || !earlier.source)))
+      byStep.set(finding.at, finding);
   }
   return [...byStep.values()];
 }
@@ -60,8 +83,9 @@ export const sequenceOrder: Rule = {
   code: 'sequence-order',
   severity: 'as the limit',
   summary: 'Steps come in an order that a part, or any panel, forbids.',
-  explanation: 'Besides the `order` lines of its parts, every board must send no command while reset is asserted, and no video, command or '
-    + 'reset release while a rail is off. An order applies only if the board has some step of the first kind: a backlight may be driven elsewhere.',
+  explanation:
+    'Besides the `order` lines of its parts, every board must send no command while reset is asserted, and no video, command or ' +
+    'reset release while a rail is off. An order applies only if the board has some step of the first kind: a backlight may be driven elsewhere.',
   example: { bad: example('backlight on\n    video on'), good: example('video on\n    backlight on') },
   checkBoard: (analysis) => [...checkSequence(analysis, analysis.timeline.on), ...checkSequence(analysis, analysis.timeline.off)],
 };

@@ -4,5 +4,6 @@ export const unreadableFile: Rule = {
   code: 'unreadable-file',
   severity: 'error',
   summary: 'A file that was to be checked cannot be opened.',
-  explanation: 'It may lack permission, be a link that leads nowhere, or not be a regular file. The other files are still checked.',
+  explanation:
+    'It may lack permission, be a link that leads nowhere, or not be a regular file. The other files are still checked.',
 };

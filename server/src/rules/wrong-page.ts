@@ -31,9 +31,17 @@ function* fixesOf({ entry, writes }: Stay, first: Write): Iterable<Fix> {
   const page = first.command.page!;
   const previous = writes[writes.indexOf(first) - 1] ?? entry;
   if (previous && previous.sequence !== first.sequence)
-    yield { title: 'Return to page 0 at the end of `on`', safety: 'unsafe', edits: [insertAfter(lineOf(previous), [pageLine(STANDARD_PAGE)])] };
+    yield {
+      title: 'Return to page 0 at the end of `on`',
+      safety: 'unsafe',
+      edits: [insertAfter(lineOf(previous), [pageLine(STANDARD_PAGE)])],
+    };
   const edits = switchesAround(writes, page);
-  yield { title: edits.length > 1 ? `Send it on page 0, then return to ${pageLine(page)}` : 'Switch to page 0 first', safety: 'unsafe', edits };
+  yield {
+    title: edits.length > 1 ? `Send it on page 0, then return to ${pageLine(page)}` : 'Switch to page 0 first',
+    safety: 'unsafe',
+    edits,
+  };
 }
 
 function checkPages({ timeline }: BoardAnalysis): Finding[] {
@@ -44,12 +52,19 @@ function checkPages({ timeline }: BoardAnalysis): Finding[] {
     const { name } = command.intended!;
     const page = pageLine(command.page!);
     const leftByOn = stay.entry && stay.entry.sequence !== first.sequence ? ', which `on` leaves selected' : '';
-    return [{
-      code: 'wrong-page', severity: 'error', at: placeOf(first), subject: name, label: `on ${page}`, related: selectedAt(stay),
-      message: `${stepText(first)} is sent on vendor ${page}${leftByOn}; ${step.named ? 'standard commands belong' : `${name} belongs`} on page 0`,
-      notes: others.length > 0 ? [`The same holds for ${plural(others.length, 'later command')}.`] : [],
-      propose: () => fixesOf(stay, first),
-    }];
+    return [
+      {
+        code: 'wrong-page',
+        severity: 'error',
+        at: placeOf(first),
+        subject: name,
+        label: `on ${page}`,
+        related: selectedAt(stay),
+        message: `${stepText(first)} is sent on vendor ${page}${leftByOn}; ${step.named ? 'standard commands belong' : `${name} belongs`} on page 0`,
+        notes: others.length > 0 ? [`The same holds for ${plural(others.length, 'later command')}.`] : [],
+        propose: () => fixesOf(stay, first),
+      },
+    ];
   });
 }
 
@@ -60,9 +75,10 @@ export const wrongPage: Rule = {
   code: 'wrong-page',
   severity: 'error',
   summary: 'A standard command is sent while a vendor page is selected.',
-  explanation: 'On a vendor page the standard opcodes may be registers of the vendor\'s, so the panel never gets the command. An opcode with a '
-    + 'value, such as `dcs 0x11 0x05`, is taken for such a register; a command given by name, or an opcode with no parameter, is reported. '
-    + 'The page lasts from `on` into `off`, until a switch, a reset or power-off. Send `page 0` first.',
+  explanation:
+    "On a vendor page the standard opcodes may be registers of the vendor's, so the panel never gets the command. An opcode with a " +
+    'value, such as `dcs 0x11 0x05`, is taken for such a register; a command given by name, or an opcode with no parameter, is reported. ' +
+    'The page lasts from `on` into `off`, until a switch, a reset or power-off. Send `page 0` first.',
   example: { bad: example(), good: example('page 0') },
   checkBoard: checkPages,
 };

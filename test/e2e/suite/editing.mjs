@@ -34,7 +34,10 @@ export function replace(document, from, to) {
 export function findings(document, ...codes) {
   return until(() => {
     const found = vscode.languages.getDiagnostics(document.uri);
-    assert.deepEqual(found.map(({ code }) => code.value ?? code), codes);
+    assert.deepEqual(
+      found.map(({ code }) => code.value ?? code),
+      codes,
+    );
     return found;
   });
 }
@@ -50,7 +53,10 @@ export function provided(provider, ...args) {
 
 export async function hoverText(document, part) {
   const hovers = await provided('HoverProvider', document.uri, rangeOf(document, part).start);
-  return hovers.flatMap((hover) => hover.contents.map((content) => content.value)).join('\n').replaceAll('\\', '');
+  return hovers
+    .flatMap((hover) => hover.contents.map((content) => content.value))
+    .join('\n')
+    .replaceAll('\\', '');
 }
 
 export async function applyAction(document, range, title) {

@@ -83,7 +83,9 @@ export const flows = {
   async 'rename changes a sequence and its uses'() {
     const text = 'sequence init { wait 1 ms }\nboard b {\n  sequence on { run init }\n}\n';
     const document = await open('rename.panel', text);
-    const edit = await until(() => execute('vscode.executeDocumentRenameProvider', document.uri, rangeOf(document, 'init').start, 'table'));
+    const edit = await until(() =>
+      execute('vscode.executeDocumentRenameProvider', document.uri, rangeOf(document, 'init').start, 'table'),
+    );
     assert.ok(await vscode.workspace.applyEdit(edit));
     assert.equal(document.getText(), text.replaceAll('init', 'table'));
   },

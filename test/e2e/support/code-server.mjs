@@ -31,7 +31,9 @@ async function installCodeServer() {
     mkdirSync(cache, { recursive: true });
     const draft = mkdtempSync(`${folder}-`);
     try {
-      writeFiles(draft, { 'package.json': JSON.stringify({ dependencies: { 'code-server': version }, overrides: { argon2: '0.44.0' } }) });
+      writeFiles(draft, {
+        'package.json': JSON.stringify({ dependencies: { 'code-server': version }, overrides: { argon2: '0.44.0' } }),
+      });
       // Its install scripts download binaries that only the terminal and text search need.
       const install = ['install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
       await run('npm', install, { cwd: draft });
@@ -46,14 +48,26 @@ async function installCodeServer() {
 
 async function startServer(home, { vsix, trust }) {
   const args = [await installCodeServer(), '--user-data-dir', join(home, 'user'), '--extensions-dir', join(home, 'extensions')];
-  const env = { ...process.env, XDG_CONFIG_HOME: join(home, 'config'), XDG_DATA_HOME: join(home, 'data'), EXTENSIONS_GALLERY: '{}' };
+  const env = {
+    ...process.env,
+    XDG_CONFIG_HOME: join(home, 'config'),
+    XDG_DATA_HOME: join(home, 'data'),
+    EXTENSIONS_GALLERY: '{}',
+  };
   // These would send code-server to a running editor or to a fixed port.
   for (const name of ['VSCODE_IPC_HOOK_CLI', 'PORT']) delete env[name];
   if (vsix) await run(process.execPath, [...args, '--install-extension', vsix], { env });
 
   const flags = [
-    '--bind-addr', '127.0.0.1:0', '--auth', 'none', '--disable-telemetry', '--disable-update-check',
-    '--disable-getting-started-override', '--disable-proxy', ...(trust ? ['--disable-workspace-trust'] : []),
+    '--bind-addr',
+    '127.0.0.1:0',
+    '--auth',
+    'none',
+    '--disable-telemetry',
+    '--disable-update-check',
+    '--disable-getting-started-override',
+    '--disable-proxy',
+    ...(trust ? ['--disable-workspace-trust'] : []),
   ];
   const child = spawn(process.execPath, [...args, ...flags], { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   const server = { child, log: '' };
@@ -73,7 +87,13 @@ function killGroup(child) {
  * Starts a clean VS Code whose workspace folder will hold `files`. `visit` loads it in `page`, and `close` ends and removes it all.
  * With `trust: false` the folder opens in Restricted Mode.
  */
-export async function startCodeServer({ files = {}, settings = {}, vsix, trust = true, viewport = { width: 1400, height: 900 } }) {
+export async function startCodeServer({
+  files = {},
+  settings = {},
+  vsix,
+  trust = true,
+  viewport = { width: 1400, height: 900 },
+}) {
   const home = temporaryFolder();
   const folder = join(home, 'boards');
   let server, browser;

@@ -70,8 +70,13 @@ class User {
 
   /** The lines on screen in the active editor, inlay hints included. */
   async text() {
-    const lines = await this.editor.locator('.view-line').evaluateAll((all) => all.map((line) => [line.offsetTop, line.textContent]));
-    return lines.sort(([a], [b]) => a - b).map(([, text]) => text.replaceAll('\u00a0', ' ')).join('\n');
+    const lines = await this.editor
+      .locator('.view-line')
+      .evaluateAll((all) => all.map((line) => [line.offsetTop, line.textContent]));
+    return lines
+      .sort(([a], [b]) => a - b)
+      .map(([, text]) => text.replaceAll('\u00a0', ' '))
+      .join('\n');
   }
 
   async cursorLine() {

@@ -12,14 +12,18 @@ beforeAll(() => {
 });
 
 const results = (format, options = {}) => boards.map((checked) => exportBoard(checked, { format, ...options }));
-const contents = (format, options?) => results(format, options).flatMap((result) => ('content' in result ? [result.content] : []));
+const contents = (format, options?) =>
+  results(format, options).flatMap((result) => ('content' in result ? [result.content] : []));
 
 const REASONS = /it is for `link|it holds the commands of|a detailed timing holds|in video mode/;
 
-test.each(EXPORT_FORMATS.map(({ name }) => name))('%s exports each board or refuses it for a reason of the format\'s', (format) => {
-  expect(results(format).filter(({ error }) => error !== undefined && !REASONS.test(error))).toEqual([]);
-  expect(contents(format).length).toBeGreaterThan(0);
-});
+test.each(EXPORT_FORMATS.map(({ name }) => name))(
+  "%s exports each board or refuses it for a reason of the format's",
+  (format) => {
+    expect(results(format).filter(({ error }) => error !== undefined && !REASONS.test(error))).toEqual([]);
+    expect(contents(format).length).toBeGreaterThan(0);
+  },
+);
 
 const KNOWN_COMPLAINTS = [
   // The binding lists the panels that it accepts.
@@ -48,7 +52,9 @@ judged(['edid-decode'], 'EDIDs conform', () => {
 
 judged(['gcc'], 'esp-idf headers compile', () => {
   const headers = Object.fromEntries(contents('esp-idf').map((text, index) => [`${index}.h`, text]));
-  const main = `#include <stdio.h>\n${Object.keys(headers).map((name) => `#include "${name}"\n`).join('')}int main(void) { puts("whole"); }`;
+  const main = `#include <stdio.h>\n${Object.keys(headers)
+    .map((name) => `#include "${name}"\n`)
+    .join('')}int main(void) { puts("whole"); }`;
   expect(hostProgram({ ...headers, 'main.c': main }, STRICT_C)()).toEqual(['whole']);
 });
 

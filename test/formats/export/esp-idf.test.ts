@@ -5,7 +5,11 @@ import { attempt, board, DSI, exported, off, on, SPI, wvga } from './support/boa
 import { hostProgram, judged, run } from './support/judges';
 
 const header = (text) => exported(text, 'esp-idf').content;
-const printed = (text, body, before = '') => hostProgram({ 'panel.h': header(text), 'main.c': `#include <stdio.h>\n${before}\n#include "panel.h"\nint main(void) {\n${body}\n}` })();
+const printed = (text, body, before = '') =>
+  hostProgram({
+    'panel.h': header(text),
+    'main.c': `#include <stdio.h>\n${before}\n#include "panel.h"\nint main(void) {\n${body}\n}`,
+  })();
 
 const rowsOf = (table) => `for (size_t row = 0; row < ${table.toUpperCase()}_SIZE; row++) {
   printf("%02x", ${table}[row].cmd);
@@ -14,20 +18,44 @@ const rowsOf = (table) => `for (size_t row = 0; row < ${table.toUpperCase()}_SIZ
 }`;
 
 const PORCHES = 'hsync_pulse_width, hsync_back_porch, hsync_front_porch, vsync_pulse_width, vsync_back_porch, vsync_front_porch';
-const print = (prefix, fields) => fields.split(', ').map((field) => `printf("%g ", (double)${prefix}.${field});`).join('\n');
-const COMMANDS = board(DSI, on('dcs 0xB0 1 2', 'wait 0.2 ms', 'dcs exit_sleep_mode', 'wait 300 ms', 'dcs set_display_on 0'), off('dcs enter_sleep_mode', 'wait 120 ms'));
+const print = (prefix, fields) =>
+  fields
+    .split(', ')
+    .map((field) => `printf("%g ", (double)${prefix}.${field});`)
+    .join('\n');
+const COMMANDS = board(
+  DSI,
+  on('dcs 0xB0 1 2', 'wait 0.2 ms', 'dcs exit_sleep_mode', 'wait 300 ms', 'dcs set_display_on 0'),
+  off('dcs enter_sleep_mode', 'wait 120 ms'),
+);
 
-judged(['gcc'], 'a host program prints the tables\' bytes', () => {
-  expect(printed(COMMANDS, rowsOf('b_init_cmds') + rowsOf('b_exit_cmds'))).toEqual(['b0 01 02 +1', '11 +300', '29 00 +0', '10 +120']);
+judged(['gcc'], "a host program prints the tables' bytes", () => {
+  expect(printed(COMMANDS, rowsOf('b_init_cmds') + rowsOf('b_exit_cmds'))).toEqual([
+    'b0 01 02 +1',
+    '11 +300',
+    '29 00 +0',
+    '10 +120',
+  ]);
 });
 
-judged(['gcc'], 'the Sleep Out that the controller\'s driver sends is not repeated, and the table takes that driver\'s row type', () => {
-  const text = dsi(['dcs exit_sleep_mode', 'page 1; dcs 0x11 0x05; page 0; dcs exit_sleep_mode']);
-  const type = 'typedef struct { int cmd; const void *data; size_t data_bytes; unsigned delay_ms; } row_t;\n#define HANDHELD_LCD_INIT_CMD_T row_t';
-  expect(printed(text, `const row_t *rows = handheld_init_cmds; (void)rows;\n${rowsOf('handheld_init_cmds')}`, type))
-    .toEqual(['ff 98 81 01 +0', '11 05 +0', 'ff 98 81 00 +120', '29 +0']);
-  expect(exported(text, 'esp-idf').notes).toContain('esp_lcd_ili9881c sends Sleep Out and waits 120 ms before the table, so the table leaves that out');
-});
+judged(
+  ['gcc'],
+  "the Sleep Out that the controller's driver sends is not repeated, and the table takes that driver's row type",
+  () => {
+    const text = dsi(['dcs exit_sleep_mode', 'page 1; dcs 0x11 0x05; page 0; dcs exit_sleep_mode']);
+    const type =
+      'typedef struct { int cmd; const void *data; size_t data_bytes; unsigned delay_ms; } row_t;\n#define HANDHELD_LCD_INIT_CMD_T row_t';
+    expect(printed(text, `const row_t *rows = handheld_init_cmds; (void)rows;\n${rowsOf('handheld_init_cmds')}`, type)).toEqual([
+      'ff 98 81 01 +0',
+      '11 05 +0',
+      'ff 98 81 00 +120',
+      '29 +0',
+    ]);
+    expect(exported(text, 'esp-idf').notes).toContain(
+      'esp_lcd_ili9881c sends Sleep Out and waits 120 ms before the table, so the table leaves that out',
+    );
+  },
+);
 
 judged(['gcc'], 'the DSI bus and DPI timing', () => {
   const types = `enum { MIPI_DSI_DPI_CLK_SRC_DEFAULT, LCD_COLOR_FMT_RGB888 = 24 };
@@ -41,23 +69,37 @@ judged(['gcc'], 'the DSI bus and DPI timing', () => {
 
 judged(['gcc'], 'RGB flags name the idle level and the driving edge', () => {
   const flags = 'hsync_idle_low, vsync_idle_low, de_idle_high, pclk_active_neg';
-  const flagsOf = (polarities) => printed(board('link rgb { }', wvga(polarities)), `struct rgb t = B_RGB_TIMING(); ${print('t.flags', flags)}`,
-    `struct rgb { int pclk_hz, h_res, v_res, ${PORCHES}; struct { int ${flags}; } flags; };`)[0];
+  const flagsOf = (polarities) =>
+    printed(
+      board('link rgb { }', wvga(polarities)),
+      `struct rgb t = B_RGB_TIMING(); ${print('t.flags', flags)}`,
+      `struct rgb { int pclk_hz, h_res, v_res, ${PORCHES}; struct { int ${flags}; } flags; };`,
+    )[0];
   expect(flagsOf('hsync-active high; vsync-active low; de-active high; data-edge rising')).toBe('1 0 0 1');
   expect(flagsOf('hsync-active low; vsync-active high; de-active low; data-edge falling')).toBe('0 1 1 0');
 });
 
 judged(['g++'], 'the header compiles as C++', () => {
-  expect(run('g++', ['-Wall', '-Werror', '-fsyntax-only', 'main.cpp'], { cwd: folderWith({ 'panel.h': header(dsi()), 'main.cpp': '#include "panel.h"\n' }) })).toBe('');
+  expect(
+    run('g++', ['-Wall', '-Werror', '-fsyntax-only', 'main.cpp'], {
+      cwd: folderWith({ 'panel.h': header(dsi()), 'main.cpp': '#include "panel.h"\n' }),
+    }),
+  ).toBe('');
 });
 
-test('a Sleep Out that follows the table\'s own soft reset stays', () => {
-  expect(header(dsi(['dcs exit_sleep_mode', 'dcs soft_reset; wait 120 ms; dcs exit_sleep_mode']))).toContain('{0x11, (uint8_t []){0x00}, 0, 120}');
+test("a Sleep Out that follows the table's own soft reset stays", () => {
+  expect(header(dsi(['dcs exit_sleep_mode', 'dcs soft_reset; wait 120 ms; dcs exit_sleep_mode']))).toContain(
+    '{0x11, (uint8_t []){0x00}, 0, 120}',
+  );
 });
 
 test('the waits around the table are given to the application', () => {
-  expect(header(dsi()).match(/WAIT_AFTER_\w+ \d+/g))
-    .toEqual(['WAIT_AFTER_RESET_ASSERT_MS 10', 'WAIT_AFTER_RESET_RELEASE_MS 120', 'WAIT_AFTER_VIDEO_ON_MS 51', 'WAIT_AFTER_VIDEO_OFF_MS 120']);
+  expect(header(dsi()).match(/WAIT_AFTER_\w+ \d+/g)).toEqual([
+    'WAIT_AFTER_RESET_ASSERT_MS 10',
+    'WAIT_AFTER_RESET_RELEASE_MS 120',
+    'WAIT_AFTER_VIDEO_ON_MS 51',
+    'WAIT_AFTER_VIDEO_OFF_MS 120',
+  ]);
 });
 
 test('a generic write is reported on DSI, and is the same thing on SPI', () => {
@@ -70,7 +112,9 @@ test('delays that a 100 Hz tick would cut are reported', () => {
 });
 
 test.each([
-  [lvds(), 'has `link lvds`'], [board(DSI.replace('burst', 'command')), 'video mode'], [board(), 'neither a timing nor commands'],
+  [lvds(), 'has `link lvds`'],
+  [board(DSI.replace('burst', 'command')), 'video mode'],
+  [board(), 'neither a timing nor commands'],
 ])('a board that esp_lcd cannot drive is refused', (text, reason) => {
   expect(attempt(text, 'esp-idf').error).toContain(reason);
 });

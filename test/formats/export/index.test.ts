@@ -19,7 +19,11 @@ test.each(FORMATS)('%s depends on the board alone, not on how it is written', (f
 
 test.each(FORMATS)('%s, forced, gives output or a reason for any prefix of a board and with any line lost', (format) => {
   const lines = dsi().split('\n');
-  const broken = lines.flatMap((line, index) => [lines.slice(0, index), lines.with(index, line.slice(0, -2)), lines.with(index, '')]);
+  const broken = lines.flatMap((line, index) => [
+    lines.slice(0, index),
+    lines.with(index, line.slice(0, -2)),
+    lines.with(index, ''),
+  ]);
   for (const text of broken) {
     const result = attempt(text.join('\n'), format, { force: true });
     expect(String(result.error ?? result.content) + result.losses?.join()).not.toMatch(/^$|NaN|\bundefined\b(?!$)|\[object/);
@@ -27,17 +31,24 @@ test.each(FORMATS)('%s, forced, gives output or a reason for any prefix of a boa
 });
 
 test('an allowed error and a warning do not refuse', () => {
-  expect(attempt(dsi(['supply VCI 3.3 V', 'supply VCI 6.8 V # panelspec: allow out-of-range -- measured'], set('refresh', '55 Hz')), 'json')).toHaveProperty('content');
+  expect(
+    attempt(
+      dsi(['supply VCI 3.3 V', 'supply VCI 6.8 V # panelspec: allow out-of-range -- measured'], set('refresh', '55 Hz')),
+      'json',
+    ),
+  ).toHaveProperty('content');
 });
 
-test('only the chosen board\'s errors count, those that it inherits among them', () => {
+test("only the chosen board's errors count, those that it inherits among them", () => {
   const text = `${dsi(['supply VCI 3.3 V', 'supply VCI 9 V'])}board heir extends handheld { }\nboard mended extends handheld { supply VCI 3.3 V }`;
   expect(attempt(text, 'json')).toMatchObject({ boards: ['handheld', 'heir', 'mended'] });
   expect(['heir', 'MENDED'].map((name) => attempt(text, 'json', { board: name }).refused)).toEqual([true, undefined]);
 });
 
 test('a forced export names the steps that it cannot read', () => {
-  expect(exported(dsi(['dcs set_display_on', 'dcs 29']), 'rockchip', { force: true }).notes).toContain('left out because of errors: `dcs 29`');
+  expect(exported(dsi(['dcs set_display_on', 'dcs 29']), 'rockchip', { force: true }).notes).toContain(
+    'left out because of errors: `dcs 29`',
+  );
 });
 
 test.each([
@@ -54,7 +65,9 @@ test.each([
 
 test.each(['rockchip', 'linux-driver'])('%s takes 100,000 steps', (format) => {
   const table = block('sequence table', ...Array(500).fill('dcs 0xB0 1; wait 1 ms'));
-  expect(exported(table + board(DSI, wvga(), on('video on', ...Array(100).fill('run table'))), format).content.length).toBeGreaterThan(300_000);
+  expect(
+    exported(table + board(DSI, wvga(), on('video on', ...Array(100).fill('run table'))), format).content.length,
+  ).toBeGreaterThan(300_000);
 });
 
 const NAMES = ['*/ oops /*', 'a\\" b \\\\', '??/', '#include <x> // y', '7', '屏\u202e\u2028\u001b', 'int', 'a'.repeat(300)];
@@ -68,7 +81,9 @@ judged(['dtc', 'fdtget', 'gcc'], 'names stay inside their comments and strings',
     expect(propertiesOf(compileTree(exported(text, 'linux-dt').content), '/dsi-host/panel@0').reg).toBe(0);
     expect(propertiesOf(compileTree(exported(text, 'zephyr').content), '/lcdif').width).toBe(800);
     const main = '#include <stdio.h>\n#include "panel.h"\nint main(void) { puts("whole"); }';
-    expect(hostProgram({ 'panel.h': exported(text, 'esp-idf').content, 'main.c': main }, ['-std=c17', '-Wall', '-Werror'])()).toEqual(['whole']);
+    expect(
+      hostProgram({ 'panel.h': exported(text, 'esp-idf').content, 'main.c': main }, ['-std=c17', '-Wall', '-Werror'])(),
+    ).toEqual(['whole']);
     expect(exported(text, 'modeline').content).toMatch(/^#[^\n\u2028]*\nModeline "[\w.@-]+" {2}[\d. ]+\n$/);
   }
 });

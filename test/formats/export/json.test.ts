@@ -12,7 +12,10 @@ test('the example in the manual is what the export gives', () => {
 });
 
 test('the manual names every key of the samples, which lose nothing', () => {
-  const keysOf = (value) => (typeof value !== 'object' ? [] : Object.entries(value).flatMap(([key, child]) => [...(Array.isArray(value) ? [] : [key]), ...keysOf(child)]));
+  const keysOf = (value) =>
+    typeof value !== 'object'
+      ? []
+      : Object.entries(value).flatMap(([key, child]) => [...(Array.isArray(value) ? [] : [key]), ...keysOf(child)]);
   for (const text of [dsi(), lvds(), edp()]) {
     expect(keysOf(documentOf(text)).filter((key) => !new RegExp(`["\`]${key}["\`]`).test(page))).toEqual([]);
     expect(exported(text, 'json').losses).toEqual([]);
@@ -26,7 +29,7 @@ test('`run`, pages and frames are resolved', () => {
     { step: 'write', family: 'dcs', dataType: 0x39, bytes: [0xff, 0x98, 0x81, 1], selectsPage: 1 },
     { step: 'write', family: 'dcs', dataType: 0x15, bytes: [0x11, 5] },
   ]);
-  expect(on.at(-2).time.min).toBeCloseTo(3 * 858 * 1302 / 67e6, 12);
+  expect(on.at(-2).time.min).toBeCloseTo((3 * 858 * 1302) / 67e6, 12);
 });
 
 test('what the host makes stands beside what is asked', () => {

@@ -59,7 +59,9 @@ describe('findings lie on the lines of the foreign file', () => {
   });
 
   test('descending triplets are one finding', () => {
-    expect(found(`${TIMING} hback-porch = <90 46 20>;`)).toEqual([expect.stringMatching(/contradictory-limits: hback-porch = <90 46 20>/)]);
+    expect(found(`${TIMING} hback-porch = <90 46 20>;`)).toEqual([
+      expect.stringMatching(/contradictory-limits: hback-porch = <90 46 20>/),
+    ]);
   });
 });
 
@@ -83,7 +85,9 @@ describe('no false alarm from what was not read', () => {
   });
 
   test('a figure that a whole node lacks is missing', () => {
-    expect(found(`/ { panel-timing {${TIMING.replace('hactive = <800>;', '')}}; };`)).toEqual(['error missing-field: panel-timing']);
+    expect(found(`/ { panel-timing {${TIMING.replace('hactive = <800>;', '')}}; };`)).toEqual([
+      'error missing-field: panel-timing',
+    ]);
     expect(found('&timing0 { hactive = <800>; };')).toEqual(['warning unresolved-value: &timing0']);
   });
 
@@ -115,8 +119,12 @@ describe('no false alarm from what was not read', () => {
 
   test("Qualcomm's lane rate lowers the frame rate, and its short generic types are recomputed", () => {
     // 782 × 1294 pixels at 60 Hz and 18 bits need 546.43 Mbps on each of two lanes.
-    const withRate = (rate: number) => SAMPLES['qualcomm.dtsi'].replace('qcom,mdss-dsi-pixel-packing = "loose";', `qcom,mdss-dsi-panel-clockrate = <${rate}>;`);
-    const codes = (text: string) => check(text).filter(({ code }) => /link|refresh|packet/.test(code)).map(({ severity, code }) => `${severity} ${code}`);
+    const withRate = (rate: number) =>
+      SAMPLES['qualcomm.dtsi'].replace('qcom,mdss-dsi-pixel-packing = "loose";', `qcom,mdss-dsi-panel-clockrate = <${rate}>;`);
+    const codes = (text: string) =>
+      check(text)
+        .filter(({ code }) => /link|refresh|packet/.test(code))
+        .map(({ severity, code }) => `${severity} ${code}`);
     expect(codes(withRate(546000000))).toEqual([]);
     expect(codes(withRate(500000000))).toEqual(['warning refresh-mismatch']);
     expect(codes(withRate(0).replace('39 01 00 00 00 00 02', '13 01 00 00 00 00 02'))).toEqual(['warning packet-type']);
@@ -134,7 +142,9 @@ test.each([
   ['JSON', '{ "name": "x", "list": [1, 2] }'],
   ['code in another language', 'use crate::lcd;\nfn init() { lcd.go(1)?; }'],
 ])('%s gets one message', (_, text) => {
-  expect(check(text, {}, 'notes.txt')).toEqual([expect.objectContaining({ code: 'syntax', message: expect.stringContaining('not `.panel` text') })]);
+  expect(check(text, {}, 'notes.txt')).toEqual([
+    expect.objectContaining({ code: 'syntax', message: expect.stringContaining('not `.panel` text') }),
+  ]);
 });
 
 test('a tree without a panel is a warning, and other text is left to the language', () => {
@@ -159,9 +169,16 @@ describe('recognition', () => {
   });
 
   test('a controller is found by its page switch, and only its standard page has names', () => {
-    const { text, notes } = imported(['0xFF,0x98,0x81,0x03', '0x36,0x01', '0xFF,0x98,0x81,0x00', '0x36,0x01'].map((bytes) => `MipiWrite(DCS,${bytes});`).join('\n'));
+    const { text, notes } = imported(
+      ['0xFF,0x98,0x81,0x03', '0x36,0x01', '0xFF,0x98,0x81,0x00', '0x36,0x01']
+        .map((bytes) => `MipiWrite(DCS,${bytes});`)
+        .join('\n'),
+    );
     expect(blockOf(text, 'board input')[0]).toBe('controller ILI9881C');
-    expect(blockOf(text, 'sequence on').filter((step) => !/^page|0xFF/.test(step))).toEqual(['dcs 0x36 0x01', 'dcs set_address_mode 0x01']);
+    expect(blockOf(text, 'sequence on').filter((step) => !/^page|0xFF/.test(step))).toEqual([
+      'dcs 0x36 0x01',
+      'dcs set_address_mode 0x01',
+    ]);
     expect(notes).toEqual([expect.stringMatching(/^recognised controller ILI9881C by .*0xFF 0x98 0x81/)]);
   });
 });

@@ -11,10 +11,19 @@ describe('timings', () => {
     ['bare properties', TIMING],
     ['a fragment that closes too much', `timing0 {${TIMING}}; }; };`],
     ['a fragment that is never closed', `&lcd { display-timings { a {${TIMING}`],
-    ['an overlay', `/dts-v1/; /plugin/; / { fragment@0 { target-path = "/"; __overlay__ { p { panel-timing {${TIMING}}; }; }; }; };`],
-    ['undefined macros around it', `&pins { a { PIN(gpa0-0, DOWN) x = <IOPAD(1, 2) FOO>; }; }; NODE(3)\n${panel(`panel-timing {${TIMING}};`)}`],
+    [
+      'an overlay',
+      `/dts-v1/; /plugin/; / { fragment@0 { target-path = "/"; __overlay__ { p { panel-timing {${TIMING}}; }; }; }; };`,
+    ],
+    [
+      'undefined macros around it',
+      `&pins { a { PIN(gpa0-0, DOWN) x = <IOPAD(1, 2) FOO>; }; }; NODE(3)\n${panel(`panel-timing {${TIMING}};`)}`,
+    ],
     ['a missing semicolon', TIMING.replace('<30000000>;', '<30000000>')],
-    ['values as bytes, as dtc may print them', TIMING.replace('<30000000>', '[01 c9 c3 80]').replace('<800>', '/bits/ 16 <0 0x320>')],
+    [
+      'values as bytes, as dtc may print them',
+      TIMING.replace('<30000000>', '[01 c9 c3 80]').replace('<800>', '/bits/ 16 <0 0x320>'),
+    ],
   ])('come through from %s', (_, text) => {
     expect(blockOf(imported(text).text, 'timing')).toEqual(TIMING_LINES);
   });
@@ -30,8 +39,13 @@ describe('timings', () => {
   });
 
   test('triplets become the limits of a panel, in the order given', () => {
-    const { text } = dts(panel(`panel-timing {${TIMING} hback-porch = <90 46 20>; clock-frequency = <26400000 33300000 46800000>; };`));
-    expect(blockOf(text, 'panel panel-limits').slice(1)).toEqual(['clock min 26.4 MHz typ 33.3 MHz max 46.8 MHz', 'hback-porch min 90 typ 46 max 20']);
+    const { text } = dts(
+      panel(`panel-timing {${TIMING} hback-porch = <90 46 20>; clock-frequency = <26400000 33300000 46800000>; };`),
+    );
+    expect(blockOf(text, 'panel panel-limits').slice(1)).toEqual([
+      'clock min 26.4 MHz typ 33.3 MHz max 46.8 MHz',
+      'hback-porch min 90 typ 46 max 20',
+    ]);
     expect(blockOf(text, 'board panel')).toEqual(expect.arrayContaining(['panel panel-limits', 'hback-porch 46']));
   });
 
@@ -105,27 +119,39 @@ describe('source as it is written', () => {
 
 describe('links', () => {
   test('panel-lvds with two ports', () => {
-    const { text } = dts(panel(`compatible = "acme,x", "panel-lvds"; data-mapping = "jeida-24"; panel-timing {${TIMING}};
-      ports { port@0 { dual-lvds-odd-pixels; }; };`));
+    const { text } = dts(
+      panel(`compatible = "acme,x", "panel-lvds"; data-mapping = "jeida-24"; panel-timing {${TIMING}};
+      ports { port@0 { dual-lvds-odd-pixels; }; };`),
+    );
     expect(blockOf(text, 'link lvds')).toEqual(['mapping jeida-24', 'channels 2']);
   });
 
-  test.each([[18, 'jeida-18'], [24, 'vesa-24']])('SPWG at %i bits is %s', (bits, mapping) => {
-    const { text } = dts(`lvds-channel@0 { fsl,data-mapping = "spwg"; fsl,data-width = <${bits}>; display-timings { a {${TIMING}}; }; };`);
+  test.each([
+    [18, 'jeida-18'],
+    [24, 'vesa-24'],
+  ])('SPWG at %i bits is %s', (bits, mapping) => {
+    const { text } = dts(
+      `lvds-channel@0 { fsl,data-mapping = "spwg"; fsl,data-width = <${bits}>; display-timings { a {${TIMING}}; }; };`,
+    );
     expect(blockOf(text, 'link lvds')).toEqual([`mapping ${mapping}`]);
   });
 
   test('the back porches of panel-mipi-dbi are no porches', () => {
-    const { text } = dts(panel(`compatible = "x", "panel-mipi-dbi-spi"; spi-max-frequency = <32000000>;
-      panel-timing { hactive = <240>; vactive = <135>; hback-porch = <40>; hsync-len = <0>; clock-frequency = <0>; };`));
+    const { text } = dts(
+      panel(`compatible = "x", "panel-mipi-dbi-spi"; spi-max-frequency = <32000000>;
+      panel-timing { hactive = <240>; vactive = <135>; hback-porch = <40>; hsync-len = <0>; clock-frequency = <0>; };`),
+    );
     expect(blockOf(text, 'timing')).toEqual(['hactive 240', 'vactive 135']);
     expect(blockOf(text, 'link spi')).toEqual(['spi-clock 32 MHz']);
   });
 
   test('Zephyr takes the size from the parent and the link from the DSI panel', () => {
     const timing = TIMING.replace(/[hv]active = <\d+>;/g, '');
-    const { text } = imported(`&lcdif { width = <800>; height = <480>; display-timings { compatible = "zephyr,panel-timing"; ${timing} }; };
-      &mipi { phy-clock = <360000000>; p@0 { data-lanes = <2>; width = <800>; pixel-format = <MIPI_DSI_PIXFMT_RGB565>; }; };`, 'a.overlay');
+    const { text } = imported(
+      `&lcdif { width = <800>; height = <480>; display-timings { compatible = "zephyr,panel-timing"; ${timing} }; };
+      &mipi { phy-clock = <360000000>; p@0 { data-lanes = <2>; width = <800>; pixel-format = <MIPI_DSI_PIXFMT_RGB565>; }; };`,
+      'a.overlay',
+    );
     expect(blockOf(text, 'timing')).toEqual(TIMING_LINES);
     expect(blockOf(text, 'link dsi')).toEqual(['lanes 2', 'format rgb565', 'lane-rate 360 Mbps']);
   });
@@ -137,12 +163,31 @@ describe('Rockchip', () => {
 
   test('the delays stand where the driver applies them', () => {
     expect(blockOf(text, 'sequence on')).toEqual([
-      'power on', 'wait 6 ms', 'reset assert', 'wait 10 ms', 'reset release', 'wait 120 ms', 'dcs 0xC1 0x0A 0x0B', 'generic 0xC2 0x01',
-      'dcs exit_sleep_mode', 'wait 150 ms', 'dcs set_display_on', 'video on', 'wait 35 ms', 'backlight on',
+      'power on',
+      'wait 6 ms',
+      'reset assert',
+      'wait 10 ms',
+      'reset release',
+      'wait 120 ms',
+      'dcs 0xC1 0x0A 0x0B',
+      'generic 0xC2 0x01',
+      'dcs exit_sleep_mode',
+      'wait 150 ms',
+      'dcs set_display_on',
+      'video on',
+      'wait 35 ms',
+      'backlight on',
     ]);
     expect(blockOf(text, 'sequence off')).toEqual([
-      'backlight off', 'wait 20 ms', 'video off', 'dcs set_display_off', 'dcs enter_sleep_mode', 'wait 120 ms',
-      'reset assert', 'power off', 'wait 500 ms',
+      'backlight off',
+      'wait 20 ms',
+      'video off',
+      'dcs set_display_off',
+      'dcs enter_sleep_mode',
+      'wait 120 ms',
+      'reset assert',
+      'power off',
+      'wait 500 ms',
     ]);
     expect(text).toContain('dcs 0xC1 0x0A 0x0B  # 电源');
   });
@@ -171,7 +216,14 @@ describe('Rockchip', () => {
   ])('a length that is %s is reported at its record, and the others are kept', (_, record, message) => {
     const source = sequence('15 00 02 B0 01', record, '15 00 02 C2 01', '15 00 02 C3 02', '05 78 01 11');
     expect(problemsOf(source)).toEqual([expect.stringMatching(new RegExp(`^3 error record-length: .*${message}`))]);
-    expect(stepsOf(source)).toEqual(['dcs 0xB0 0x01', 'dcs 0xC2 0x01', 'dcs 0xC3 0x02', 'dcs exit_sleep_mode', 'wait 120 ms', 'video on']);
+    expect(stepsOf(source)).toEqual([
+      'dcs 0xB0 0x01',
+      'dcs 0xC2 0x01',
+      'dcs 0xC3 0x02',
+      'dcs exit_sleep_mode',
+      'wait 120 ms',
+      'video on',
+    ]);
   });
 
   test('records may run over lines and share them', () => {
@@ -179,8 +231,12 @@ describe('Rockchip', () => {
   });
 
   test('an unknown type and a cut-off header are errors', () => {
-    expect(problemsOf(sequence('05 00 01 11', '99 00 01 29', '05 00'))).toEqual([expect.stringMatching(/^3 error packet-type: 0x99/)]);
-    expect(problemsOf(sequence('05 00 01 11', '05 00'))).toEqual([expect.stringMatching(/^3 error record-length: 2 bytes left over/)]);
+    expect(problemsOf(sequence('05 00 01 11', '99 00 01 29', '05 00'))).toEqual([
+      expect.stringMatching(/^3 error packet-type: 0x99/),
+    ]);
+    expect(problemsOf(sequence('05 00 01 11', '05 00'))).toEqual([
+      expect.stringMatching(/^3 error record-length: 2 bytes left over/),
+    ]);
   });
 
   test('on SPI, data records join their command', () => {
@@ -194,7 +250,15 @@ describe('Qualcomm', () => {
 
   test('the mode has the defaults and borders of the driver, and no clock', () => {
     expect(blockOf(text, 'timing')).toEqual([
-      'refresh 60 Hz', 'hactive 720', 'hfront-porch 50', 'hsync-len 2', 'hback-porch 10', 'vactive 1280', 'vfront-porch 6', 'vsync-len 2', 'vback-porch 6',
+      'refresh 60 Hz',
+      'hactive 720',
+      'hfront-porch 50',
+      'hsync-len 2',
+      'hback-porch 10',
+      'vactive 1280',
+      'vfront-porch 6',
+      'vsync-len 2',
+      'vback-porch 6',
     ]);
     expect(blockOf(text, 'link dsi')).toEqual(['lanes 2', 'format rgb666-loose', 'traffic burst']);
     expect(text).toContain('# not imported: qcom,mdss-dsi-panel-timings = [01 02 03]');
@@ -202,17 +266,31 @@ describe('Qualcomm', () => {
 
   test('reset levels are physical, padding is not sent, and an unusual type is kept', () => {
     expect(blockOf(text, 'sequence on')).toEqual([
-      'reset release', 'wait 5 ms', 'reset assert', 'wait 2 ms', 'reset release', 'wait 30 ms',
-      'dcs 0xC1 0x0A 0x0B', 'packet 0x39 0xC2 0x07', 'dcs exit_sleep_mode', 'wait 200 ms',
+      'reset release',
+      'wait 5 ms',
+      'reset assert',
+      'wait 2 ms',
+      'reset release',
+      'wait 30 ms',
+      'dcs 0xC1 0x0A 0x0B',
+      'packet 0x39 0xC2 0x07',
+      'dcs exit_sleep_mode',
+      'wait 200 ms',
     ]);
   });
 
   test('a parameter that a short packet cannot carry is an error', () => {
-    expect(problemsOf('qcom,mdss-dsi-on-command = [05 01 00 00 00 00 02 53 24];')).toEqual([expect.stringMatching(/error packet-type: .*0x24 is never sent/)]);
+    expect(problemsOf('qcom,mdss-dsi-on-command = [05 01 00 00 00 00 02 53 24];')).toEqual([
+      expect.stringMatching(/error packet-type: .*0x24 is never sent/),
+    ]);
   });
 
   test('each child of display-timings is a board with its own commands', () => {
-    const mode = (name: string, rate: number, byte: string) => `${name} { qcom,mdss-dsi-panel-width = <8>; qcom,mdss-dsi-panel-height = <8>;
+    const mode = (
+      name: string,
+      rate: number,
+      byte: string,
+    ) => `${name} { qcom,mdss-dsi-panel-width = <8>; qcom,mdss-dsi-panel-height = <8>;
       qcom,mdss-dsi-panel-framerate = <${rate}>; qcom,mdss-dsi-on-command = [15 01 00 00 00 00 02 C1 ${byte}]; };`;
     const both = dts(`p { qcom,mdss-dsi-display-timings { ${mode('a', 60, '01')} ${mode('b', 90, '02')} }; };`).text;
     expect(blockOf(both, 'board p-b')).toEqual(expect.arrayContaining(['refresh 90 Hz', 'dcs 0xC1 0x02']));
@@ -227,7 +305,8 @@ test("an overlay's fragment changes the node that it targets", () => {
 });
 
 test("what Zephyr's DSI host sets is kept as comments", () => {
-  const { text } = imported(`&lcdif { width = <800>; height = <480>; display-timings { compatible = "zephyr,panel-timing"; ${TIMING} }; };
+  const { text } =
+    imported(`&lcdif { width = <800>; height = <480>; display-timings { compatible = "zephyr,panel-timing"; ${TIMING} }; };
     &dsi { dpi-video-mode = "burst"; lcd@0 { width = <800>; data-lanes = <2>; pixel-format = <MIPI_DSI_PIXFMT_RGB888>; }; };`);
   expect(text).toContain('# not imported: dpi-video-mode = "burst"');
 });

@@ -32,14 +32,18 @@ describe('dpi_timings', () => {
   });
 
   test('needs all 17 numbers', () => {
-    expect(problemsOf('dpi_timings=800 0 40')).toEqual(['1 error syntax: dpi_timings takes 17 whole numbers, and this line has 3']);
+    expect(problemsOf('dpi_timings=800 0 40')).toEqual([
+      '1 error syntax: dpi_timings takes 17 whole numbers, and this line has 3',
+    ]);
   });
 });
 
 describe('EDID', () => {
   const bytes = edidBytes();
   const rows = (spell: (row: Uint8Array, offset: string) => string) =>
-    Array.from({ length: 8 }, (_, row) => spell(bytes.subarray(row * 16, row * 16 + 16), (row * 16).toString(16).padStart(8, '0'))).join('\n');
+    Array.from({ length: 8 }, (_, row) =>
+      spell(bytes.subarray(row * 16, row * 16 + 16), (row * 16).toString(16).padStart(8, '0')),
+    ).join('\n');
 
   test.each([
     ['binary', bytes],
@@ -67,14 +71,17 @@ describe('EDID', () => {
     cta.set([2, 3, 4, 0, ...bytes.subarray(54, 72)]);
     // Type I: each figure less one, low byte first; the top bit of a front porch is its sync's polarity.
     const displayId = new Uint8Array(128);
-    displayId.set([0x70, 0x13, 23, 0, 0, 3, 0, 20, 0xb7, 0x0b, 0, 0, 0x1f, 3, 175, 0, 39, 0, 47, 0, 0xdf, 1, 47, 0, 12, 0x80, 2, 0]);
+    displayId.set([
+      0x70, 0x13, 23, 0, 0, 3, 0, 20, 0xb7, 0x0b, 0, 0, 0x1f, 3, 175, 0, 39, 0, 47, 0, 0xdf, 1, 47, 0, 12, 0x80, 2, 0,
+    ]);
     const { text } = imported(Uint8Array.from([...bytes.with(126, 2), ...cta, ...displayId]));
     for (const name of ['mode0', 'mode1', 'mode2']) expect(blockOf(text, `timing ${name}`)).toEqual(WITH_SYNCS);
   });
 });
 
 describe('panel-mipi-dbi', () => {
-  const firmware = (...records: number[]) => Uint8Array.from([...new TextEncoder().encode('MIPI DBI'), 0, 0, 0, 0, 0, 0, 0, 1, ...records]);
+  const firmware = (...records: number[]) =>
+    Uint8Array.from([...new TextEncoder().encode('MIPI DBI'), 0, 0, 0, 0, 0, 0, 0, 1, ...records]);
   const steps = ['dcs exit_sleep_mode', 'wait 120 ms', 'dcs 0xC1 0x0A 0x0B'];
 
   test('text, whose bare numbers are decimal', () => {
@@ -84,7 +91,9 @@ describe('panel-mipi-dbi', () => {
 
   test('firmware', () => {
     expect(stepsOf(firmware(0x11, 0, 0, 1, 120, 0xc1, 2, 10, 11))).toEqual(steps);
-    expect(problemsOf(firmware(0x11, 0, 0xc1, 5, 10))).toEqual([expect.stringMatching(/record-length: the record at byte 18 .* counts 5/)]);
+    expect(problemsOf(firmware(0x11, 0, 0xc1, 5, 10))).toEqual([
+      expect.stringMatching(/record-length: the record at byte 18 .* counts 5/),
+    ]);
   });
 
   test('another binary file is refused', () => {
@@ -113,10 +122,14 @@ dtparam=vbp=1`;
   });
 
   test('names a figure that is left to the overlay', () => {
-    expect(problemsOf(config.replace(',hfp=40', ''))).toEqual([expect.stringMatching(/^2 warning unresolved-value: the mode has no hfront-porch/)]);
+    expect(problemsOf(config.replace(',hfp=40', ''))).toEqual([
+      expect.stringMatching(/^2 warning unresolved-value: the mode has no hfront-porch/),
+    ]);
   });
 });
 
 test('a panel-mipi-dbi number with a leading 0 is not guessed', () => {
-  expect(problemsOf('command 0x2A 00 07 0o17\ncommand 011')).toEqual(['2 error syntax: 011 has a leading 0, so its base is unclear']);
+  expect(problemsOf('command 0x2A 00 07 0o17\ncommand 011')).toEqual([
+    '2 error syntax: 011 has a leading 0, so its base is unclear',
+  ]);
 });

@@ -11,17 +11,22 @@ export function blockOf(text: string, heading: string) {
   const start = lines.findIndex((line) => line.trim().startsWith(`${heading} {`));
   expect(start, `no \`${heading}\` in:\n${text}`).toBeGreaterThanOrEqual(0);
   const end = lines.indexOf(`${/^ */.exec(lines[start])[0]}}`, start);
-  return lines.slice(start + 1, end).map((line) => line.replace(/#.*/, '').trim().replace(/ +/g, ' ')).filter(Boolean);
+  return lines
+    .slice(start + 1, end)
+    .map((line) => line.replace(/#.*/, '').trim().replace(/ +/g, ' '))
+    .filter(Boolean);
 }
 
 export const stepsOf = (content: string | Uint8Array, path?: string) => blockOf(imported(content, path).text, 'sequence on');
 
 /** `LINE severity code: message` for each of the importer's own findings. */
 export const problemsOf = (content: string | Uint8Array, path?: string) =>
-  imported(content, path).problems.map(({ at, severity, code, message }) => `${positionAt(at.source, at.start).line} ${severity} ${code}: ${message}`);
+  imported(content, path).problems.map(
+    ({ at, severity, code, message }) => `${positionAt(at.source, at.start).line} ${severity} ${code}: ${message}`,
+  );
 
 export const includesFrom = (files: Record<string, string>) => (name: string) =>
-  (Object.hasOwn(files, name) ? { path: name, text: files[name] } : undefined);
+  Object.hasOwn(files, name) ? { path: name, text: files[name] } : undefined;
 
 export const TIMING = `
   clock-frequency = <30000000>;
@@ -29,8 +34,15 @@ export const TIMING = `
   vactive = <480>; vfront-porch = <13>; vsync-len = <3>; vback-porch = <32>;`;
 
 export const TIMING_LINES = [
-  'clock 30 MHz', 'hactive 800', 'hfront-porch 40', 'hsync-len 48', 'hback-porch 88',
-  'vactive 480', 'vfront-porch 13', 'vsync-len 3', 'vback-porch 32',
+  'clock 30 MHz',
+  'hactive 800',
+  'hfront-porch 40',
+  'hsync-len 48',
+  'hback-porch 88',
+  'vactive 480',
+  'vfront-porch 13',
+  'vsync-len 3',
+  'vback-porch 32',
 ];
 
 /** An EDID with the mode above, worked out by hand from the format. */
@@ -44,7 +56,8 @@ export function edidBytes() {
   return bytes;
 }
 
-export const hex = (bytes: Iterable<number>, separator = ' ') => [...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(separator);
+export const hex = (bytes: Iterable<number>, separator = ' ') =>
+  [...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(separator);
 
 export const SAMPLES = {
   'rockchip.dtsi': `#include <dt-bindings/gpio/gpio.h>
@@ -145,7 +158,8 @@ static struct LCM_setting_table lcm_init_setting[] = {
   {REGFLAG_END_OF_TABLE, 0x00, {}}
 };
 `,
-  'listing.txt': 'Init code, version 2\nSPI_WriteComm (0xC1); SPI_WriteData(0x0A); power setting\n#if 0\nSPI_WriteData(0x55);\n#endif\nSPI_WriteData(0x0B);\nWriteComm(0x11);\nDelay(120);\n',
+  'listing.txt':
+    'Init code, version 2\nSPI_WriteComm (0xC1); SPI_WriteData(0x0A); power setting\n#if 0\nSPI_WriteData(0x55);\n#endif\nSPI_WriteData(0x0B);\nWriteComm(0x11);\nDelay(120);\n',
   'commands.txt': '# demo\ncommand 0x11\ndelay 120\ncommand 0xC1 10 0x0B # power\n',
   'xorg.conf': 'Modeline "demo" 30.00  800 840 888 976  480 493 496 528 -HSync +vsync\n',
   'config.txt': 'dpi_group=2\ndpi_timings=800 0 40 48 88 480 0 13 3 32 0 0 0 58 0 30000000 6\n',

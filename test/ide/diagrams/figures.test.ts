@@ -9,7 +9,8 @@ const modeOf = (text) => checkText(text).analyses[0].native;
 const gaugesOf = (text) => drawGauges(modeOf(text), true).flatMap(({ gauges }) => gauges);
 const gaugeOf = (text, subject) => gaugesOf(text).find((gauge) => textsOf(gauge)[0] === subject);
 const pointerOf = (gauge, style = 'solid') => pathsOf(gauge, style)[0][0][0];
-const zonesUnder = (gauge, x) => ['ok', 'warning', 'error'].filter((zone) => pathsOf(gauge, `${zone}-zone`).some(([[from], [to]]) => from <= x && x <= to));
+const zonesUnder = (gauge, x) =>
+  ['ok', 'warning', 'error'].filter((zone) => pathsOf(gauge, `${zone}-zone`).some(([[from], [to]]) => from <= x && x <= to));
 const ON_A_PI = dsi(set('lanes', 2), ['  link dsi', '  host rpi4-dsi1\n  link dsi']);
 
 describe('the frame', () => {
@@ -26,14 +27,19 @@ describe('the frame', () => {
 
   test('is legible for any geometry', () => {
     const axis = fc.tuple(fc.constantFrom(1, 64, 480, 7680), ...Array(3).fill(fc.constantFrom(0, 1, 40, 100_000)));
-    fc.assert(fc.property(axis, axis, (h, v) => expectLegible(drawFrame(modeOf(block('board b', timing('refresh 60 Hz', h, v)))))), { seed: 3 });
+    fc.assert(
+      fc.property(axis, axis, (h, v) => expectLegible(drawFrame(modeOf(block('board b', timing('refresh 60 Hz', h, v)))))),
+      { seed: 3 },
+    );
   });
 });
 
 describe('a gauge', () => {
   test('is to scale between its bounds', () => {
     const gauge = gaugeOf(lvds(), 'htotal');
-    const [min, max] = ['min 1200', 'max 1400'].map((name) => labelsOf(gauge).find(({ text }) => text === name)).map(({ x, width }) => x + width / 2);
+    const [min, max] = ['min 1200', 'max 1400']
+      .map((name) => labelsOf(gauge).find(({ text }) => text === name))
+      .map(({ x, width }) => x + width / 2);
     expect((pointerOf(gauge) - min) / (max - min)).toBeCloseTo(144 / 200);
   });
 
@@ -45,7 +51,9 @@ describe('a gauge', () => {
   test('shows the gap between two listed spans, and absolute bounds', () => {
     const swing = gaugeOf(edp(set('swing', '0.48 V')), 'swing');
     expect(zonesUnder(swing, pointerOf(swing))).toEqual(['error']);
-    expect(textsOf(gaugeOf(edp(), 'supply VCC'))).toEqual(expect.arrayContaining(['abs. min -0.3', 'min 3', 'typ 3.3', 'max 3.6', 'abs. max 4']));
+    expect(textsOf(gaugeOf(edp(), 'supply VCC'))).toEqual(
+      expect.arrayContaining(['abs. min -0.3', 'min 3', 'typ 3.3', 'max 3.6', 'abs. max 4']),
+    );
   });
 
   test('keeps a value that is all but typical beside the mark', () => {
@@ -58,16 +66,25 @@ describe('a gauge', () => {
     const volts = fc.constantFrom(-12, -0.3, 0, 0.001, 1.8, 3.299, 3.3, 3.6, 5, 4000).map((number) => `${number} V`);
     const bounds = fc.oneof(
       fc.tuple(fc.constantFrom('min', 'typ', 'max', ''), volts).map((words) => words.join(' ')),
-      fc.array(volts, { minLength: 2 }).map((list) => `one-of ${list.join(' ')}`));
-    const limits = fc.array(fc.tuple(bounds, fc.constantFrom('', 'recommended')).map((words) => `supply V ${words.join(' ')}`), { minLength: 1, maxLength: 6 });
-    fc.assert(fc.property(limits, volts, (lines, value) => {
-      const text = block('panel P', ...lines) + block('board b', 'panel P', `supply V ${value}`);
-      const [gauge] = gaugesOf(text);
-      expectLegible(gauge);
-      const severities = modeOf(text).checks.filter(({ breach }) => breach).map(({ limit }) => limit.severity);
-      const zones = pathsOf(gauge, 'solid').length > 0 ? zonesUnder(gauge, pointerOf(gauge)) : [];
-      if (severities.length === 0 && zones.length > 0) expect(zones).toContain('ok');
-      if (severities.length > 0) expect(zones).not.toEqual(['ok']);
-    }), { seed: 3, numRuns: 200 });
+      fc.array(volts, { minLength: 2 }).map((list) => `one-of ${list.join(' ')}`),
+    );
+    const limits = fc.array(
+      fc.tuple(bounds, fc.constantFrom('', 'recommended')).map((words) => `supply V ${words.join(' ')}`),
+      { minLength: 1, maxLength: 6 },
+    );
+    fc.assert(
+      fc.property(limits, volts, (lines, value) => {
+        const text = block('panel P', ...lines) + block('board b', 'panel P', `supply V ${value}`);
+        const [gauge] = gaugesOf(text);
+        expectLegible(gauge);
+        const severities = modeOf(text)
+          .checks.filter(({ breach }) => breach)
+          .map(({ limit }) => limit.severity);
+        const zones = pathsOf(gauge, 'solid').length > 0 ? zonesUnder(gauge, pointerOf(gauge)) : [];
+        if (severities.length === 0 && zones.length > 0) expect(zones).toContain('ok');
+        if (severities.length > 0) expect(zones).not.toEqual(['ok']);
+      }),
+      { seed: 3, numRuns: 200 },
+    );
   });
 });

@@ -6,7 +6,8 @@ import { standaloneSvg } from '../../../server/src/ide/diagrams/svg';
 import { block, checkText, dsi, edp, lvds } from '../../support/check';
 import { expectLegible } from './support';
 
-const preview = (text, files?) => previewOf(checkText(text, files), ({ path, builtIn }) => `${builtIn ? 'catalog' : 'file'}:/${path}`);
+const preview = (text, files?) =>
+  previewOf(checkText(text, files), ({ path, builtIn }) => `${builtIn ? 'catalog' : 'file'}:/${path}`);
 
 function sheetOf(text) {
   const checked = checkText(text);
@@ -17,7 +18,11 @@ function sheetOf(text) {
 const linkOf = (html, tip) => new RegExp(`<g ([^>]*) tabindex="0"><title>${tip}`).exec(html)?.[1];
 const lineOf = (text, fragment) => text.split('\n').findIndex((line) => line.includes(fragment)) + 1;
 
-test.each([['DSI', dsi], ['LVDS', lvds], ['eDP', edp]])('the %s sample is well-formed, legible, and fit for a strict CSP', (_, sample) => {
+test.each([
+  ['DSI', dsi],
+  ['LVDS', lvds],
+  ['eDP', edp],
+])('the %s sample is well-formed, legible, and fit for a strict CSP', (_, sample) => {
   const { html, css } = preview(sample());
   expect(XMLValidator.validate(html)).toBe(true);
   expect(html).not.toMatch(/<script|<style| style=| on\w+=|href=|src=|NaN|undefined/);
@@ -41,11 +46,19 @@ test('what a board inherits leads into the included file', () => {
   expect(linkOf(html, 'backlight on')).toBe(`data-line="${lineOf(lvds(), 'backlight on')}" data-uri="file:/base.panel"`);
 });
 
-test('users\' text stays text', () => {
+test("users' text stays text", () => {
   const name = '"<i a=\\"1\\">&\'\uffff"';
-  const text = block(`panel ${name}`, `description ${name}`, `source ${name}`, `note ${name}`, `supply ${name} max 1 V ref ${name} note ${name}`,
-    `delay ${name} from power ${name} on to command min 1 s`) + block(`sequence ${name}`, 'dcs 0xB0 1', 'dcs 0xB1 1')
-    + block(`board ${name}`, `panel ${name}`, `supply ${name} 2 V`, block('sequence on', `power ${name} on`, `run ${name}`));
+  const text =
+    block(
+      `panel ${name}`,
+      `description ${name}`,
+      `source ${name}`,
+      `note ${name}`,
+      `supply ${name} max 1 V ref ${name} note ${name}`,
+      `delay ${name} from power ${name} on to command min 1 s`,
+    ) +
+    block(`sequence ${name}`, 'dcs 0xB0 1', 'dcs 0xB1 1') +
+    block(`board ${name}`, `panel ${name}`, `supply ${name} 2 V`, block('sequence on', `power ${name} on`, `run ${name}`));
   for (const markup of [preview(text).html, standaloneSvg(sheetOf(text))]) {
     expect(XMLValidator.validate(markup)).toBe(true);
     expect(markup).toContain('&lt;i a=&quot;1&quot;&gt;&amp;&#39;');
@@ -55,7 +68,11 @@ test('users\' text stays text', () => {
 });
 
 test('every board is drawn, and a file with none still shows what it has', () => {
-  expect(preview(lvds() + edp()).html.match(/<h1[^>]*>\w+/g).map((heading) => heading.split('>')[1])).toEqual(['terminal', 'laptop']);
+  expect(
+    preview(lvds() + edp())
+      .html.match(/<h1[^>]*>\w+/g)
+      .map((heading) => heading.split('>')[1]),
+  ).toEqual(['terminal', 'laptop']);
   expect(preview('panel P { clock max 70 MHz ref "5.3" }').html).toContain('<td>max 70 MHz</td>');
   expect(preview('sequence init { page 1; page 0 }').html).toContain('<b>init</b> has 2 steps');
   expect(preview('board b {}').html).toContain('no power sequence');

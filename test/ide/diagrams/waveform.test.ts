@@ -6,14 +6,18 @@ import { block, checkText, dsi, edp, lvds } from '../../support/check';
 import { expectLegible, flatten, labelsOf, pathsOf, textsOf } from './support';
 
 function waveformOf(text, sequences?) {
-  const { analyses: [analysis], findings } = checkText(text);
+  const {
+    analyses: [analysis],
+    findings,
+  } = checkText(text);
   return drawWaveform(analysis, findings, sequences);
 }
 
 /** The ends of the arrow that has this label. */
 function arrowOf(picture, label) {
   const { x, y, width } = labelsOf(picture).find(({ text }) => text === label);
-  const [[from], [to]] = ['ok', 'warning', 'error'].flatMap((status) => pathsOf(picture, `${status}-line`))
+  const [[from], [to]] = ['ok', 'warning', 'error']
+    .flatMap((status) => pathsOf(picture, `${status}-line`))
     .find(([start, end]) => start[0] < x + width / 2 && x + width / 2 < end[0] && start[1] > y && start[1] < y + 20);
   return [from - 5, to + 5];
 }
@@ -21,11 +25,15 @@ function arrowOf(picture, label) {
 /** The corners of the traces in the row that has this name. */
 function traceOf(picture, name) {
   const { y } = labelsOf(picture).find(({ text }) => text === name);
-  return pathsOf(picture, 'trace').filter(([[, top]]) => top > y - 8 && top < y + 24).flat();
+  return pathsOf(picture, 'trace')
+    .filter(([[, top]]) => top > y - 8 && top < y + 24)
+    .flat();
 }
 
 test('has a row for each signal that the board drives, and names its commands', () => {
-  expect(textsOf(waveformOf(dsi()))).toEqual(expect.arrayContaining(['IOVCC', 'VCI', 'Reset', 'Commands', 'Video', 'Backlight', '0x11', 'exit_sleep_mode']));
+  expect(textsOf(waveformOf(dsi()))).toEqual(
+    expect.arrayContaining(['IOVCC', 'VCI', 'Reset', 'Commands', 'Video', 'Backlight', '0x11', 'exit_sleep_mode']),
+  );
   expect(textsOf(waveformOf(edp()))).toContain('HPD');
   expect(textsOf(waveformOf(lvds())).filter((text) => ['Reset', 'Commands', 'HPD'].includes(text))).toEqual([]);
 });
@@ -48,7 +56,9 @@ test('a rail that is switched on while it still falls never gets down', () => {
 });
 
 test('a fall runs on beside the steps that follow it', () => {
-  const picture = waveformOf(block('board b', 'supply A 3 V fall 5 ms', 'supply B 2 V', 'sequence off { power A off; power B off }'));
+  const picture = waveformOf(
+    block('board b', 'supply A 3 V fall 5 ms', 'supply B 2 V', 'sequence off { power A off; power B off }'),
+  );
   const [[, [aLeaves], [aArrives]], [, [bLeaves], [bArrives]]] = [traceOf(picture, 'A'), traceOf(picture, 'B')];
   expect([aLeaves, bLeaves, bArrives, aArrives]).toEqual([aLeaves, bLeaves, bArrives, aArrives].toSorted((a, b) => a - b));
 });
@@ -63,7 +73,9 @@ test('a broken delay is marked by a sign and in words, not by colour alone', () 
 });
 
 test('10 µs and 1 s are both readable', () => {
-  const [short, long] = pathsOf(waveformOf(block('board b', 'sequence on { wait 10 us; video on; wait 1 s }')), 'span').map(([[from], [to]]) => to - from);
+  const [short, long] = pathsOf(waveformOf(block('board b', 'sequence on { wait 10 us; video on; wait 1 s }')), 'span').map(
+    ([[from], [to]]) => to - from,
+  );
   expect(short).toBeGreaterThanOrEqual(30);
   expect(long / short).toBeGreaterThan(1.5);
   expect(long / short).toBeLessThan(3);
@@ -76,7 +88,8 @@ test('no time is given after a wait that cannot be read', () => {
 });
 
 test('100,000 steps take no more room than a few', () => {
-  const tables = block('sequence a', ...Array(50).fill('dcs 0x51 0x01; wait 10 us')) + block('sequence b', ...Array(1000).fill('run a'));
+  const tables =
+    block('sequence a', ...Array(50).fill('dcs 0x51 0x01; wait 10 us')) + block('sequence b', ...Array(1000).fill('run a'));
   const picture = waveformOf(tables + dsi([/# The datasheet.*/, 'run b']));
   expect(textsOf(picture)).toContain('b: 50000 commands');
   expect(picture.width).toBeLessThan(1000);
@@ -95,24 +108,74 @@ test('hatching is explained only where there is some', () => {
 });
 
 test('any sequences give a legible picture with an arrow for each delay', () => {
-  const events = ['power on', 'power off', 'power A on', 'power A off', 'power B on', 'power B off', 'reset assert', 'reset release', 'video on',
-    'video off', 'backlight on', 'backlight off', 'dcs exit_sleep_mode', 'dcs set_display_on', 'dcs enter_sleep_mode'];
+  const events = [
+    'power on',
+    'power off',
+    'power A on',
+    'power A off',
+    'power B on',
+    'power B off',
+    'reset assert',
+    'reset release',
+    'video on',
+    'video off',
+    'backlight on',
+    'backlight off',
+    'dcs exit_sleep_mode',
+    'dcs set_display_on',
+    'dcs enter_sleep_mode',
+  ];
   const waits = ['0 ms', '10 us', '2 ms', '5 ms', '1 s', '10 ms .. 12 ms', '2 frames', 'hpd', '7'].map((time) => `wait ${time}`);
-  const steps = fc.array(fc.constantFrom(...events, ...waits, 'dcs 0xB0 0x01', 'generic 0xB9 0xFF 0x83', 'dcs set_display_brightness 0xFF'), { maxLength: 30, size: 'max' });
+  const steps = fc.array(
+    fc.constantFrom(...events, ...waits, 'dcs 0xB0 0x01', 'generic 0xB9 0xFF 0x83', 'dcs set_display_brightness 0xFF'),
+    { maxLength: 30, size: 'max' },
+  );
   const event = fc.constantFrom(...events, 'command', 'hpd');
-  const delays = fc.array(fc.tuple(event, event, fc.constantFrom('min 5 ms', 'max 5 ms', 'min 1 us max 2 s recommended')), { maxLength: 8 });
+  const delays = fc.array(fc.tuple(event, event, fc.constantFrom('min 5 ms', 'max 5 ms', 'min 1 us max 2 s recommended')), {
+    maxLength: 8,
+  });
   const ramps = fc.constantFrom('', 'rise 2 ms', 'fall 5 ms', 'rise 1 ms .. 3 ms fall 2 ms', 'rise 0 ms .. 1 ms');
-  fc.assert(fc.property(steps, steps, delays, ramps, ramps, (on, off, limits, a, b) => {
-    const { analyses: [analysis], findings } = checkText(
-      block('panel P', 'supply A max 5 V', 'supply A rise max 2 ms', 'supply B max 5 V', 'hpd-delay max 5 ms',
-        ...limits.map(([from, to, window], index) => `delay D${index} from ${from} to ${to} ${window}`))
-      + block('board b', 'panel P', `supply A 3 V ${a}`, `supply B 2 V ${b}`, block('sequence on', 'wait 1 ms', ...on), block('sequence off', 'wait 1 ms', ...off)));
-    for (const sequences of [['on', 'off'], ['on'], ['off']]) {
-      const picture = drawWaveform(analysis, findings, sequences);
-      expectLegible(picture);
-      const expected = chiefDelays(analysis, 24).filter(({ measurement }) => sequences.includes(measurement.from.sequence)).map(({ label }) => label);
-      expect(textsOf(picture).filter((text) => /^D\d$/.test(text)).sort()).toEqual(expected.sort());
-      for (const points of pathsOf(picture, 'trace')) expect(points.filter(([x], index) => x < points[index - 1]?.[0]), 'time runs one way').toEqual([]);
-    }
-  }), { seed: 3, numRuns: 100 });
+  fc.assert(
+    fc.property(steps, steps, delays, ramps, ramps, (on, off, limits, a, b) => {
+      const {
+        analyses: [analysis],
+        findings,
+      } = checkText(
+        block(
+          'panel P',
+          'supply A max 5 V',
+          'supply A rise max 2 ms',
+          'supply B max 5 V',
+          'hpd-delay max 5 ms',
+          ...limits.map(([from, to, window], index) => `delay D${index} from ${from} to ${to} ${window}`),
+        ) +
+          block(
+            'board b',
+            'panel P',
+            `supply A 3 V ${a}`,
+            `supply B 2 V ${b}`,
+            block('sequence on', 'wait 1 ms', ...on),
+            block('sequence off', 'wait 1 ms', ...off),
+          ),
+      );
+      for (const sequences of [['on', 'off'], ['on'], ['off']]) {
+        const picture = drawWaveform(analysis, findings, sequences);
+        expectLegible(picture);
+        const expected = chiefDelays(analysis, 24)
+          .filter(({ measurement }) => sequences.includes(measurement.from.sequence))
+          .map(({ label }) => label);
+        expect(
+          textsOf(picture)
+            .filter((text) => /^D\d$/.test(text))
+            .sort(),
+        ).toEqual(expected.sort());
+        for (const points of pathsOf(picture, 'trace'))
+          expect(
+            points.filter(([x], index) => x < points[index - 1]?.[0]),
+            'time runs one way',
+          ).toEqual([]);
+      }
+    }),
+    { seed: 3, numRuns: 100 },
+  );
 });

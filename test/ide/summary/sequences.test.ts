@@ -32,11 +32,18 @@ test('a long table is one stretch, and the named commands around it stay', () =>
   const table = block('sequence init', 'page 1', ...Array(100).fill('dcs 0x40 0x01; wait 1 ms'), 'page 0');
   const { timeline, measurements } = analysisOf(table + dsi([/# The datasheet.*/, 'run init; dcs set_tear_on 0']));
   const stretches = stretchesOf(timeline.on, measurements, 18);
-  expect(stretches.slice(5, 9).map(describeStretch)).toEqual(['wait 120 ms', 'init: 102 commands', 'set_tear_on', 'exit_sleep_mode']);
+  expect(stretches.slice(5, 9).map(describeStretch)).toEqual([
+    'wait 120 ms',
+    'init: 102 commands',
+    'set_tear_on',
+    'exit_sleep_mode',
+  ]);
   expect(stretches[6].duration.low.toNumber()).toBe(0.1);
 });
 
 test('a finding that two boards share belongs to both, and not to one that mends it', () => {
-  const checked = checkText(`${lvds(['3.3 V', '5 V'])}board same extends terminal {}\nboard mended extends terminal { supply VDD 3.3 V }`);
+  const checked = checkText(
+    `${lvds(['3.3 V', '5 V'])}board same extends terminal {}\nboard mended extends terminal { supply VDD 3.3 V }`,
+  );
   expect(checked.analyses.map((analysis) => findingsOf(checked, analysis).length)).toEqual([1, 1, 0]);
 });

@@ -22,11 +22,19 @@ function implies(given: Constraint, condition: Constraint): boolean {
  * Blocks that merely overlap (`when lanes 2`, `when format rgb565`) are not paired: they may rule out just that pairing.
  */
 export function casesOf<T extends Provenance>(statements: readonly T[], limits: readonly Limit[]): T[][] {
-  const standing = groupBy(limits.filter(({ when }) => when.length === 0), figureKey);
-  const isPermitted = (when: Constraint[]): boolean => groupBy(when, figureKey).every((conditions) =>
-    leavesSomeValue([...conditions, ...standing.find(([limit]) => figureKey(limit!) === figureKey(conditions[0]!)) ?? []]));
-  const blocks = groupBy(statements.filter(({ when }) => when.length > 0), ({ when }) => describeConditions(when))
-    .map(([first]) => first!.when);
+  const standing = groupBy(
+    limits.filter(({ when }) => when.length === 0),
+    figureKey,
+  );
+  const isPermitted = (when: Constraint[]): boolean =>
+    groupBy(when, figureKey).every((conditions) =>
+      leavesSomeValue([...conditions, ...(standing.find(([limit]) => figureKey(limit!) === figureKey(conditions[0]!)) ?? [])]),
+    );
+  const blocks = groupBy(
+    statements.filter(({ when }) => when.length > 0),
+    ({ when }) => describeConditions(when),
+  ).map(([first]) => first!.when);
   return [[], ...blocks.slice(0, MOST_COMPARED).filter(isPermitted)].map((given) =>
-    statements.filter(({ when }) => when.every((condition) => given.some((known) => implies(known, condition)))));
+    statements.filter(({ when }) => when.every((condition) => given.some((known) => implies(known, condition)))),
+  );
 }

@@ -28,7 +28,10 @@ export function findConflict<T extends Pick<Provenance, 'severity'>>(
   canBeMet: (statements: T[]) => boolean,
 ): Conflict<T> | undefined {
   if (statements.length > MOST_COMPARED || canBeMet([...statements])) return undefined;
-  return narrowDown(bySeverity(statements).find((tier) => !canBeMet(tier))!, canBeMet);
+  return narrowDown(
+    bySeverity(statements).find((tier) => !canBeMet(tier))!,
+    canBeMet,
+  );
 }
 
 export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {

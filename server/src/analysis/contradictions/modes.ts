@@ -22,23 +22,33 @@ export interface ModeConflict {
 }
 
 /** Fewer bits on each lane, or fewer pixels on each channel. */
-const loadOf = (wiring: Figures): number => laneRatePerClock(wiring)?.toNumber() ?? 1 / (wiring.number('channels')?.toNumber() ?? 1);
+const loadOf = (wiring: Figures): number =>
+  laneRatePerClock(wiring)?.toNumber() ?? 1 / (wiring.number('channels')?.toNumber() ?? 1);
 
 /** A wiring that fails while another works is no conflict: a module's sheet often reprints rows that only its controller can use. */
 export function modeConflict(limits: readonly Limit[]): ModeConflict | undefined {
   // With a frame memory or compression the format says nothing of the lane rate.
   const isUntied = mentions(limits, 'traffic', 'command') || limitsOn(limits, 'compressed-bpp').length > 0;
-  const relevant = limits.filter((limit) => (limit.oneOf?.length ?? 0) <= MOST_COMPARED
-    && (rangeKey(limit) !== undefined || WIRING_IDS.includes(limit.operands[0]!.id)));
-  const wirings = wiringsOf(interfacesOf(limits), relevant)
-    .map((wiring) => (isUntied ? new Map([...wiring].filter(([id]) => id !== 'format')) : wiring));
+  const relevant = limits.filter(
+    (limit) =>
+      (limit.oneOf?.length ?? 0) <= MOST_COMPARED &&
+      (rangeKey(limit) !== undefined || WIRING_IDS.includes(limit.operands[0]!.id)),
+  );
+  const wirings = wiringsOf(interfacesOf(limits), relevant).map((wiring) =>
+    isUntied ? new Map([...wiring].filter(([id]) => id !== 'format')) : wiring,
+  );
   // Only limits on the link itself can tell one wiring from another.
-  const hasMode = (some: Limit[]): boolean => (some.some(dependsOnWiring) ? wirings : wirings.slice(0, 1))
-    .some((wiring) => permits(some, wiring) && rangeLeft(some, deriveFigures(wiring)));
+  const hasMode = (some: Limit[]): boolean =>
+    (some.some(dependsOnWiring) ? wirings : wirings.slice(0, 1)).some(
+      (wiring) => permits(some, wiring) && rangeLeft(some, deriveFigures(wiring)),
+    );
 
   const conflict = findConflict(relevant, hasMode);
   if (!conflict) return undefined;
-  const [wiring] = wirings.filter((each) => permits(relevant, each)).map(deriveFigures).sort((a, b) => loadOf(a) - loadOf(b));
+  const [wiring] = wirings
+    .filter((each) => permits(relevant, each))
+    .map(deriveFigures)
+    .sort((a, b) => loadOf(a) - loadOf(b));
   // With no wiring at all, the part means a link that is not among those tried.
   return wiring && { limits: conflict, wiring };
 }
@@ -47,6 +57,10 @@ export function modeConflict(limits: readonly Limit[]): ModeConflict | undefined
 export function leftFor(limit: Limit, { limits, wiring }: ModeConflict): Interval | undefined {
   const [key, factor] = [rangeKey(limit), channelFactor(limit, wiring)?.toNumber()];
   if (key === undefined || factor === undefined || !applies(limit, wiring)) return undefined;
-  const range = rangeLeft(limits.filter((other) => other !== limit), wiring, key);
+  const range = rangeLeft(
+    limits.filter((other) => other !== limit),
+    wiring,
+    key,
+  );
   return range && [range[0] * factor, range[1] * factor];
 }

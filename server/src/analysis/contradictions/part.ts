@@ -32,8 +32,9 @@ function refusedTypicals(limits: readonly Limit[]): Contradiction[] {
   if (limits.length > MOST_COMPARED) return [];
   return limits.flatMap((statement): Contradiction[] => {
     // A block for one wiring may rule out the value that is typical of the others.
-    const by = limits.find((other) =>
-      !other.recommended && other.when.length <= statement.when.length && breaksWithTypical(statement, other));
+    const by = limits.find(
+      (other) => !other.recommended && other.when.length <= statement.when.length && breaksWithTypical(statement, other),
+    );
     return by && !statement.recommended ? [{ kind: 'typical-refused', statement, by }] : [];
   });
 }

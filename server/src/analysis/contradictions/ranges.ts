@@ -5,7 +5,16 @@ import { AXES, findQuantity } from '../../model/vocabulary';
 import { type Figures, PLAUSIBLE_REFRESH } from '../figures';
 import { applies, channelFactor, REFRESH_STEP } from '../limits';
 import { laneRatePerClock } from '../link-budget';
-import { highest, intersect, type Interval, type Intervals, lowest, NOT_NEGATIVE, union, wholeNumbersIn } from '../solver/intervals';
+import {
+  highest,
+  intersect,
+  type Interval,
+  type Intervals,
+  lowest,
+  NOT_NEGATIVE,
+  union,
+  wholeNumbersIn,
+} from '../solver/intervals';
 import { allowedBy } from '../solver/space';
 
 /** `whole` is the sum or the product of `parts`; a number is a constant. */
@@ -42,12 +51,15 @@ const [HTOTAL, VTOTAL] = ['htotal', 'vtotal'].map((total) => termsOf(total)!.sor
 /** Each sum from its fields, and from each smaller sum within it. */
 function sumRelations(keys: readonly string[]): Relation[] {
   const sums = [...new Set(keys)].filter((key) => key.includes('+')).map((key) => key.split('+'));
-  return sums.flatMap((terms) => [[], ...sums.filter((inner) => inner.length < terms.length && inner.every((term) => terms.includes(term)))]
-    .map((inner): Relation => ({
-      kind: 'sum',
-      whole: terms.join('+'),
-      parts: [...(inner.length > 0 ? [inner.join('+')] : []), ...terms.filter((term) => !inner.includes(term))],
-    })));
+  return sums.flatMap((terms) =>
+    [[], ...sums.filter((inner) => inner.length < terms.length && inner.every((term) => terms.includes(term)))].map(
+      (inner): Relation => ({
+        kind: 'sum',
+        whole: terms.join('+'),
+        parts: [...(inner.length > 0 ? [inner.join('+')] : []), ...terms.filter((term) => !inner.includes(term))],
+      }),
+    ),
+  );
 }
 
 function rateRelations(wiring: Figures): Relation[] {
@@ -66,7 +78,9 @@ function rateRelations(wiring: Figures): Relation[] {
 
 class Ranges {
   private readonly sets = new Map<string, Intervals>([
-    ['hactive', [[1, Infinity]]], ['vactive', [[1, Infinity]]], ['headroom', [[1, Infinity]]],
+    ['hactive', [[1, Infinity]]],
+    ['vactive', [[1, Infinity]]],
+    ['headroom', [[1, Infinity]]],
     ['refresh', [[PLAUSIBLE_REFRESH.low, PLAUSIBLE_REFRESH.high]]],
   ]);
 
@@ -82,7 +96,9 @@ class Ranges {
 
   restrict(key: string, allowed: Intervals, give = 0): void {
     if (this.isEmpty) return;
-    const widened = union(allowed.map(([low, high]) => [low - give - Math.abs(low) * SLACK, high + give + Math.abs(high) * SLACK]));
+    const widened = union(
+      allowed.map(([low, high]) => [low - give - Math.abs(low) * SLACK, high + give + Math.abs(high) * SLACK]),
+    );
     const common = intersect(this.sets.get(key) ?? NOT_NEGATIVE, widened);
     const set = key.includes('+') || findQuantity(key)?.dimension === 'count' ? wholeNumbersIn(common) : common;
     this.sets.set(key, set);

@@ -11,7 +11,10 @@ const MOST_EDGES = 400;
 
 /** Limits with one key speak of the same figure. */
 export const figureKey = ({ operands, perChannel }: Constraint): string =>
-  operands.map(({ id }) => id).sort().join('+') + (perChannel && operands[0]!.quantity.perChannel ? ' per channel' : '');
+  operands
+    .map(({ id }) => id)
+    .sort()
+    .join('+') + (perChannel && operands[0]!.quantity.perChannel ? ' per channel' : '');
 
 /** True only if it holds whatever the length of a UI or a frame. */
 export function exceeds(a: Amount, b: Amount): boolean {
@@ -40,7 +43,9 @@ function leastCommonMultiple(a: Rational, b: Rational): Rational {
 
 function edgesOf(constraint: Constraint, { min, max, oneOf = [] }: Window): Rational[] {
   const give = min && hasClockTolerance(constraint) ? min.times(EXACT_CLOCK_TOLERANCE) : undefined;
-  return [min, max, give && min!.minus(give), ...oneOf.flatMap(({ low, high }) => [low, high])].filter((edge) => edge !== undefined);
+  return [min, max, give && min!.minus(give), ...oneOf.flatMap(({ low, high }) => [low, high])].filter(
+    (edge) => edge !== undefined,
+  );
 }
 
 /** The constraints share a `figureKey`. If any value meets them all, one at or next to an edge does. */
@@ -48,16 +53,26 @@ export function leavesSomeValue(constraints: readonly Constraint[]): boolean {
   const [first] = constraints;
   if (!first) return true;
   const { id, quantity } = first.operands[0]!;
-  if (first.dimension === 'word') return quantity.words!.some((word) => constraints.every(({ words }) => words?.includes(word) ?? true));
+  if (first.dimension === 'word')
+    return quantity.words!.some((word) => constraints.every(({ words }) => words?.includes(word) ?? true));
 
   const windows = constraints.map((constraint) => windowOf(constraint, NO_BOARD));
-  const edges = [Rational.ZERO, Rational.ONE, ...constraints.flatMap((constraint, index) => edgesOf(constraint, windows[index]!))];
+  const edges = [
+    Rational.ZERO,
+    Rational.ONE,
+    ...constraints.flatMap((constraint, index) => edgesOf(constraint, windows[index]!)),
+  ];
   if (edges.length > MOST_EDGES) return true;
   const isCount = first.dimension === 'count' && !quantity.fractional;
   // One channel of two may carry half a pixel of blanking.
-  const steps = [...(isCount && !first.perChannel ? [Rational.ONE] : []), ...windows.flatMap(({ multipleOf }) => multipleOf ?? [])];
+  const steps = [
+    ...(isCount && !first.perChannel ? [Rational.ONE] : []),
+    ...windows.flatMap(({ multipleOf }) => multipleOf ?? []),
+  ];
   const step = steps.length > 0 ? steps.reduce(leastCommonMultiple) : undefined;
-  return (step ? edges.flatMap((edge) => [edge.floor(step), edge.ceil(step)]) : edges).some((value) =>
-    implausibility(id, single(isCount ? value.ceil() : value)) === undefined
-    && constraints.every((constraint, index) => !breachOf(constraint, single(value), windows[index]!)));
+  return (step ? edges.flatMap((edge) => [edge.floor(step), edge.ceil(step)]) : edges).some(
+    (value) =>
+      implausibility(id, single(isCount ? value.ceil() : value)) === undefined &&
+      constraints.every((constraint, index) => !breachOf(constraint, single(value), windows[index]!)),
+  );
 }

@@ -42,7 +42,12 @@ function canBeTimed(edges: readonly (readonly [from: string, to: string, ends: E
     least: min?.fixed ?? Rational.ZERO,
     most: max && isFixed(max) ? max.fixed : undefined,
   }));
-  return rebalance(points.slice(1).map(() => ANY_TIME), demands) !== undefined;
+  return (
+    rebalance(
+      points.slice(1).map(() => ANY_TIME),
+      demands,
+    ) !== undefined
+  );
 }
 
 /** The statements that lie on a ring of events. */
@@ -69,7 +74,8 @@ export function timingConflicts(statements: readonly Timed[]): Conflict<Timed>[]
   const conflicts = [
     findConflict(orders, (some) => inRings(some).length === 0),
     ...groupBy(statements, (statement) => pointsOf(statement).join()).map((group) =>
-      findConflict(group, (some) => canBeTimed(some.map((statement) => ['from', 'to', endsOf(statement)])))),
+      findConflict(group, (some) => canBeTimed(some.map((statement) => ['from', 'to', endsOf(statement)]))),
+    ),
   ].filter((conflict) => conflict !== undefined);
 
   // An event on a ring happens more than once, so its times cannot be added up.

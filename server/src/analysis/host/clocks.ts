@@ -25,17 +25,26 @@ export interface Clocks {
 }
 
 export const stepped = (value: number, step: Step | undefined): number =>
-  (step ? Math.max(step.size, rounded(value, step.direction, step.size)) : value);
+  step ? Math.max(step.size, rounded(value, step.direction, step.size)) : value;
 
 /** `perHertz` is the rate for one hertz of pixel clock. */
-function make({ accepts, clamp: [least, most] = [0, Infinity], generator, tolerance }: Stage, wanted: number, perHertz: number): Made {
+function make(
+  { accepts, clamp: [least, most] = [0, Infinity], generator, tolerance }: Stage,
+  wanted: number,
+  perHertz: number,
+): Made {
   const aim = Math.min(most, Math.max(least, wanted));
   const tuning = generator?.tune(aim);
   const rate = tuning?.rate ?? aim;
   const leeway = !tolerance ? Infinity : 'share' in tolerance ? tolerance.share * aim : tolerance.hertz * perHertz;
-  const fault = accepts && !isWithin(accepts, wanted) ? 'refused'
-    : generator && !tuning ? 'out-of-reach'
-      : isWithin([[aim - leeway, aim + leeway]], rate) ? undefined : 'inexact';
+  const fault =
+    accepts && !isWithin(accepts, wanted)
+      ? 'refused'
+      : generator && !tuning
+        ? 'out-of-reach'
+        : isWithin([[aim - leeway, aim + leeway]], rate)
+          ? undefined
+          : 'inexact';
   return { wanted, aim, rate, tuning, fault };
 }
 
@@ -51,7 +60,7 @@ export function makeClocks({ pixel, lane, isVideo }: HostPlan, askedClock: numbe
   const given = lane.automatic ? undefined : writtenRate;
   const wanted = given ?? (clocks.clock === undefined ? undefined : stepped(clocks.clock, lane.clockStep) * lane.ratio);
   if (wanted === undefined) return clocks;
-  const made = clocks.lane = make(lane, stepped(wanted, lane.rateStep), lane.ratio);
+  const made = (clocks.lane = make(lane, stepped(wanted, lane.rateStep), lane.ratio));
   if (lane.drivesPixels) clocks.clock = made.rate / lane.ratio;
 
   const needed = isVideo ? (clocks.clock ?? 0) * lane.neededRatio : 0;
@@ -65,6 +74,7 @@ export function makeClocks({ pixel, lane, isVideo }: HostPlan, askedClock: numbe
 }
 
 /** The greatest need of the pixels that a lane rate meets. */
-export const carriedBy = ({ wanted, aim, rate }: Made): number => Math.max(rate, Math.min(wanted, aim, rate / (1 - ABSORBED_SHORTFALL)));
+export const carriedBy = ({ wanted, aim, rate }: Made): number =>
+  Math.max(rate, Math.min(wanted, aim, rate / (1 - ABSORBED_SHORTFALL)));
 
 export const hasFault = ({ pixel, lane }: Clocks): boolean => (pixel?.fault ?? lane?.fault) !== undefined;

@@ -24,18 +24,30 @@ const ANY: readonly Range[] = [[0, Infinity]];
 
 function* valuesOf({ ranges, step }: Factor, least = 0, most = Infinity): Generator<number> {
   for (const [low, high] of ranges)
-    for (let value = Math.max(low, rounded(least, 'up', step)); value <= high && !isBelow(most, value); value += step) yield value;
+    for (let value = Math.max(low, rounded(least, 'up', step)); value <= high && !isBelow(most, value); value += step)
+      yield value;
 }
 
-function laddersOf({ reference = 0, preDivider = ONE, pllInput = ANY, multiplier, vco = ANY, divider = ONE }: ClockRules): Ladder[] {
+function laddersOf({
+  reference = 0,
+  preDivider = ONE,
+  pllInput = ANY,
+  multiplier,
+  vco = ANY,
+  divider = ONE,
+}: ClockRules): Ladder[] {
   return [...valuesOf(preDivider)].flatMap((pre): Ladder[] => {
     const input = reference / pre;
     if (!isWithin(pllInput, input)) return [];
     if (!multiplier) return isWithin(vco, input) ? [{ preDivider: pre, unit: input, free: divider }] : [];
     const { step } = multiplier;
     const ranges = multiplier.ranges
-      .flatMap(([low, high]) => vco.map(([slowest, fastest]): Range =>
-        [Math.max(low, rounded(slowest / input, 'up', step)), Math.min(high, rounded(fastest / input, 'down', step))]))
+      .flatMap(([low, high]) =>
+        vco.map(([slowest, fastest]): Range => [
+          Math.max(low, rounded(slowest / input, 'up', step)),
+          Math.min(high, rounded(fastest / input, 'down', step)),
+        ]),
+      )
       .filter(([low, high]) => low <= high);
     return [...valuesOf(divider)].map((post) => ({ preDivider: pre, divider: post, unit: input / post, free: { ranges, step } }));
   });
@@ -55,17 +67,24 @@ export class ClockGenerator {
     let best: Tuning | undefined;
     let leastError = Infinity;
     for (const ladder of this.ladders) {
-      const { divider, preDivider, unit, free: { ranges, step } } = ladder;
+      const {
+        divider,
+        preDivider,
+        unit,
+        free: { ranges, step },
+      } = ladder;
       const ideal = divider === undefined ? unit / aim : aim / unit;
-      const ways = round === 'nearest-divider' ? ['nearest'] as const : ['up', 'down'] as const;
+      const ways = round === 'nearest-divider' ? (['nearest'] as const) : (['up', 'down'] as const);
       const neighbours = ways.map((way) => rounded(ideal, way, step));
       if (divider === undefined) neighbours.reverse();
       for (const [low, high] of ranges) {
         for (const neighbour of neighbours) {
           const value = Math.min(high, Math.max(low, neighbour));
           const rate = rateAt(ladder, value);
-          const isWrongWay = round === 'nearest-divider' ? value !== neighbour
-            : (round === 'up' && isBelow(rate, aim)) || (round === 'down' && isBelow(aim, rate));
+          const isWrongWay =
+            round === 'nearest-divider'
+              ? value !== neighbour
+              : (round === 'up' && isBelow(rate, aim)) || (round === 'down' && isBelow(aim, rate));
           if (isWrongWay || Math.abs(rate - aim) >= leastError - aim * NOISE) continue;
           leastError = Math.abs(rate - aim);
           best = { rate, preDivider, multiplier: divider === undefined ? 1 : value, divider: divider ?? value };
@@ -86,7 +105,8 @@ export class ClockGenerator {
   ratesIn(low: number, high: number, most: number): number[] | undefined {
     const rates: number[] = [];
     for (const ladder of this.ladders) {
-      const [least, greatest] = ladder.divider === undefined ? [ladder.unit / high, ladder.unit / low] : [low / ladder.unit, high / ladder.unit];
+      const [least, greatest] =
+        ladder.divider === undefined ? [ladder.unit / high, ladder.unit / low] : [low / ladder.unit, high / ladder.unit];
       for (const value of valuesOf(ladder.free, least, greatest)) if (rates.push(rateAt(ladder, value)) > most) return undefined;
     }
     return rates.sort((a, b) => a - b).filter((rate, index) => index === 0 || isBelow(rates[index - 1]!, rate));

@@ -13,7 +13,10 @@ export const isWithin = (ranges: readonly Range[], value: number): boolean =>
 /** Halves round up. `value` is not negative. */
 export function rounded(value: number, direction: Direction, step = 1): number {
   const steps = value / step;
-  return step * (direction === 'up' ? Math.ceil(steps * (1 - NOISE)) : Math.floor(steps * (1 + NOISE) + (direction === 'nearest' ? 0.5 : 0)));
+  return (
+    step *
+    (direction === 'up' ? Math.ceil(steps * (1 - NOISE)) : Math.floor(steps * (1 + NOISE) + (direction === 'nearest' ? 0.5 : 0)))
+  );
 }
 
 /** The simplest fraction that the float stands for, by continued fractions: 428571428.57… is 3000000000/7. */

@@ -48,7 +48,8 @@ export function planOf(host: Part | undefined, figures: Figures): HostPlan {
   const [lanes, bitsPerPixel] = [figures.number('lanes')?.toNumber(), figures.bitsPerPixel?.toNumber()];
   const plan: HostPlan = { porches: {}, isVideo: traffic !== 'command', lanes, bitsPerPixel, traffic };
   const model = host?.hostModel;
-  if (!model || (link !== undefined && limitsOn(host.limits, 'interface').some(({ words }) => words && !words.includes(link)))) return plan;
+  if (!model || (link !== undefined && limitsOn(host.limits, 'interface').some(({ words }) => words && !words.includes(link))))
+    return plan;
 
   const lane = link === 'dsi' ? sectionOf(model, 'lane-clock', figures) : undefined;
   if (lane && lanes && bitsPerPixel) {

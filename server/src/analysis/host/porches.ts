@@ -9,7 +9,11 @@ const SYNC_PACKET_BITS = 32;
 
 /** The line length with which `realClock` gives the refresh that was asked for. */
 export function compensatedTotal(plan: HostPlan, htotal: number, askedClock: number, realClock: number): number {
-  const { porches: { keepRefresh }, pixel, lane } = plan;
+  const {
+    porches: { keepRefresh },
+    pixel,
+    lane,
+  } = plan;
   if (!keepRefresh) return htotal;
   // A driver that counts in whole steps holds both clocks so; with no divider or PLL, the step is itself what moves the clock.
   const stage = pixel ?? lane;
@@ -32,11 +36,19 @@ export interface LowPowerNeed {
 }
 
 export function lowPowerNeed(plan: HostPlan, laneRate: number | undefined): LowPowerNeed | undefined {
-  const { porches: { lowPower }, lanes, bitsPerPixel, traffic } = plan;
+  const {
+    porches: { lowPower },
+    lanes,
+    bitsPerPixel,
+    traffic,
+  } = plan;
   if (!lowPower || !lanes || !bitsPerPixel || laneRate === undefined) return undefined;
   // Drivers do this sum in whole Mbit/s.
   const rate = rounded(laneRate, 'down', 1e6);
-  const byteClocks = lowPower.reduce((sum, { fixed, ui }) => sum + rounded((fixed.toNumber() * rate + ui.toNumber()) / 8, 'up'), 0);
+  const byteClocks = lowPower.reduce(
+    (sum, { fixed, ui }) => sum + rounded((fixed.toNumber() * rate + ui.toNumber()) / 8, 'up'),
+    0,
+  );
   const front = rounded((byteClocks * 8 * lanes) / bitsPerPixel, 'up');
   return { front, back: front + rounded(SYNC_PACKET_BITS / bitsPerPixel, 'up'), backIncludesSync: traffic !== 'sync-pulse' };
 }

@@ -14,7 +14,13 @@ const decimal = (value: number): string => toFraction(value).toDecimal(4);
 
 /** `24 MHz ÷ 3 × 70 = 560 Mbps` */
 function describeTuning({ reference }: Stage, { rate, tuning }: Made, dimension: Dimension): string {
-  const steps = tuning && [['÷', tuning.preDivider], ['×', tuning.multiplier], ['÷', tuning.divider]] as const;
+  const steps =
+    tuning &&
+    ([
+      ['÷', tuning.preDivider],
+      ['×', tuning.multiplier],
+      ['÷', tuning.divider],
+    ] as const);
   const factors = steps?.filter(([, value]) => value > 1);
   return `${factors?.length ? `${hertz(reference!)} ${factors.flat().join(' ')} = ` : ''}${show(rate, dimension)}`;
 }
@@ -29,7 +35,8 @@ export function describeMade(name: string, stage: Stage | LaneStage, made: Made,
   const dimension = 'ratio' in stage ? 'bit-rate' : 'frequency';
   const origin = 'ratio' in stage && clock !== undefined ? ` (${describeWanted(stage, clock)})` : '';
   const wants = `${name} wants a ${'ratio' in stage ? 'lane rate' : 'pixel clock'} of ${show(made.wanted, dimension)}${origin}`;
-  const clamped = made.aim === made.wanted ? [] : [`${made.aim > made.wanted ? 'raises it to' : 'caps it at'} ${show(made.aim, dimension)}`];
+  const clamped =
+    made.aim === made.wanted ? [] : [`${made.aim > made.wanted ? 'raises it to' : 'caps it at'} ${show(made.aim, dimension)}`];
   const tuned = made.tuning && made.fault !== 'refused' ? [`makes ${describeTuning(stage, made, dimension)}`] : [];
   return listOf([wants, ...clamped, ...tuned], 'and');
 }
@@ -48,8 +55,10 @@ function describeFault(name: string, stage: Stage | LaneStage, { fault, wanted, 
   const [tolerance, perHertz] = [stage.tolerance!, isLane ? stage.ratio : 1];
   const clocks = nearest.map((rate) => formatBeside(toFraction(rate / perHertz), toFraction(aim / perHertz), 'frequency'));
   const leeway = 'share' in tolerance ? `${decimal(tolerance.share * 100)} %` : hertz(tolerance.hertz);
-  return `${name} must match the ${hertz(aim / perHertz)} clock within ${leeway}, `
-    + `but the nearest that ${isLane ? 'its lane rates give' : 'it makes'} ${clocks.length > 1 ? 'are' : 'is'} ${listOf(clocks, 'and')}`;
+  return (
+    `${name} must match the ${hertz(aim / perHertz)} clock within ${leeway}, ` +
+    `but the nearest that ${isLane ? 'its lane rates give' : 'it makes'} ${clocks.length > 1 ? 'are' : 'is'} ${listOf(clocks, 'and')}`
+  );
 }
 
 export function describeClockFault(name: string, plan: HostPlan, { clock, pixel, lane }: Clocks): string | undefined {

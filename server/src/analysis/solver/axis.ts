@@ -1,6 +1,15 @@
 // The porches of one direction: which totals can be made, and the split of each that changes least.
 import {
-  highest, includes, intersect, type Intervals, leastCommonMultiple, lowest, nearestFirst, shifted, subtractedFrom, wholeNumbersIn,
+  highest,
+  includes,
+  intersect,
+  type Intervals,
+  leastCommonMultiple,
+  lowest,
+  nearestFirst,
+  shifted,
+  subtractedFrom,
+  wholeNumbersIn,
 } from './intervals';
 
 /** Front porch, sync, back porch. */
@@ -36,7 +45,8 @@ function hullOfSum(sets: Intervals[]): Intervals {
   return sets.some((set) => set.length === 0) ? [] : [[total(lowest), total(highest)]];
 }
 
-const onGrid = (step: number | undefined, offset: number): SumLimit['test'] => (step ? (value) => (value + offset) % step === 0 : undefined);
+const onGrid = (step: number | undefined, offset: number): SumLimit['test'] =>
+  step ? (value) => (value + offset) % step === 0 : undefined;
 
 function narrow(choices: Choices, allowed: Intervals, test?: SumLimit['test']): Choices {
   return { allowed: wholeNumbersIn(intersect(choices.allowed, allowed)), grids: test ? [...choices.grids, test] : choices.grids };
@@ -61,7 +71,12 @@ export class Axis {
   readonly start: Porches;
 
   /** `fallback` is preferred to the nearest legal value for a porch that breaks its own limits. */
-  constructor(readonly active: number, limits: readonly SumLimit[], written: Porches, fallback: readonly (number | undefined)[]) {
+  constructor(
+    readonly active: number,
+    limits: readonly SumLimit[],
+    written: Porches,
+    fallback: readonly (number | undefined)[],
+  ) {
     const any: Choices = { allowed: [[0, LONGEST_BLANK]], grids: [] };
     this.porchChoices = [any, any, any];
     let blank = any;
@@ -115,14 +130,19 @@ export class Axis {
     const choices = [...this.porchChoices];
     for (const { terms, constant, allowed, multipleOf } of this.pairLimits) {
       const third = terms.indexOf(false);
-      choices[third] = narrow(choices[third]!, subtractedFrom(blank + constant, allowed), onGrid(multipleOf, -(blank + constant)));
+      choices[third] = narrow(
+        choices[third]!,
+        subtractedFrom(blank + constant, allowed),
+        onGrid(multipleOf, -(blank + constant)),
+      );
     }
     const change = blank - (this.startTotal - this.active);
     // A longer line goes into the front porch, which no panel times anything from; a shorter one comes out of the largest part.
     const order = change >= 0 ? [0, 2, 1] : [...[0, 2].sort((a, b) => this.start[b]! - this.start[a]!), 1];
     for (const changed of order) {
       const porches = this.start.map((value, index) => (index === changed ? value + change : value));
-      if (porches[changed]! > 0 && porches.every((value, index) => permits(choices[index]!, value))) return porches as unknown as Porches;
+      if (porches[changed]! > 0 && porches.every((value, index) => permits(choices[index]!, value)))
+        return porches as unknown as Porches;
     }
     const aboveZero = choices.map((each, index) => (this.start[index]! > 0 ? narrow(each, [[1, Infinity]]) : each));
     return this.spread(blank, aboveZero) ?? this.spread(blank, choices);

@@ -25,13 +25,20 @@ function* byConditions({ limits, settings }: ModeProblem, figures: Figures): Ite
   const holds = (condition: Constraint): boolean => applies({ when: [condition] }, figures);
   const isBroken = (limit: Limit): boolean => checkLimits([{ ...limit, when: [] }], figures)[0]?.breach !== undefined;
   // A resolution that breaks no limit is not changed to get out from under a condition.
-  const isSettledSize = ({ operands }: Constraint): boolean => operands.every(({ id }) => (id === 'hactive' || id === 'vactive')
-    && figures.number(id) && !limits.some((limit) => limit.subject === id && limit.when.length === 0 && isBroken(limit)));
+  const isSettledSize = ({ operands }: Constraint): boolean =>
+    operands.every(
+      ({ id }) =>
+        (id === 'hactive' || id === 'vactive') &&
+        figures.number(id) &&
+        !limits.some((limit) => limit.subject === id && limit.when.length === 0 && isBroken(limit)),
+    );
   const isOpen = (condition: Constraint): boolean => isMovable(condition, settings) && !isSettledSize(condition);
   const nameOf = (condition: Constraint): string => describeConditions([condition]);
 
   const possible = limits.filter(({ when }) => when.every((condition) => isOpen(condition) || holds(condition)));
-  const open = [...new Map(possible.flatMap(({ when }) => when.filter(isOpen)).map((condition) => [nameOf(condition), condition])).values()];
+  const open = [
+    ...new Map(possible.flatMap(({ when }) => when.filter(isOpen)).map((condition) => [nameOf(condition), condition])).values(),
+  ];
   const flipCount = (flips: number): number => flips.toString(2).replaceAll('0', '').length;
   const allFlips = Array.from({ length: 2 ** Math.min(open.length, MOST_OPEN_CONDITIONS) }, (_, flips) => flips);
   for (const flips of allFlips.sort((a, b) => flipCount(a) - flipCount(b))) {
@@ -39,7 +46,8 @@ function* byConditions({ limits, settings }: ModeProblem, figures: Figures): Ite
     const taken = open.map((condition, index): Demand => ({ ...condition, negated: holds(condition) === isFlipped(index) }));
     const untrue = new Set(taken.filter(({ negated }) => negated).map(nameOf));
     const applying = possible.filter(({ when }) => !when.some((condition) => isOpen(condition) && untrue.has(nameOf(condition))));
-    if (!applying.some((limit) => limit.when.some(isOpen) && !isMovable(limit, settings) && isBroken(limit))) yield [...applying, ...taken];
+    if (!applying.some((limit) => limit.when.some(isOpen) && !isMovable(limit, settings) && isBroken(limit)))
+      yield [...applying, ...taken];
   }
 }
 
@@ -50,14 +58,22 @@ function* byVerticalShare(sums: Sum[], figures: Figures, limits: readonly Limit[
   const others = sums.filter((sum) => sum !== mixed);
   const [across, down] = [AXES.h, AXES.v].map((axis) => mixed.fields.filter((id) => isOfAxis(axis, id))) as [string[], string[]];
   const now = (id: string): number => (figures.number(id) ?? typicalOf(limits, id, figures))?.toNumber() ?? 0;
-  const reach = (fields: string[], end: typeof lowest): number => fields.reduce((total, id) => {
-    const own = others.filter((sum) => sum.fields.join() === id).reduce((set, { allowed }) => intersect(set, allowed), interval(0, LONGEST_SUM));
-    return total + (id.endsWith('active') && now(id) > 0 ? now(id) : end(own));
-  }, 0);
+  const reach = (fields: string[], end: typeof lowest): number =>
+    fields.reduce((total, id) => {
+      const own = others
+        .filter((sum) => sum.fields.join() === id)
+        .reduce((set, { allowed }) => intersect(set, allowed), interval(0, LONGEST_SUM));
+      return total + (id.endsWith('active') && now(id) > 0 ? now(id) : end(own));
+    }, 0);
   const [least, most] = [Math.max(0, lowest(mixed.allowed)), Math.min(LONGEST_SUM, highest(mixed.allowed))];
-  const shares = intersect(interval(reach(down, lowest), reach(down, highest)),
-    interval(least - reach(across, highest), most - reach(across, lowest)));
-  for (const share of nearestFirst(shares, down.reduce((total, id) => total + now(id), 0))) {
+  const shares = intersect(
+    interval(reach(down, lowest), reach(down, highest)),
+    interval(least - reach(across, highest), most - reach(across, lowest)),
+  );
+  for (const share of nearestFirst(
+    shares,
+    down.reduce((total, id) => total + now(id), 0),
+  )) {
     const rest = { ...mixed, fields: across, offset: share };
     yield* byVerticalShare([...others, { fields: down, allowed: interval(share, share) }, rest], figures, limits);
   }

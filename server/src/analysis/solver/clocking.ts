@@ -5,7 +5,19 @@ import { carriedBy, hasFault, makeClocks, stepped } from '../host/clocks';
 import { rounded } from '../host/numbers';
 import type { HostPlan } from '../host/plan';
 import {
-  finite, highest, includes, intersect, interval, type Intervals, lowest, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, scaled, union,
+  finite,
+  highest,
+  includes,
+  intersect,
+  interval,
+  type Intervals,
+  lowest,
+  nearestMultiple,
+  NOT_NEGATIVE,
+  preimage,
+  roundValueIn,
+  scaled,
+  union,
 } from './intervals';
 import type { LaneRates } from './lane-rates';
 import type { Space } from './space';
@@ -35,7 +47,12 @@ export class Clocking {
   private readonly step: number | undefined;
 
   /** `laneRatio` is bits per pixel ÷ lanes where the lane rate follows from the clock; `ceiling` bounds the real clock. */
-  constructor(private readonly plan: HostPlan, space: Space, laneRatio: number | undefined, ceiling: Intervals) {
+  constructor(
+    private readonly plan: HostPlan,
+    space: Space,
+    laneRatio: number | undefined,
+    ceiling: Intervals,
+  ) {
     const { pixel, lane } = plan;
     this.isMoved = pixel !== undefined || lane?.drivesPixels === true;
     const isPlainRatio = laneRatio !== undefined && !lane;
@@ -55,8 +72,11 @@ export class Clocking {
     this.makeable = this.listMakeable();
     const realEnd = (clock: number): number => (clock === Infinity ? clock : this.realOf(clock));
     const leeway = !this.isMoved && lane?.tolerance && 'hertz' in lane.tolerance && !lane.clockStep ? lane.tolerance.hertz : 0;
-    this.real = this.makeable ? intersect(real, union(...this.makeable.map((clock) => interval(clock.real - leeway, clock.real + leeway))))
-      : this.isMoved ? union(...this.asked.map(([low, high]) => interval(realEnd(low), realEnd(high)))) : this.asked;
+    this.real = this.makeable
+      ? intersect(real, union(...this.makeable.map((clock) => interval(clock.real - leeway, clock.real + leeway))))
+      : this.isMoved
+        ? union(...this.asked.map(([low, high]) => interval(realEnd(low), realEnd(high))))
+        : this.asked;
   }
 
   realOf(asked: number): number {
@@ -116,8 +136,9 @@ export class Clocking {
     if (round === undefined || this.works(round)) return round;
     const oddness = (clock: number): number => [1, 10, 100].filter((finer) => clock % (coarsest / finer) !== 0).length;
     const cost = (clock: number): number => Math.abs(clock / aim - 1) + oddness(clock) * 0.002;
-    const others = [...this.exactNear(round), Math.ceil(lowest(set)), Math.floor(highest(set))]
-      .filter((clock) => clock < Infinity && includes(set, clock));
+    const others = [...this.exactNear(round), Math.ceil(lowest(set)), Math.floor(highest(set))].filter(
+      (clock) => clock < Infinity && includes(set, clock),
+    );
     return others.sort((a, b) => cost(a) - cost(b)).find((clock) => this.works(clock));
   }
 
@@ -131,7 +152,8 @@ export class Clocking {
     if (!this.makeable || this.isDenseAt(aim)) {
       const shares = Array.from({ length: count }, (_, index) => index * NEIGHBOUR_SPACING);
       return sides.flatMap((side, isAbove) =>
-        shares.flatMap((share) => this.choose(this.askedFor(side), aim * (isAbove ? 1 + share : 1 - share)) ?? []));
+        shares.flatMap((share) => this.choose(this.askedFor(side), aim * (isAbove ? 1 + share : 1 - share)) ?? []),
+      );
     }
     const [below, above] = sides.map((side) => this.makeable!.filter(({ real }) => includes(side, real)));
     return [...below!.slice(-count).reverse(), ...above!.slice(0, count)].map(({ asked, real }) => {

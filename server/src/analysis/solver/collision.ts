@@ -45,12 +45,13 @@ function restrictedTo(problem: ModeProblem, suspects: readonly Suspect[]): ModeP
 
 function describeSuspect(suspect: Suspect, problem: ModeProblem): string {
   if (suspect === TARGET) return `the refresh must come within 1 % of ${hertz(targetOf(problem)!)}`;
-  if (!isLimit(suspect)) return suspect === HOST ? `${problem.host!.name} must be able to make the mode` : 'the lanes must carry the pixels';
+  if (!isLimit(suspect))
+    return suspect === HOST ? `${problem.host!.name} must be able to make the mode` : 'the lanes must carry the pixels';
   const { owner, subject, dimension, recommended, perChannel } = suspect;
   const bounds = describeBounds({ ...suspect, typ: isExact(suspect) ? suspect.typ : undefined }, dimension);
   const when = suspect.when.filter((condition) => isMovable(condition, problem.settings));
   const qualifiers = describeQualifiers({ ...suspect, recommended: false, when, perChannel });
-  const verb = suspect.severity === 'error' ? ' needs' : recommended ? ' recommends' : '\'s driver uses';
+  const verb = suspect.severity === 'error' ? ' needs' : recommended ? ' recommends' : "'s driver uses";
   return [`${owner.name}${verb} ${subject} ${bounds}`, ...qualifiers].join(' ');
 }
 
@@ -63,8 +64,14 @@ function describeLink(figures: Figures): string {
 /** The clocks that the colliding limits leave, beside the least that the picture needs. */
 function arithmeticOf(problem: ModeProblem, figures: Figures): string[] {
   const plan = planOf(problem.host, figures);
-  const space = compileSpace(problem.limits.filter((limit) => applies(limit, figures)), problem.settings, figures);
-  const real = union(...clockingsOf(figures, plan, space, laneRatesOf(problem, figures, plan, space)).map((clocking) => clocking.real));
+  const space = compileSpace(
+    problem.limits.filter((limit) => applies(limit, figures)),
+    problem.settings,
+    figures,
+  );
+  const real = union(
+    ...clockingsOf(figures, plan, space, laneRatesOf(problem, figures, plan, space)).map((clocking) => clocking.real),
+  );
   const [width, height] = Object.values(AXES).map(({ active }) => figures.number(active)?.toNumber());
   const refresh = targetOf(problem) ?? lowest(space.strictRefresh);
   if (real.length === 0 || !width || !height || refresh <= PLAUSIBLE_REFRESH.low || refresh === Infinity) return [];
@@ -84,10 +91,12 @@ export function findCollision(given: ModeProblem): Collision | undefined {
   });
   const problem = { ...given, settings: withChanges(given.settings, new Map(sizes)) };
   const figures = deriveFigures(problem.settings);
-  if (!hasMode(restrictedTo(problem, []))) return { heading: 'neither the board nor its parts give the active size', demands: [], notes: [] };
+  if (!hasMode(restrictedTo(problem, [])))
+    return { heading: 'neither the board nor its parts give the active size', demands: [], notes: [] };
 
-  const bears = (limit: Limit): boolean => isSearchable(limit, problem.settings)
-    && applies({ when: limit.when.filter((condition) => !isMovable(condition, problem.settings)) }, figures);
+  const bears = (limit: Limit): boolean =>
+    isSearchable(limit, problem.settings) &&
+    applies({ when: limit.when.filter((condition) => !isMovable(condition, problem.settings)) }, figures);
   const limits = problem.limits.filter(bears);
   // What comes first is dropped first, so advice is named only where the firm limits and the target leave a mode.
   const suspects: Suspect[] = [
@@ -98,10 +107,14 @@ export function findCollision(given: ModeProblem): Collision | undefined {
     ...(problem.ignoreBandwidth ? [] : [BANDWIDTH]),
   ];
   const colliding = findConflict(suspects, (fewer) => hasMode(restrictedTo(problem, fewer))) ?? suspects;
-  const size = figures.number('hactive') && figures.number('vactive') ? `${figures.number('hactive')} × ${figures.number('vactive')} ` : '';
+  const size =
+    figures.number('hactive') && figures.number('vactive') ? `${figures.number('hactive')} × ${figures.number('vactive')} ` : '';
   return {
     heading: `no ${size}mode${describeLink(figures)} meets ${['this', 'both of these'][colliding.length - 1] ?? 'all of these'}`,
-    demands: colliding.map((suspect) => ({ text: describeSuspect(suspect, problem), limit: isLimit(suspect) ? suspect : undefined })),
+    demands: colliding.map((suspect) => ({
+      text: describeSuspect(suspect, problem),
+      limit: isLimit(suspect) ? suspect : undefined,
+    })),
     notes: arithmeticOf(restrictedTo(problem, colliding), figures),
   };
 }

@@ -39,7 +39,10 @@ export class Explorer {
   private readonly drive: 'clock' | 'refresh';
   private successes = 0;
 
-  constructor(private readonly search: Search, private readonly within: Case) {
+  constructor(
+    private readonly search: Search,
+    private readonly within: Case,
+  ) {
     const { problem, figures, plan } = search;
     this.drive = driveOf(problem);
     this.laneRates = laneRatesOf(problem, figures, plan, within.space);
@@ -51,7 +54,9 @@ export class Explorer {
 
   private holds(values: ReadonlyMap<string, number>): boolean {
     const { problem, tried, written } = this.search;
-    const changes = new Map([...values].filter(([id, value]) => value !== written(id)).map(([id, value]) => [id, toExact(value)]));
+    const changes = new Map(
+      [...values].filter(([id, value]) => value !== written(id)).map(([id, value]) => [id, toExact(value)]),
+    );
     const key = [...changes].join();
     if (!tried.has(key)) {
       const mode = evaluateMode(withChanges(problem.settings, changes), problem.limits, problem.host);
@@ -68,7 +73,13 @@ export class Explorer {
   }
 
   /** Takes the first pair of totals that can be asked for. */
-  private take(pairs: Iterable<Totals>, region: Region, wish: Omit<Wish, 'drive'>, clocking: Clocking, mostMisses = MOST_MISSES): boolean {
+  private take(
+    pairs: Iterable<Totals>,
+    region: Region,
+    wish: Omit<Wish, 'drive'>,
+    clocking: Clocking,
+    mostMisses = MOST_MISSES,
+  ): boolean {
     if (this.isDone) return true;
     let misses = 0;
     for (const totals of pairs) {
@@ -88,9 +99,14 @@ export class Explorer {
     if (!asAsked && !clocking.works(keep)) return false;
     const real = asAsked ? keep : clocking.realOf(keep);
     const growth = (total: number): number => compensatedTotal(this.search.plan, total, keep, real) - total;
-    const h = real !== keep && this.search.plan.porches.keepRefresh ? axisOf(AXES.h, this.within.sums, start, this.search, growth)! : free.h;
+    const h =
+      real !== keep && this.search.plan.porches.keepRefresh
+        ? axisOf(AXES.h, this.within.sums, start, this.search, growth)!
+        : free.h;
     const region = pinned({ ...free, h, clock: asAsked ? clocking.asked : NOT_NEGATIVE }, this.drive, real);
-    const results = [totalsChangingLine, totalsChangingFrame].map((pairs) => this.take(pairs(region), region, { keep, asAsked }, clocking));
+    const results = [totalsChangingLine, totalsChangingFrame].map((pairs) =>
+      this.take(pairs(region), region, { keep, asAsked }, clocking),
+    );
     return results.includes(true) || this.take(allTotals(region), region, { keep, asAsked }, clocking);
   }
 
@@ -98,14 +114,17 @@ export class Explorer {
     const { problem, figures, refresh, typical, goal } = this.search;
     const before = this.successes;
     const written = problem.settings.has(this.drive) ? figures.number(this.drive)?.toNumber() : undefined;
-    for (const keep of new Set([written, typical(this.drive)])) if (keep !== undefined) this.keeping(keep, region, start, clocking);
+    for (const keep of new Set([written, typical(this.drive)]))
+      if (keep !== undefined) this.keeping(keep, region, start, clocking);
 
     const atRefresh = (pixels: number): number => refresh * pixels;
     const nearWritten = (pixels: number): number => written! * (this.drive === 'clock' ? 1 : pixels);
     const aims = written === undefined || targetOf(problem) !== undefined ? [atRefresh] : [nearWritten, atRefresh];
     // A host that makes up for its clock in the front porch keeps the refresh of any clock that it is asked for.
     const flavours = clocking.isMoved && this.search.plan.porches.keepRefresh ? [false, true] : [false];
-    const retuned = aims.flatMap((aim) => flavours.map((asAsked) => this.take(totalsAsTheyAre(region), region, { aim, asAsked }, clocking)));
+    const retuned = aims.flatMap((aim) =>
+      flavours.map((asAsked) => this.take(totalsAsTheyAre(region), region, { aim, asAsked }, clocking)),
+    );
 
     const aim = aims[0]!;
     if (this.drive === 'clock' && !this.isDone && (goal === 'variety' || !retuned[0])) {
@@ -122,11 +141,15 @@ export class Explorer {
     const target = targetOf(this.search.problem);
     const around = (share: number): Intervals => interval(target! * (1 - share), target! * (1 + share));
     if (target !== undefined)
-      return yield* [intersect(strictRefresh, around(CLOSE_TO_TARGET)), intersect(refresh, around(REFRESH_TARGET_TOLERANCE.toNumber()))];
+      return yield* [
+        intersect(strictRefresh, around(CLOSE_TO_TARGET)),
+        intersect(refresh, around(REFRESH_TARGET_TOLERANCE.toNumber())),
+      ];
     yield strictRefresh;
     // The rounding is only leant on where nothing else works, or where the mode already does.
     const current = this.search.figures.number('refresh')?.toNumber();
-    if (this.successes === 0 || (current !== undefined && includes(refresh, current) && !includes(strictRefresh, current))) yield refresh;
+    if (this.successes === 0 || (current !== undefined && includes(refresh, current) && !includes(strictRefresh, current)))
+      yield refresh;
   }
 
   /** Whether the case has a legal mode. */

@@ -36,48 +36,78 @@ export function askedPorch(plan: HostPlan, key: PorchKey, real: number, preferre
 /** The porches that the host can output. */
 function hostLimits(plan: HostPlan, keys: AxisKeys): SumLimit[] {
   return porchKeysOf(keys).flatMap((key, position): SumLimit[] => {
-    const least = key === 'hfront-porch' ? plan.porches.keepRefresh?.least ?? 0 : 0;
+    const least = key === 'hfront-porch' ? (plan.porches.keepRefresh?.least ?? 0) : 0;
     const step = plan.porches[`align ${key}`]?.size;
     if (step === undefined && adjustedPorch(plan, key, least) === 0) return [];
     const shortest = Math.min(...Array.from({ length: step ?? 1 }, (_, more) => adjustedPorch(plan, key, least + more)));
     const answers: boolean[] = [];
-    const test = step === undefined ? undefined : (real: number): boolean => (answers[real] ??= askedPorch(plan, key, real) !== undefined);
-    return [{ terms: [0, 1, 2].map((index) => index === position), constant: 0, allowed: [[shortest, Infinity]], multipleOf: step, test }];
+    const test =
+      step === undefined ? undefined : (real: number): boolean => (answers[real] ??= askedPorch(plan, key, real) !== undefined);
+    return [
+      {
+        terms: [0, 1, 2].map((index) => index === position),
+        constant: 0,
+        allowed: [[shortest, Infinity]],
+        multipleOf: step,
+        test,
+      },
+    ];
   });
 }
 
 function chooseActive(keys: AxisKeys, sums: readonly Sum[], { written, typical }: Known): number | undefined {
   const own = limitsOfAxis(sums, keys, 0).filter(({ terms }) => !terms.includes(true));
   const size = written(keys.active);
-  const aim = size !== undefined && size > 0 ? size : typical(keys.active) ?? (own.length > 0 ? 0 : undefined);
+  const aim = size !== undefined && size > 0 ? size : (typical(keys.active) ?? (own.length > 0 ? 0 : undefined));
   if (aim === undefined) return undefined;
-  for (const active of nearestFirst(own.reduce((set, { allowed }) => intersect(set, allowed), interval(1, LARGEST_SIZE)), aim))
+  for (const active of nearestFirst(
+    own.reduce((set, { allowed }) => intersect(set, allowed), interval(1, LARGEST_SIZE)),
+    aim,
+  ))
     if (own.every(({ multipleOf = 1, constant }) => (active + constant) % multipleOf === 0)) return active;
   return undefined;
 }
 
 /** Porches that are neither written nor typical share what is left of the blanking. */
 function completed(known: (number | undefined)[], typicalBlank: number | undefined, usualBlank: number): number[] {
-  const rest = typicalBlank === undefined ? usualBlank : Math.max(0, known.reduce<number>((left, value) => left - (value ?? 0), typicalBlank));
-  const shares = typicalBlank === undefined ? 1 : USUAL_SHARES.reduce((sum, share, index) => sum + (known[index] === undefined ? share : 0), 0);
+  const rest =
+    typicalBlank === undefined
+      ? usualBlank
+      : Math.max(
+          0,
+          known.reduce<number>((left, value) => left - (value ?? 0), typicalBlank),
+        );
+  const shares =
+    typicalBlank === undefined
+      ? 1
+      : USUAL_SHARES.reduce((sum, share, index) => sum + (known[index] === undefined ? share : 0), 0);
   return known.map((value, index) => value ?? Math.round((rest * USUAL_SHARES[index]!) / shares));
 }
 
 /** The axis of real porches. `growth` gives what the host adds to the front porch of a line that is asked to be so long. */
-export function axisOf(keys: AxisKeys, sums: readonly Sum[], start: Start, known: Known, growth?: (total: number) => number): Axis | undefined {
+export function axisOf(
+  keys: AxisKeys,
+  sums: readonly Sum[],
+  start: Start,
+  known: Known,
+  growth?: (total: number) => number,
+): Axis | undefined {
   const active = chooseActive(keys, sums, known);
   if (active === undefined) return undefined;
   const { plan, written, typical } = known;
   const ids = porchKeysOf(keys);
   const typicalTotal = typical(keys.total);
   const typicalBlank = typical(keys.blank) ?? (typicalTotal === undefined ? undefined : typicalTotal - active);
-  const given = ids.map((id) => (start === 'typical' ? typical(id) ?? written(id) : written(id) ?? typical(id)));
+  const given = ids.map((id) => (start === 'typical' ? (typical(id) ?? written(id)) : (written(id) ?? typical(id))));
   const asked = completed(given, typicalBlank, USUAL_BLANK[keys.active]);
   asked[0]! += growth?.(asked.reduce((total, porch) => total + porch, active)) ?? 0;
-  const porches = asked.map((porch, index) => (porch < 0 ? porch : adjustedPorch(plan, ids[index]!, porch))) as unknown as Porches;
+  const porches = asked.map((porch, index) =>
+    porch < 0 ? porch : adjustedPorch(plan, ids[index]!, porch),
+  ) as unknown as Porches;
 
   const limits = [...limitsOfAxis(sums, keys, active).filter(({ terms }) => terms.includes(true)), ...hostLimits(plan, keys)];
   const axis = new Axis(active, limits, porches, start === 'clamped' ? [] : ids.map(typical));
-  const typicalSplit = start === 'typical' && typicalBlank !== undefined && !growth ? axis.split(active + typicalBlank) : undefined;
+  const typicalSplit =
+    start === 'typical' && typicalBlank !== undefined && !growth ? axis.split(active + typicalBlank) : undefined;
   return typicalSplit ? new Axis(active, limits, typicalSplit, []) : axis;
 }

@@ -47,11 +47,18 @@ export const subtractedFrom = (total: number, set: Intervals): Intervals =>
 
 /** `1 / x` for each x above zero. */
 export const reciprocal = (set: Intervals): Intervals =>
-  intersect(set, NOT_NEGATIVE).filter(([, high]) => high > 0).map(([low, high]): Interval => [1 / high, low > 0 ? 1 / low : Infinity]).reverse();
+  intersect(set, NOT_NEGATIVE)
+    .filter(([, high]) => high > 0)
+    .map(([low, high]): Interval => [1 / high, low > 0 ? 1 / low : Infinity])
+    .reverse();
 
 /** The numbers that are not negative and not in the set, kept just clear of it. */
 export function complement(set: Intervals): Intervals {
-  const ends = [0, ...intersect(set, NOT_NEGATIVE).flatMap(([low, high]) => [low * (1 - GAP) - GAP, high * (1 + GAP) + GAP]), Infinity];
+  const ends = [
+    0,
+    ...intersect(set, NOT_NEGATIVE).flatMap(([low, high]) => [low * (1 - GAP) - GAP, high * (1 + GAP) + GAP]),
+    Infinity,
+  ];
   return ends.flatMap((low, index): Interval[] => (index % 2 === 0 && low < ends[index + 1]! ? [[low, ends[index + 1]!]] : []));
 }
 
@@ -69,10 +76,14 @@ export function firstWhere(holds: (value: number) => boolean): number {
 
 /** The whole numbers that `map`, which never falls, takes into the set. */
 export function preimage(map: (value: number) => number, set: Intervals): Intervals {
-  return union(set.map(([low, high]): Interval => [
-    low <= 0 ? 1 : firstWhere((value) => map(value) >= low),
-    high === Infinity ? high : firstWhere((value) => map(value) > high) - 1,
-  ]).filter(([low, high]) => low <= high && low !== Infinity));
+  return union(
+    set
+      .map(([low, high]): Interval => [
+        low <= 0 ? 1 : firstWhere((value) => map(value) >= low),
+        high === Infinity ? high : firstWhere((value) => map(value) > high) - 1,
+      ])
+      .filter(([low, high]) => low <= high && low !== Infinity),
+  );
 }
 
 const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : greatestCommonDivisor(b, a % b));

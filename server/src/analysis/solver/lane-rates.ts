@@ -4,7 +4,17 @@ import { carriedBy, makeClocks } from '../host/clocks';
 import type { HostPlan } from '../host/plan';
 import { EDP_LANE_RATES, laneRatePerClock } from '../link-budget';
 import {
-  finite, highest, includes, intersect, interval, type Intervals, nearestMultiple, NOT_NEGATIVE, preimage, roundValueIn, union,
+  finite,
+  highest,
+  includes,
+  intersect,
+  interval,
+  type Intervals,
+  nearestMultiple,
+  NOT_NEGATIVE,
+  preimage,
+  roundValueIn,
+  union,
 } from './intervals';
 import { type ModeProblem, writtenValue } from './problem';
 import type { Space } from './space';
@@ -19,9 +29,14 @@ export class LaneRates {
   private readonly legal: Intervals;
   private readonly offered: Intervals;
 
-  constructor(problem: ModeProblem, figures: Figures, private readonly plan: HostPlan, private readonly space: Space) {
+  constructor(
+    problem: ModeProblem,
+    figures: Figures,
+    private readonly plan: HostPlan,
+    private readonly space: Space,
+  ) {
     this.written = writtenValue(problem, 'lane-rate');
-    this.perClock = problem.ignoreBandwidth ? 0 : laneRatePerClock(figures)?.toNumber() ?? 0;
+    this.perClock = problem.ignoreBandwidth ? 0 : (laneRatePerClock(figures)?.toNumber() ?? 0);
     const { accepts = NOT_NEGATIVE, generator } = plan.lane ?? {};
     const inReach = generator ? preimage((rate) => makeClocks(plan, undefined, rate).lane!.aim, generator.reach) : NOT_NEGATIVE;
     this.legal = intersect(this.writtenFor(space.laneRate), intersect(accepts, inReach));
@@ -47,19 +62,26 @@ export class LaneRates {
   get clockCeilings(): Intervals[] {
     if (this.perClock === 0) return this.legal.length > 0 ? [NOT_NEGATIVE] : [];
     const [step, top] = [this.space.laneRateStep, highest(this.offered)];
-    const fastest = step && Number.isFinite(top) ? nearestMultiple(this.offered, top, step) ?? 0 : top;
+    const fastest = step && Number.isFinite(top) ? (nearestMultiple(this.offered, top, step) ?? 0) : top;
     const rates = [...(this.written !== undefined && includes(this.legal, this.written) ? [this.written] : []), fastest];
     return [...new Set(rates)].filter((rate) => rate > 0).map((rate) => interval(0, this.carriedAt(rate) / this.perClock));
   }
 
   /** What to write for the real pixel clock `clock`, best first. */
   *choices(clock: number, typical: number | undefined): Iterable<number> {
-    const { written, space: { laneRateStep } } = this;
+    const {
+      written,
+      space: { laneRateStep },
+    } = this;
     const need = Math.max(1, clock * this.perClock);
-    if (written !== undefined && includes(this.legal, written) && includes(interval(0, this.carriedAt(written)), need)) yield written;
+    if (written !== undefined && includes(this.legal, written) && includes(interval(0, this.carriedAt(written)), need))
+      yield written;
     const aim = written ?? typical ?? 0;
     // A rate that carries the pixels in full comes before one that leans on the blanking.
-    for (const enough of [this.writtenFor(interval(need, Infinity)), preimage((rate) => this.carriedAt(rate), interval(need, Infinity))]) {
+    for (const enough of [
+      this.writtenFor(interval(need, Infinity)),
+      preimage((rate) => this.carriedAt(rate), interval(need, Infinity)),
+    ]) {
       const allowed = intersect(this.offered, enough);
       const rate = laneRateStep ? nearestMultiple(allowed, aim, laneRateStep) : roundValueIn(allowed, aim, 1e7, 1);
       if (rate !== undefined && rate !== written) yield rate;

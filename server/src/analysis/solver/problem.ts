@@ -40,16 +40,18 @@ export function writtenValue({ settings }: ModeProblem, id: string): number | un
 
 /** The field that sets the pace: the clock, or in a timing that has only a refresh, that. */
 export const driveOf = ({ settings, holdsRefresh }: ModeProblem): 'clock' | 'refresh' =>
-  (settings.has('clock') || !settings.has('refresh') || holdsRefresh ? 'clock' : 'refresh');
+  settings.has('clock') || !settings.has('refresh') || holdsRefresh ? 'clock' : 'refresh';
 
 /** The refresh that is declared beside a clock. */
 export const targetOf = (problem: ModeProblem): number | undefined =>
-  (driveOf(problem) === 'clock' && !problem.ignoreTarget ? writtenValue(problem, 'refresh') : undefined);
+  driveOf(problem) === 'clock' && !problem.ignoreTarget ? writtenValue(problem, 'refresh') : undefined;
 
 /** Whether a change to the searched fields can move the figure or its bounds. */
 export function isMovable({ operands, min, max }: Constraint, settings: Settings): boolean {
   const ids = operands.flatMap(({ id }) => [id, ...allInputsOf(id, settings).map(([input]) => input)]);
-  const values = operands.map(({ id }) => settings.get(id)).flatMap((value) => (typeof value === 'object' ? [value.low, value.high] : []));
+  const values = operands
+    .map(({ id }) => settings.get(id))
+    .flatMap((value) => (typeof value === 'object' ? [value.low, value.high] : []));
   return ids.some((id) => SEARCHED_FIELDS.has(id)) || [min, max, ...values].some((amount) => amount && !isFixed(amount));
 }
 
@@ -59,7 +61,11 @@ export const isSearchable = (limit: Limit, settings: Settings): boolean =>
 
 /** The mode, worked out exactly, breaks nothing that the search could bear on. */
 export function isLegal({ settings, ignoreBandwidth, ignoreTarget }: ModeProblem, mode: Mode): boolean {
-  return ['clock', 'refresh', 'line-rate'].every((id) => mode.real.number(id)) && mode.unreachable === undefined
-    && !mode.checks.some(({ limit, breach }) => breach && isSearchable(limit, settings))
-    && (ignoreBandwidth === true || !lacksBandwidth(mode)) && (ignoreTarget === true || !missesTarget(mode));
+  return (
+    ['clock', 'refresh', 'line-rate'].every((id) => mode.real.number(id)) &&
+    mode.unreachable === undefined &&
+    !mode.checks.some(({ limit, breach }) => breach && isSearchable(limit, settings)) &&
+    (ignoreBandwidth === true || !lacksBandwidth(mode)) &&
+    (ignoreTarget === true || !missesTarget(mode))
+  );
 }

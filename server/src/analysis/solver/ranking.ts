@@ -17,7 +17,11 @@ function costOfChanges(solution: Solution, { written, typical }: Known): number 
     const isTypical = typical(id) === value || (axis !== undefined && typical(axis.total) === size);
     const step = Math.abs(value - (written(id) ?? value)) / size;
     // A blanking that grows out of all proportion is worse than a second field.
-    cost += (isTypical ? 0.75 : 1) + Math.min(step, 0.2) + (axis && !isTypical ? Math.max(0, step - 0.2) * 4 : 0) + (value === 0 ? 1 : 0);
+    cost +=
+      (isTypical ? 0.75 : 1) +
+      Math.min(step, 0.2) +
+      (axis && !isTypical ? Math.max(0, step - 0.2) * 4 : 0) +
+      (value === 0 ? 1 : 0);
   }
   return cost;
 }
@@ -32,7 +36,10 @@ export function ranked(solutions: readonly Solution[], known: Known, refresh: nu
     const costOfDrift = isTarget ? Math.min(0.2, drift * 20) : Math.min(1.5, drift * 1.5);
     return costOfChanges(solution, known) + costOfDrift + Math.min(0.1, Math.abs(realClock / askedClock - 1));
   };
-  return solutions.map((solution) => ({ solution, cost: costOf(solution) })).sort((a, b) => a.cost - b.cost).map(({ solution }) => solution);
+  return solutions
+    .map((solution) => ({ solution, cost: costOf(solution) }))
+    .sort((a, b) => a.cost - b.cost)
+    .map(({ solution }) => solution);
 }
 
 /** Two values of a field that differ by less than this share, of the total for a porch, are one alternative. */
@@ -40,11 +47,13 @@ const ALIKE = 0.02;
 
 /** Of ranked solutions, leaves out each that all but repeats a better one, or makes all the changes of another and more. */
 export function withoutNeedless(solutions: readonly Solution[]): Solution[] {
-  const isWithin = (small: Solution, large: Solution): boolean => [...small.changes].every(([id, value]) => {
-    const other = large.changes.get(id);
-    return other !== undefined && Math.abs(other.toNumber() - value.toNumber()) <= ALIKE * sizeOf(id, small);
-  });
-  const lean = solutions.filter((solution) =>
-    !solutions.some((other) => other.changes.size < solution.changes.size && isWithin(other, solution)));
+  const isWithin = (small: Solution, large: Solution): boolean =>
+    [...small.changes].every(([id, value]) => {
+      const other = large.changes.get(id);
+      return other !== undefined && Math.abs(other.toNumber() - value.toNumber()) <= ALIKE * sizeOf(id, small);
+    });
+  const lean = solutions.filter(
+    (solution) => !solutions.some((other) => other.changes.size < solution.changes.size && isWithin(other, solution)),
+  );
   return lean.filter((solution, rank) => !lean.slice(0, rank).some((better) => isWithin(better, solution)));
 }

@@ -29,7 +29,10 @@ const ROUNDING_WINDOW = { down: [0, 0.999], nearest: [-0.5, 0.499], up: [-0.999,
 
 function askedGeometry({ h, v }: Region, [htotal, vtotal]: Totals, { plan, written }: Known): Map<string, number> {
   const values = new Map<string, number>();
-  for (const [keys, axis, total] of [[AXES.h, h, htotal], [AXES.v, v, vtotal]] as const) {
+  for (const [keys, axis, total] of [
+    [AXES.h, h, htotal],
+    [AXES.v, v, vtotal],
+  ] as const) {
     values.set(keys.active, axis.active);
     porchKeysOf(keys).forEach((key, index) => values.set(key, askedPorch(plan, key, axis.split(total)![index]!, written(key))!));
   }
@@ -45,7 +48,10 @@ function chooseDrive(clocking: Clocking, { drive, keep, aim }: Wish, allowed: In
   if (refresh === undefined || clocking.works(refresh * pixels)) return refresh;
   const clock = clocking.choose(usable, aim!(pixels));
   if (clock === undefined) return undefined;
-  const spellings = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6].flatMap((step) => [rounded(clock / pixels, 'up', step), rounded(clock / pixels, 'down', step)]);
+  const spellings = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6].flatMap((step) => [
+    rounded(clock / pixels, 'up', step),
+    rounded(clock / pixels, 'down', step),
+  ]);
   return spellings.find((each) => includes(usable, each * pixels) && clocking.works(each * pixels));
 }
 

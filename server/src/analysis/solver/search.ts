@@ -15,15 +15,19 @@ export type Totals = readonly [htotal: number, vtotal: number];
 
 /** `a / x` for each pair; `set` and `divisors` are above zero. */
 function quotients(set: Intervals, divisors: Intervals): Intervals {
-  return union(set.flatMap(([low, high]): Intervals => divisors.map(([least, most]) => [low / most, least > 0 ? high / least : Infinity])));
+  return union(
+    set.flatMap(([low, high]): Intervals => divisors.map(([least, most]) => [low / most, least > 0 ? high / least : Infinity])),
+  );
 }
 
 /** The clocks that give these totals an allowed refresh and line rate. */
 export const clocksFor = ({ lineRate, refresh }: Region, [htotal, vtotal]: Totals): Intervals =>
   intersect(scaled(lineRate, htotal), scaled(refresh, htotal * vtotal));
 
-export const pinned = (region: Region, key: 'clock' | 'refresh', value: number): Region =>
-  ({ ...region, [key]: intersect(region[key], interval(value, value)) });
+export const pinned = (region: Region, key: 'clock' | 'refresh', value: number): Region => ({
+  ...region,
+  [key]: intersect(region[key], interval(value, value)),
+});
 
 /** The vertical totals for which some clock suits this line. */
 function vtotalsFor(region: Region, htotal: number): Intervals {
@@ -32,7 +36,9 @@ function vtotalsFor(region: Region, htotal: number): Intervals {
 
 /** The horizontal totals for which some clock suits one of these frames. */
 function htotalsFor(region: Region, vtotals: Intervals): Intervals {
-  const lineRates = union(vtotals.flatMap(([low, high]): Intervals => region.refresh.map(([least, most]) => [least * low, most * high])));
+  const lineRates = union(
+    vtotals.flatMap(([low, high]): Intervals => region.refresh.map(([least, most]) => [least * low, most * high])),
+  );
   return quotients(region.clock, intersect(lineRates, region.lineRate));
 }
 
@@ -56,7 +62,8 @@ export function* totalsChangingLine(region: Region): Iterable<Totals> {
 }
 
 export function* totalsChangingFrame(region: Region): Iterable<Totals> {
-  for (const [line] of totalsAsTheyAre(region)) for (const frame of choicesOf(region.v, vtotalsFor(region, line))) yield [line, frame];
+  for (const [line] of totalsAsTheyAre(region))
+    for (const frame of choicesOf(region.v, vtotalsFor(region, line))) yield [line, frame];
 }
 
 /** Goes through every line length, nearest first, so it meets every pair that the region has. */

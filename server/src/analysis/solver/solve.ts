@@ -21,7 +21,9 @@ function search(problem: ModeProblem, goal: Search['goal']): Search {
     return typicals.get(id);
   };
   const state: Search = {
-    problem, goal, typical,
+    problem,
+    goal,
+    typical,
     figures: mode.asked,
     plan: planOf(problem.host, mode.asked),
     written: (id) => writtenValue(problem, id),

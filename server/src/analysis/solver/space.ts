@@ -6,7 +6,17 @@ import { type Figures, PLAUSIBLE_REFRESH, type Settings } from '../figures';
 import { channelFactor, EXACT_CLOCK_TOLERANCE, hasClockTolerance, REFRESH_STEP, windowOf } from '../limits';
 import type { SumLimit } from './axis';
 import {
-  complement, EVERYTHING, intersect, interval, type Intervals, leastCommonMultiple, NOT_NEGATIVE, reciprocal, scaled, union, wholeNumbersIn,
+  complement,
+  EVERYTHING,
+  intersect,
+  interval,
+  type Intervals,
+  leastCommonMultiple,
+  NOT_NEGATIVE,
+  reciprocal,
+  scaled,
+  union,
+  wholeNumbersIn,
 } from './intervals';
 
 /** What the limits allow for each figure that ties clock, totals and link together; in Hz and bit/s. */
@@ -40,7 +50,9 @@ export function allowedBy(limit: Constraint, figures: Figures): Intervals {
 }
 
 const stepOf = (limit: Constraint, figures: Figures): number | undefined =>
-  windowOf(limit, figures).multipleOf?.over(channelFactor(limit, figures) ?? 1).toNumber();
+  windowOf(limit, figures)
+    .multipleOf?.over(channelFactor(limit, figures) ?? 1)
+    .toNumber();
 
 /** Only the multiples of `step`; the set as it is if they are too many, and the exact check has the last word. */
 function multiplesIn(set: Intervals, step: number | undefined): Intervals {
@@ -51,7 +63,7 @@ function multiplesIn(set: Intervals, step: number | undefined): Intervals {
 }
 
 const bothSteps = (a: number | undefined, b: number | undefined): number | undefined =>
-  (a !== undefined && b !== undefined && Number.isInteger(a) && Number.isInteger(b) ? leastCommonMultiple(a, b) : a ?? b);
+  a !== undefined && b !== undefined && Number.isInteger(a) && Number.isInteger(b) ? leastCommonMultiple(a, b) : (a ?? b);
 
 /** Adds the rates that round into the set. */
 function withRounding(refresh: Intervals): Intervals {
@@ -68,7 +80,10 @@ function unitIntervalsAllowedBy(limit: Constraint, settings: Settings): Interval
   const values = limit.operands.map(({ id }) => settings.get(id));
   if (limit.dimension !== 'time' || !values.every((value) => typeof value === 'object')) return EVERYTHING;
   let allowed = NOT_NEGATIVE;
-  for (const [bound, end, sign] of [[limit.min, 'low', 1], [limit.max, 'high', -1]] as const) {
+  for (const [bound, end, sign] of [
+    [limit.min, 'low', 1],
+    [limit.max, 'high', -1],
+  ] as const) {
     if (!bound || (isFixed(bound) && values.every((value) => isFixed(value[end])))) continue;
     const excess = (part: 'fixed' | 'ui'): number =>
       sign * values.reduce((sum, value) => sum.plus(value[end][part]), bound[part].negated()).toNumber();
@@ -80,7 +95,13 @@ function unitIntervalsAllowedBy(limit: Constraint, settings: Settings): Interval
 
 export function compileSpace(demands: readonly Demand[], settings: Settings, figures: Figures): Space {
   const plausible = interval(PLAUSIBLE_REFRESH.low, PLAUSIBLE_REFRESH.high);
-  const space: Space = { clock: NOT_NEGATIVE, refresh: plausible, strictRefresh: plausible, lineRate: NOT_NEGATIVE, laneRate: NOT_NEGATIVE };
+  const space: Space = {
+    clock: NOT_NEGATIVE,
+    refresh: plausible,
+    strictRefresh: plausible,
+    lineRate: NOT_NEGATIVE,
+    laneRate: NOT_NEGATIVE,
+  };
   const [link, channels] = [figures.word('interface'), figures.number('channels')?.toNumber() ?? 1];
   for (const demand of demands) {
     if (demand.dimension === 'word' || channelFactor(demand, figures) === undefined) continue;
@@ -93,22 +114,33 @@ export function compileSpace(demands: readonly Demand[], settings: Settings, fig
       if (step !== undefined && !demand.negated) space[`${key}Step`] = bothSteps(space[`${key}Step`], step * factor);
     };
     switch (demand.operands.length === 1 ? demand.operands[0]!.id : '') {
-      case 'clock': restrictRate('clock', 1); break;
-      case 'clock-period': restrict('clock', reciprocal(allowed)); break;
-      case 'line-rate': restrict('lineRate', multiplesIn(allowed, step)); break;
+      case 'clock':
+        restrictRate('clock', 1);
+        break;
+      case 'clock-period':
+        restrict('clock', reciprocal(allowed));
+        break;
+      case 'line-rate':
+        restrict('lineRate', multiplesIn(allowed, step));
+        break;
       case 'refresh': {
         const rates = multiplesIn(intersect(allowed, plausible), step);
         restrict('refresh', withRounding(rates));
         restrict('strictRefresh', demand.negated ? withRounding(rates) : rates);
         break;
       }
-      case 'lane-rate': restrictRate('laneRate', 1); break;
-      case 'ui': restrict('laneRate', reciprocal(allowed)); break;
+      case 'lane-rate':
+        restrictRate('laneRate', 1);
+        break;
+      case 'ui':
+        restrict('laneRate', reciprocal(allowed));
+        break;
       case 'link-clock':
         if (link === 'dsi') restrictRate('laneRate', 2);
         else if (link === 'lvds' || link === 'rgb') restrictRate('clock', channels);
         break;
-      default: if (demand.dimension === 'time') restrict('laneRate', reciprocal(unitIntervalsAllowedBy(demand, settings)));
+      default:
+        if (demand.dimension === 'time') restrict('laneRate', reciprocal(unitIntervalsAllowedBy(demand, settings)));
     }
   }
   return space;
@@ -146,9 +178,12 @@ export const isOfAxis = (axis: AxisKeys, id: string): boolean => id === axis.act
 
 /** The limits on one direction's geometry. Those on the active size alone have no porch in `terms`. */
 export function limitsOfAxis(sums: readonly Sum[], axis: AxisKeys, active: number): SumLimit[] {
-  return sums.filter(({ fields }) => fields.every((id) => isOfAxis(axis, id))).map(({ fields, allowed, multipleOf, offset = 0 }) => ({
-    terms: porchesOf(axis).map((porch) => fields.includes(porch)),
-    constant: (fields.includes(axis.active) ? active : 0) + offset,
-    allowed, multipleOf,
-  }));
+  return sums
+    .filter(({ fields }) => fields.every((id) => isOfAxis(axis, id)))
+    .map(({ fields, allowed, multipleOf, offset = 0 }) => ({
+      terms: porchesOf(axis).map((porch) => fields.includes(porch)),
+      constant: (fields.includes(axis.active) ? active : 0) + offset,
+      allowed,
+      multipleOf,
+    }));
 }

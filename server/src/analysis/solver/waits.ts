@@ -27,7 +27,11 @@ export function rebalance(room: readonly Rational[], demands: readonly Demand[])
       if (least) delay(to, shift[from]!.plus(least));
       if (most) delay(from, shift[to]!.minus(most));
     }
-    if (!moved) return settle(room.map((_, gap) => shift[gap + 1]!.minus(shift[gap]!)), demands);
+    if (!moved)
+      return settle(
+        room.map((_, gap) => shift[gap + 1]!.minus(shift[gap]!)),
+        demands,
+      );
   }
   return undefined;
 }

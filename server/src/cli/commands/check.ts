@@ -8,7 +8,15 @@ import { readStandardInput, STANDARD_INPUT_NAME } from '../files';
 import type { ForeignOptions } from '../foreign';
 import { collect } from '../options';
 import { findFiles, isPanelFile, STANDARD_INPUT } from '../paths';
-import { countOf, type Diagnostic, diagnosticsOf, type Report, unreadableFile, type WantedFixes, withoutRepeats } from '../report';
+import {
+  countOf,
+  type Diagnostic,
+  diagnosticsOf,
+  type Report,
+  unreadableFile,
+  type WantedFixes,
+  withoutRepeats,
+} from '../report';
 import { github } from '../reporters/github';
 import { gitlab } from '../reporters/gitlab';
 import { json } from '../reporters/json';
@@ -34,7 +42,8 @@ interface Options extends ForeignOptions {
 const nameOf = (path: string): string => (path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path);
 
 async function checkFile(path: string, options: Options): Promise<Diagnostic[]> {
-  const checkSource = (source: Source): Diagnostic[] => diagnosticsOf(check(source, new DiskWorkspace()), FORMATS[options.format].fixes);
+  const checkSource = (source: Source): Diagnostic[] =>
+    diagnosticsOf(check(source, new DiskWorkspace()), FORMATS[options.format].fixes);
   if (isPanelFile(path)) {
     const source = readSource(path);
     return 'error' in source ? [unreadableFile(path, source.error)] : checkSource(source);
@@ -43,13 +52,15 @@ async function checkFile(path: string, options: Options): Promise<Diagnostic[]> 
   const bytes = path === STANDARD_INPUT ? readStandardInput() : readBytes(path);
   if ('error' in bytes) return [unreadableFile(path, bytes.error)];
   const imported = (await import('../foreign')).checkForeign(name, bytes, options);
-  if (!imported && options.panel !== undefined) throw new UsageError(`--panel is for device trees and the like, and ${name} is none`);
+  if (!imported && options.panel !== undefined)
+    throw new UsageError(`--panel is for device trees and the like, and ${name} is none`);
   return imported ?? checkSource(sourceFromBytes(name, bytes));
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
   const files = await findFiles(paths);
-  if (options.panel !== undefined && files.every(isPanelFile)) throw new UsageError('--panel is for device trees and the like: a .panel file names its own panel');
+  if (options.panel !== undefined && files.every(isPanelFile))
+    throw new UsageError('--panel is for device trees and the like: a .panel file names its own panel');
   const found: Diagnostic[][] = [];
   for (const path of withProgress(files, 'Checking')) found.push(await checkFile(path, options));
   const report = { files: files.map(nameOf), diagnostics: withoutRepeats(found.flat()) };
@@ -67,7 +78,8 @@ function wholeNumber(text: string): number {
 }
 
 export function defineCheck(program: Command): void {
-  program.command('check')
+  program
+    .command('check')
     .description('check .panel files, or device trees where they lie')
     .argument('[paths...]', 'files, folders, globs, or - for standard input (default: the current folder)')
     .addOption(new Option('--format <format>', 'how to print the findings').choices(Object.keys(FORMATS)).default('pretty'))

@@ -27,7 +27,14 @@ function fixFile(path: string, { unsafe, diff }: Options): Outcome {
   if ('error' in source) return { log: [], left: [unreadableFile(path, source.error)] };
   const { result, applied } = fixAll(check(source, new DiskWorkspace()), unsafe ? 'unsafe' : 'safe');
   const { text } = result.program.source;
-  if (diff) print(text === source.text ? '' : createTwoFilesPatch(source.path, source.path, source.text, text, undefined, undefined, { headerOptions: FILE_HEADERS_ONLY }));
+  if (diff)
+    print(
+      text === source.text
+        ? ''
+        : createTwoFilesPatch(source.path, source.path, source.text, text, undefined, undefined, {
+            headerOptions: FILE_HEADERS_ONLY,
+          }),
+    );
   else if (text !== source.text || (path === STANDARD_INPUT && source.refusal === undefined)) rewrite(source, text);
   return { log: applied.map((title) => `${printable(`${source.path}: ${title}`)}\n`), left: diagnosticsOf(result, 'best') };
 }
@@ -52,13 +59,16 @@ async function run(paths: string[], options: Options): Promise<void> {
   const log = outcomes.flatMap((outcome) => outcome.log);
   const report = { files, diagnostics: withoutRepeats(outcomes.flatMap(({ left }) => left)) };
   const count = `${options.diff ? 'Would apply' : 'Applied'} ${log.length === 1 ? '1 fix' : `${log.length} fixes`} to ${plural(outcomes.filter((each) => each.log.length > 0).length, 'file')}.\n`;
-  (toError ? printError : print)(`${log.join('')}${count}${report.diagnostics.length > 0 ? '\n' : ''}${failures.length > 0 ? '' : pretty(report, painter(toError ? 2 : 1))}`);
+  (toError ? printError : print)(
+    `${log.join('')}${count}${report.diagnostics.length > 0 ? '\n' : ''}${failures.length > 0 ? '' : pretty(report, painter(toError ? 2 : 1))}`,
+  );
   if (failures.length > 0) throw new UsageError(failures.join('; '));
   process.exitCode = countOf(report, 'error') > 0 ? EXIT.findings : EXIT.clean;
 }
 
 export function defineFix(program: Command): void {
-  program.command('fix')
+  program
+    .command('fix')
     .description('apply the fixes that keep the meaning')
     .argument('[paths...]', 'files, folders, globs, or - for standard input (default: the current folder)')
     .option('--unsafe', 'also apply fixes that change what the hardware does')

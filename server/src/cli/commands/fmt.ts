@@ -38,7 +38,8 @@ async function run(paths: string[], { check }: { check?: boolean }): Promise<voi
 }
 
 export function defineFmt(program: Command): void {
-  program.command('fmt')
+  program
+    .command('fmt')
     .description('indent files and align their values; comments and meaning stay')
     .argument('[paths...]', 'files, folders, globs, or - for standard input (default: the current folder)')
     .option('--check', 'write nothing, and exit with 1 if a file would change')

@@ -20,9 +20,11 @@ async function run(path: string, options: Options): Promise<void> {
   const { decompiled } = await import('../../lsp/foreign-disk');
   const { toImportOptions } = await import('../import-options');
   const from = options.from === undefined ? undefined : formatNamed(options.from);
-  if (options.from !== undefined && !from) throw new UsageError(`${quote(options.from)} is not a format: --from takes ${listOf(IMPORT_FORMATS)}`);
+  if (options.from !== undefined && !from)
+    throw new UsageError(`${quote(options.from)} is not a format: --from takes ${listOf(IMPORT_FORMATS)}`);
   const importOptions = { ...toImportOptions(options, options.output), from };
-  if (options.output !== undefined && realPathOf(options.output) === realPathOf(path)) throw new UsageError(`-o would overwrite ${path} itself`);
+  if (options.output !== undefined && realPathOf(options.output) === realPathOf(path))
+    throw new UsageError(`-o would overwrite ${path} itself`);
 
   const name = path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path;
   const bytes = path === STANDARD_INPUT ? readStandardInput(importLimits.fileBytes) : readBytes(path, importLimits.fileBytes);
@@ -36,15 +38,21 @@ async function run(path: string, options: Options): Promise<void> {
   const paint = painter(2);
   for (const { at, severity, code, message } of problems.slice(0, CAPACITY.findingsPerFile)) {
     const { line, column } = positionAt(at.source, at.start);
-    printError(`${printable(at.source.path)}:${line}:${column}: ${paint(severity, `${severity}[${code}]`)}: ${printable(message)}\n`);
+    printError(
+      `${printable(at.source.path)}:${line}:${column}: ${paint(severity, `${severity}[${code}]`)}: ${printable(message)}\n`,
+    );
   }
-  const more = problems.length > CAPACITY.findingsPerFile ? [`${problems.length - CAPACITY.findingsPerFile} more findings are not shown`] : [];
+  const more =
+    problems.length > CAPACITY.findingsPerFile
+      ? [`${problems.length - CAPACITY.findingsPerFile} more findings are not shown`]
+      : [];
   for (const note of [...more, ...notes]) printError(`${printable(`${name}: ${note}`)}\n`);
   process.exitCode = problems.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.clean;
 }
 
 export function defineImport(program: Command): void {
-  program.command('import')
+  program
+    .command('import')
     .description('turn a device tree, an init listing, a modeline or an EDID into .panel text')
     .argument('<file>', 'the file, or - for standard input')
     .option('--from <format>', 'devicetree, listing, mipi-dbi, modeline, dpi-timings or edid (default: detected)')

@@ -21,7 +21,9 @@ async function run(panel: string, { host, include = [] }: Options): Promise<void
   const fault = findings.find(({ severity, at, whileReading }) => severity === 'error' && (whileReading || at.source !== source));
   if (fault) {
     const { at, message } = fault;
-    throw new UsageError(at.source === source ? message : `${at.source.path}:${positionAt(at.source, at.start).line}: ${message}`);
+    throw new UsageError(
+      at.source === source ? message : `${at.source.path}:${positionAt(at.source, at.start).line}: ${message}`,
+    );
   }
 
   const { parts } = program.boards[0]!;
@@ -33,10 +35,15 @@ async function run(panel: string, { host, include = [] }: Options): Promise<void
 }
 
 export function defineNew(program: Command): void {
-  program.command('new')
+  program
+    .command('new')
     .description('print a complete board for a panel, which passes the check')
     .argument('<panel>', 'a model or a device-tree compatible; `panelspec list` shows the built-in ones')
     .option('--host <host>', 'use only a mode that this SoC or bridge can make')
-    .option('--include <file>', 'a .panel file with parts of your own; may be given more than once', (path, paths: string[] = []) => [...paths, path])
+    .option(
+      '--include <file>',
+      'a .panel file with parts of your own; may be given more than once',
+      (path, paths: string[] = []) => [...paths, path],
+    )
     .action(run);
 }

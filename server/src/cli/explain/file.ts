@@ -1,10 +1,25 @@
 // A file's boards as tables: what follows from them, how much room each limit leaves, and when each step happens.
 import type { BoardAnalysis, BoardMode } from '../../analysis/board';
 import { placeOf, type SequenceName } from '../../analysis/timeline';
-import { chiefDelays, type DelaySummary, describeGradedWindow, describeUnmeasured, formatElapsed, formatTimes } from '../../ide/summary/delays';
+import {
+  chiefDelays,
+  type DelaySummary,
+  describeGradedWindow,
+  describeUnmeasured,
+  formatElapsed,
+  formatTimes,
+} from '../../ide/summary/delays';
 import { groupOf, summariseFigures } from '../../ide/summary/figures';
 import { ALLOWED_FAULTS, countFindings, hasOnlyAllowedFaults } from '../../ide/summary/findings';
-import { derivedFigures, describeLink, describeMode, describeParts, hostChanges, linkUse, nameOfMode } from '../../ide/summary/mode';
+import {
+  derivedFigures,
+  describeLink,
+  describeMode,
+  describeParts,
+  hostChanges,
+  linkUse,
+  nameOfMode,
+} from '../../ide/summary/mode';
 import { abbreviated } from '../../ide/summary/status';
 import { describeDuration, describeStretch, type Stretch, stretchesOf } from '../../ide/summary/steps';
 import { plural } from '../../model/names';
@@ -19,42 +34,63 @@ const MOST = { steps: 28, delays: 100, findings: 20 } as const;
 
 const withAsked = (value: string, asked: string): string => (asked ? `${value} (${asked} asked)` : value);
 
-const lineOf = ({ source, start }: Location, own: Source): string => `${source === own ? '' : `${source.path}:`}${positionAt(source, start).line}`;
+const lineOf = ({ source, start }: Location, own: Source): string =>
+  `${source === own ? '' : `${source.path}:`}${positionAt(source, start).line}`;
 
 function explainMode(analysis: BoardAnalysis, mode: BoardMode, sources: Footnotes): string {
   const use = linkUse(mode);
   const derived: Row[] = [
-    ...derivedFigures(mode).map(({ id, value, asked, formula }) => ({ cells: [id, withAsked(value, asked), formula && `= ${formula}`] })),
+    ...derivedFigures(mode).map(({ id, value, asked, formula }) => ({
+      cells: [id, withAsked(value, asked), formula && `= ${formula}`],
+    })),
     ...(use && !use.isDerived ? [{ cells: ['link use', use.percent, `= ${use.detail}`], status: use.status }] : []),
   ];
   // Supplies are the same in every timing.
   const figures = summariseFigures(mode).filter(({ limits }) => mode === analysis.native || groupOf(limits[0]!) !== 'power');
-  const margins = figures.map(({ subject, text, status, sources: cited }) =>
-    ({ status, cells: [subject, withAsked(text.value, text.asked), abbreviated(text.limits), abbreviated(text.margin), sources.cite(cited)] }));
+  const margins = figures.map(({ subject, text, status, sources: cited }) => ({
+    status,
+    cells: [subject, withAsked(text.value, text.asked), abbreviated(text.limits), abbreviated(text.margin), sources.cite(cited)],
+  }));
   const suffix = analysis.modes.length > 1 ? ` of ${nameOfMode(analysis, mode)}` : '';
-  return section(`Figures${suffix}: ${describeMode(mode)}`.replace(/: $/, ''), columns(undefined, derived))
-    + section('What the host changes', hostChanges(analysis, mode).map((change) => paragraph(change, '  - ')).join(''))
-    + section(`Margins${suffix}`, columns(['FIGURE', 'VALUE', 'LIMITS', 'MARGIN', ''], margins));
+  return (
+    section(`Figures${suffix}: ${describeMode(mode)}`.replace(/: $/, ''), columns(undefined, derived)) +
+    section(
+      'What the host changes',
+      hostChanges(analysis, mode)
+        .map((change) => paragraph(change, '  - '))
+        .join(''),
+    ) +
+    section(`Margins${suffix}`, columns(['FIGURE', 'VALUE', 'LIMITS', 'MARGIN', ''], margins))
+  );
 }
 
 function describeStep(stretch: Stretch): string {
   const { kind, duration, moments } = stretch;
   const { step, switched } = moments[0]!;
   const falls = kind === 'switch' && step.kind === 'power' && !step.on ? switched.filter(({ fall }) => !fall.high.isZero) : [];
-  const remarks = kind !== 'wait' && !duration.high.isZero ? [`${kind === 'switch' ? 'rises in' : 'takes'} ${describeDuration(stretch)}`]
-    : falls.slice(0, 8).map(({ name, fall }) => `${switched.length > 1 ? `${name} ` : ''}falls in ${formatTimes(fall)}`);
+  const remarks =
+    kind !== 'wait' && !duration.high.isZero
+      ? [`${kind === 'switch' ? 'rises in' : 'takes'} ${describeDuration(stretch)}`]
+      : falls.slice(0, 8).map(({ name, fall }) => `${switched.length > 1 ? `${name} ` : ''}falls in ${formatTimes(fall)}`);
   return `${describeStretch(stretch)}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
 }
 
 function explainSequence({ timeline, board }: BoardAnalysis, name: SequenceName, delays: readonly DelaySummary[]): string {
-  const stretches = stretchesOf(timeline[name], delays.map(({ measurement }) => measurement), MOST.steps);
+  const stretches = stretchesOf(
+    timeline[name],
+    delays.map(({ measurement }) => measurement),
+    MOST.steps,
+  );
   const firstUnknown = stretches.findIndex(({ untimed }) => untimed);
   const rows = stretches.map((stretch, index) => ({
     cells: [
       lineOf(placeOf(stretch.moments[0]!), board.at.source),
       firstUnknown >= 0 && index > firstUnknown ? '?' : formatElapsed(stretch.start),
       describeStep(stretch),
-      delays.filter(({ measurement }) => measurement.to === stretch.moments[0]).map(({ label }) => label).join(', '),
+      delays
+        .filter(({ measurement }) => measurement.to === stretch.moments[0])
+        .map(({ label }) => label)
+        .join(', '),
     ],
   }));
   const total = firstUnknown < 0 && stretches.length > 0 ? `: ${formatElapsed(stretches.at(-1)!.end)}` : '';
@@ -75,23 +111,40 @@ function explainBoard(analysis: BoardAnalysis, findings: readonly Finding[]): st
     ...analysis.modes.map((mode) => explainMode(analysis, mode, sources)),
     explainSequence(analysis, 'on', delays),
     explainSequence(analysis, 'off', delays),
-    section('Delays', columns(['DELAY', 'FROM → TO', 'ACTUAL', 'LIMIT', 'SLACK', ''], delays.map((delay) => ({
-      status: delay.status,
-      cells: [delay.label, delay.events, delay.time, describeGradedWindow(delay), delay.slack, sources.cite([delay.source])],
-    }))) + remarks.map((remark) => paragraph(remark, '  ')).join('')),
+    section(
+      'Delays',
+      columns(
+        ['DELAY', 'FROM → TO', 'ACTUAL', 'LIMIT', 'SLACK', ''],
+        delays.map((delay) => ({
+          status: delay.status,
+          cells: [delay.label, delay.events, delay.time, describeGradedWindow(delay), delay.slack, sources.cite([delay.source])],
+        })),
+      ) + remarks.map((remark) => paragraph(remark, '  ')).join(''),
+    ),
     section('Sources', sources.list()),
     hasOnlyAllowedFaults(analysis, findings) ? `\n${paragraph(ALLOWED_FAULTS)}` : '',
   ].join('');
 }
 
 function listFindings(findings: readonly Finding[], source: Source): string {
-  const rows = findings.slice(0, MOST.findings)
+  const rows = findings
+    .slice(0, MOST.findings)
     .map(({ at, severity, code, message }) => ({ status: severity, cells: [`line ${lineOf(at, source)}`, code, message] }));
-  return heading(`${source.path} has ${countFindings(findings)}.`) + columns(undefined, rows)
-    + (findings.length > 0 ? paragraph(`\`panelspec check\` shows ${findings.length > MOST.findings ? 'the others, and ' : ''}any fixes.`) : '');
+  return (
+    heading(`${source.path} has ${countFindings(findings)}.`) +
+    columns(undefined, rows) +
+    (findings.length > 0
+      ? paragraph(`\`panelspec check\` shows ${findings.length > MOST.findings ? 'the others, and ' : ''}any fixes.`)
+      : '')
+  );
 }
 
-export function explainFile({ program }: Checked, analyses: readonly BoardAnalysis[], parts: readonly Part[], findings: readonly Finding[]): string {
+export function explainFile(
+  { program }: Checked,
+  analyses: readonly BoardAnalysis[],
+  parts: readonly Part[],
+  findings: readonly Finding[],
+): string {
   const sections = [...analyses.map((analysis) => explainBoard(analysis, findings)), ...parts.map(explainPart)];
   if (sections.length === 0) sections.push(paragraph('There is no board and no part to explain.'));
   return [...sections, listFindings(findings, program.source)].join('\n');

@@ -35,7 +35,8 @@ function boardsOf({ analyses, program }: Checked, name: string | undefined): Boa
   const chosen = analyses.filter(({ board }) => name === undefined || canonical(board.name) === canonical(name));
   if (name === undefined || chosen.length > 0) return chosen;
   const names = analyses.map(({ board }) => board.name);
-  const hint = didYouMean(suggest(name, names)) || (names.length > 0 ? `; it has ${listOf(names.slice(0, 10).map(quote), 'and')}` : '');
+  const hint =
+    didYouMean(suggest(name, names)) || (names.length > 0 ? `; it has ${listOf(names.slice(0, 10).map(quote), 'and')}` : '');
   throw new UsageError(`${program.source.path} has no board ${quote(name)}${hint}`);
 }
 
@@ -64,7 +65,7 @@ export function explain(subject: string, options: ExplainOptions): void {
   const rule = RULES.find(({ code }) => code === canonical(/\[(.*)\]/.exec(subject)?.[1] ?? subject));
   const parts = PART_KINDS.flatMap((kind) => findBuiltIn(subject, kind) ?? []);
   if (rule || parts.length > 0) {
-    const kind = rule ? 'finding\'s code' : parts[0]!.kind;
+    const kind = rule ? "finding's code" : parts[0]!.kind;
     if (options.svg || options.board !== undefined)
       throw new UsageError(`--svg, --picture and --board are for a file, and ${quote(subject)} is a ${kind}`);
     return print(rule ? explainRule(rule) : parts.map(explainPart).join('\n'));

@@ -13,7 +13,9 @@ function terminalWidth(): number {
 
 /** A number keeps its unit, and the `min` or `max` before it. */
 const wordsOf = (text: string): string[] =>
-  printable(text).match(/(?:\b(?:min|typ|max) (?=-?\d))?\S+(?:(?<=\d) (?:[kMG]?Hz|[kMG]bps|[pnµm]?s|m?[VA]|°C|mm|%|UI)(?!\w)\S*)?/g) ?? [];
+  printable(text).match(
+    /(?:\b(?:min|typ|max) (?=-?\d))?\S+(?:(?<=\d) (?:[kMG]?Hz|[kMG]bps|[pnµm]?s|m?[VA]|°C|mm|%|UI)(?!\w)\S*)?/g,
+  ) ?? [];
 
 /** A word that is longer than a line is broken too. */
 function wrapped(text: string, width: number): string[] {
@@ -27,7 +29,9 @@ function wrapped(text: string, width: number): string[] {
 
 /** `lead` starts the first line, and the others hang under its end. */
 export function paragraph(text: string, lead = ''): string {
-  return wrapped(text, terminalWidth() - lead.length).map((line, index) => `${index === 0 ? lead : ' '.repeat(lead.length)}${line}\n`).join('');
+  return wrapped(text, terminalWidth() - lead.length)
+    .map((line, index) => `${index === 0 ? lead : ' '.repeat(lead.length)}${line}\n`)
+    .join('');
 }
 
 /** Breaks between the clauses, where that takes no more lines. */
@@ -43,7 +47,9 @@ function fittedWidths(cellsByColumn: readonly string[][], room: number): number[
   while (widths.reduce((sum, width) => sum + width, 0) > room) {
     const costs = cellsByColumn.map((cells, column) => {
       const width = widths[column]!;
-      return width <= floors[column]! ? 1 + 1 / width : cells.filter(({ length }) => length >= width).length / cells.length / width;
+      return width <= floors[column]!
+        ? 1 + 1 / width
+        : cells.filter(({ length }) => length >= width).length / cells.length / width;
     });
     widths[costs.indexOf(Math.min(...costs))]!--;
   }
@@ -65,16 +71,21 @@ export function columns(headings: readonly string[] | undefined, rows: readonly 
   const used = (rows[0]?.cells ?? []).map((_, column) => column).filter((column) => rows.some(({ cells }) => cells[column]));
   const all: Row[] = [...(headings && rows.length > 0 ? [{ cells: headings }] : []), ...rows];
   const room = terminalWidth() - INDENT.length - COLUMN_GAP.length * (used.length - 1);
-  const widths = fittedWidths(used.map((column) => all.map(({ cells }) => cells[column]!)), room);
+  const widths = fittedWidths(
+    used.map((column) => all.map(({ cells }) => cells[column]!)),
+    room,
+  );
   const paint = painter();
-  return all.flatMap(({ cells, status = 'ok' }) => {
-    const lines = used.map((column, index) => wrappedCell(cells[column]!, widths[index]!));
-    return Array.from({ length: Math.max(...lines.map(({ length }) => length)) }, (_, line) => {
-      const padded = lines.map((cell, index) => (cell[line] ?? '').padEnd(widths[index]!));
-      const text = `${line === 0 ? MARKS[status] : INDENT}${padded.join(COLUMN_GAP)}`.trimEnd();
-      return `${status !== 'ok' ? paint(status, text) : cells === headings ? paint('frame', text) : text}\n`;
-    });
-  }).join('');
+  return all
+    .flatMap(({ cells, status = 'ok' }) => {
+      const lines = used.map((column, index) => wrappedCell(cells[column]!, widths[index]!));
+      return Array.from({ length: Math.max(...lines.map(({ length }) => length)) }, (_, line) => {
+        const padded = lines.map((cell, index) => (cell[line] ?? '').padEnd(widths[index]!));
+        const text = `${line === 0 ? MARKS[status] : INDENT}${padded.join(COLUMN_GAP)}`.trimEnd();
+        return `${status !== 'ok' ? paint(status, text) : cells === headings ? paint('frame', text) : text}\n`;
+      });
+    })
+    .join('');
 }
 
 /** With a blank line before it; nothing if it has no body. */
@@ -85,14 +96,18 @@ export class Footnotes {
   private readonly numbers = new Map<string, number>();
 
   cite(texts: readonly (string | undefined)[]): string {
-    const cited = texts.filter((text) => text !== undefined).map((text) => {
-      if (!this.numbers.has(text)) this.numbers.set(text, this.numbers.size + 1);
-      return this.numbers.get(text);
-    });
+    const cited = texts
+      .filter((text) => text !== undefined)
+      .map((text) => {
+        if (!this.numbers.has(text)) this.numbers.set(text, this.numbers.size + 1);
+        return this.numbers.get(text);
+      });
     return cited.length > 0 ? `[${cited.join(',')}]` : '';
   }
 
   list(): string {
-    return [...this.numbers].map(([text, number]) => paragraph(text, `${INDENT}${`[${number}]`.padEnd(`[${this.numbers.size}]`.length)} `)).join('');
+    return [...this.numbers]
+      .map(([text, number]) => paragraph(text, `${INDENT}${`[${number}]`.padEnd(`[${this.numbers.size}]`.length)} `))
+      .join('');
   }
 }

@@ -14,7 +14,9 @@ export function gitlab({ diagnostics }: Report): string {
     return {
       description: withSource(diagnostic),
       check_name: code,
-      fingerprint: createHash('sha256').update(`${identity}${occurrences.get(identity)}`).digest('hex'),
+      fingerprint: createHash('sha256')
+        .update(`${identity}${occurrences.get(identity)}`)
+        .digest('hex'),
       severity: severity === 'error' ? 'major' : 'minor',
       location: { path: checkoutPath(file), lines: { begin: line, end: endLine } },
     };

@@ -8,13 +8,20 @@ function testCase(diagnostic: Diagnostic): string {
   const name = escapeXml(`${code}${subject ? ` ${subject}` : ''} at ${line}:${column}`);
   const details = escapeXml([`${file}:${line}:${column}: ${severity}: ${withSource(diagnostic)}`, ...notes].join('\n'));
   // A warning does not fail the run, so it must not fail the report.
-  const outcome = severity === 'error' ? `<failure type="${code}" message="${escapeXml(message)}">${details}</failure>` : `<system-out>${details}</system-out>`;
+  const outcome =
+    severity === 'error'
+      ? `<failure type="${code}" message="${escapeXml(message)}">${details}</failure>`
+      : `<system-out>${details}</system-out>`;
   return `    <testcase name="${name}" classname="${escapeXml(file)}" file="${escapeXml(file)}" line="${line}">\n      ${outcome}\n    </testcase>\n`;
 }
 
 export function junit({ files, diagnostics }: Report): string {
   const byFile = new Map<string, Diagnostic[]>(files.map((file) => [file, []]));
-  for (const diagnostic of diagnostics) byFile.set(diagnostic.file, byFile.get(diagnostic.file) ?? []).get(diagnostic.file)!.push(diagnostic);
+  for (const diagnostic of diagnostics)
+    byFile
+      .set(diagnostic.file, byFile.get(diagnostic.file) ?? [])
+      .get(diagnostic.file)!
+      .push(diagnostic);
   const counts = (groups: Diagnostic[][]): string =>
     `tests="${groups.reduce((sum, group) => sum + Math.max(1, group.length), 0)}" failures="${groups.flat().filter(({ severity }) => severity === 'error').length}"`;
   const suites = [...byFile].map(([file, group]) => {

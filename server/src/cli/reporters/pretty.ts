@@ -3,11 +3,13 @@ import { countOf, type Diagnostic, type Report } from '../report';
 import { type Paint, painter, printable } from '../terminal';
 
 /** Chinese characters take two cells of a terminal. */
-const cellsOf = (text: string): number => text.length + (text.match(/[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]/g)?.length ?? 0);
+const cellsOf = (text: string): number =>
+  text.length + (text.match(/[\u1100-\u115f\u2e80-\ud7a3\uf900-\ufaff\uff00-\uff60]/g)?.length ?? 0);
 
 function frame({ line, column, endLine, endColumn, excerpt, label, severity }: Diagnostic, paint: Paint): string[] {
   if (excerpt.text.trim() === '') return [];
-  const cut = (from: number, to: number): string => printable(excerpt.text.slice(from - excerpt.column, to - excerpt.column).replaceAll('\t', '    '));
+  const cut = (from: number, to: number): string =>
+    printable(excerpt.text.slice(from - excerpt.column, to - excerpt.column).replaceAll('\t', '    '));
   const lead = excerpt.column > 1 ? '…' : '';
   const marked = cut(column, endLine === line ? endColumn : Infinity);
   const carets = `${'^'.repeat(Math.max(1, cellsOf(marked)))}${label ? ` ${printable(label)}` : ''}`;
@@ -20,9 +22,23 @@ function frame({ line, column, endLine, endColumn, excerpt, label, severity }: D
 }
 
 export function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
-  const { severity, code, message, file, line, column, source, notes, fixes: [fix] } = diagnostic;
+  const {
+    severity,
+    code,
+    message,
+    file,
+    line,
+    column,
+    source,
+    notes,
+    fixes: [fix],
+  } = diagnostic;
   const margin = ' '.repeat(`${line}`.length);
-  const remarks = [...(source ? [source] : []), ...notes, ...(fix ? [`fix: ${fix.title.charAt(0).toLowerCase()}${fix.title.slice(1)}`] : [])];
+  const remarks = [
+    ...(source ? [source] : []),
+    ...notes,
+    ...(fix ? [`fix: ${fix.title.charAt(0).toLowerCase()}${fix.title.slice(1)}`] : []),
+  ];
   return [
     `${paint(severity, `${severity}[${code}]`)}${paint('strong', `: ${printable(message)}`)}`,
     `${margin}${paint('frame', '-->')} ${printable(file)}:${line}:${column}`,
@@ -37,7 +53,10 @@ function summary(report: Report, paint: Paint): string {
   if (report.diagnostics.length === 0) return paint('good', `No findings in ${files}.`);
   const fixes = report.diagnostics.flatMap(({ fixes: [best] }) => best ?? []);
   const command = fixes.every(({ safe }) => safe) ? 'panelspec fix' : 'panelspec fix --unsafe';
-  const advice = fixes.length > 0 ? ` \`${command}\` mends ${fixes.length === report.diagnostics.length ? (fixes.length === 1 ? 'it' : 'them') : `${fixes.length} of them`}.` : '';
+  const advice =
+    fixes.length > 0
+      ? ` \`${command}\` mends ${fixes.length === report.diagnostics.length ? (fixes.length === 1 ? 'it' : 'them') : `${fixes.length} of them`}.`
+      : '';
   return `${plural(countOf(report, 'error'), 'error')} and ${plural(countOf(report, 'warning'), 'warning')} in ${files}.${advice}`;
 }
 

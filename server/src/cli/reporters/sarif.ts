@@ -13,9 +13,16 @@ function artifact(file: string): { uri: string; uriBaseId?: string } {
   return { uri: path.toWellFormed().split('/').map(encodeURIComponent).join('/'), uriBaseId: 'SRCROOT' };
 }
 
-const region = ({ line, column, endLine, endColumn }: Region): object => ({ startLine: line, startColumn: column, endLine, endColumn });
+const region = ({ line, column, endLine, endColumn }: Region): object => ({
+  startLine: line,
+  startColumn: column,
+  endLine,
+  endColumn,
+});
 
-const physical = (place: Region & { file: string }): object => ({ physicalLocation: { artifactLocation: artifact(place.file), region: region(place) } });
+const physical = (place: Region & { file: string }): object => ({
+  physicalLocation: { artifactLocation: artifact(place.file), region: region(place) },
+});
 
 /** In a SARIF message, `[text](target)` is a link and `{0}` a placeholder. */
 const plain = (text: string): { text: string } => ({ text: text.replace(/[\\[\]]/g, '\\$&').replace(/[{}]/g, '$&$&') });
@@ -32,10 +39,12 @@ function result(diagnostic: Diagnostic): object {
     relatedLocations: related.map((other, id) => ({ id, ...physical(other), message: plain(other.message) })),
     fixes: fixes.map(({ title, edits, safe }) => ({
       description: plain(title),
-      artifactChanges: [{
-        artifactLocation: artifact(file),
-        replacements: edits.map((edit) => ({ deletedRegion: region(edit), insertedContent: { text: edit.newText } })),
-      }],
+      artifactChanges: [
+        {
+          artifactLocation: artifact(file),
+          replacements: edits.map((edit) => ({ deletedRegion: region(edit), insertedContent: { text: edit.newText } })),
+        },
+      ],
       properties: { safe },
     })),
     properties: { subject },

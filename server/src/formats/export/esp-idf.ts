@@ -1,6 +1,7 @@
 // A C header for ESP-IDF's esp_lcd: the init table, the waits around it, and the bus and timing configuration.
 import { canonical } from '../../model/names';
 import COMPONENTS from '../esp-idf-components.json';
+import { stepText } from '../../rules/support/writes';
 import {
   type Action,
   actionsOf,
@@ -10,7 +11,6 @@ import {
   milliseconds,
   nameOf,
   someOf,
-  stepText,
   wholeMilliseconds,
   type Write,
   writeOf,
@@ -162,7 +162,9 @@ export const espIdf: Exporter = {
     if (job.link) job.needsLink('dsi', 'rgb', 'spi');
     const prefix = job.symbol.toUpperCase();
     const controller = canonical(job.board.parts.controller?.name ?? '');
-    const component = COMPONENTS.find((each) => canonical(each.controller) === controller && each.link === (job.link ?? each.link));
+    const component = COMPONENTS.find(
+      (each) => canonical(each.controller) === controller && each.link === (job.link ?? each.link),
+    );
     const config = job.link === 'dsi' ? dsiConfig(job, prefix) : job.link === 'spi' ? [] : rgbTiming(job, prefix);
     const fitted = fit(job, component);
     const tables = paragraphs(

@@ -72,9 +72,13 @@ function callback(driver: Driver, name: Callback): string[] {
       : ['if (dsi_ctx.accum_err)', `\t${report}`];
   const label = body.includes('\tgoto out;') ? ['out:'] : [];
   const returnsError = canFail && (name === 'prepare' || name === 'enable');
-  return cFunction(`static int ${prefix}_${name}(struct drm_panel *panel)`, locals, body, canFail ? [...label, ...onFailure] : [], [
-    `return ${returnsError ? 'dsi_ctx.accum_err' : 0};`,
-  ]);
+  return cFunction(
+    `static int ${prefix}_${name}(struct drm_panel *panel)`,
+    locals,
+    body,
+    canFail ? [...label, ...onFailure] : [],
+    [`return ${returnsError ? 'dsi_ctx.accum_err' : 0};`],
+  );
 }
 
 function modeEntry(job: Job, mode: VideoMode, index: number): string[] {

@@ -1,7 +1,8 @@
 // The firmware file of Linux's panel-mipi-dbi driver.
 import { Rational } from '../../model/rational';
 import { DBI_DELAY, DBI_MAGIC, DBI_SOFT_RESET_WAIT, DBI_VERSION, isDbiDelay } from '../dbi-firmware';
-import { actionsOf, driverCommand, drives, milliseconds, stepText, type Write } from './support/actions';
+import { stepText } from '../../rules/support/writes';
+import { actionsOf, driverCommand, drives, milliseconds, type Write } from './support/actions';
 import { byteWaits, commandsOf, fitSequences, type Fitted, waitIn } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
 import { type Stage, turns } from './support/stages';

@@ -2,6 +2,7 @@
 import { hexByte } from '../../model/amount';
 import { dataTypeFor } from '../../model/packets';
 import { STANDARD_PAGE, writePage } from '../../model/registers';
+import { stepText } from '../../rules/support/writes';
 import {
   type Action,
   driverCommand,
@@ -11,7 +12,6 @@ import {
   milliseconds,
   nameOf,
   someOf,
-  stepText,
   type Write,
   writeOf,
   writeStep,
@@ -153,7 +153,8 @@ export const rockchip: Exporter = {
     const { on, off } = fitSequences(job, { on: ON, off: OFF }, asRun);
     noteOneSupply(job);
     const rate = laneMegabits(job);
-    if (rate === undefined) job.lose("the link has no `lane-rate`, so the BSP's driver picks its own, which has not been checked");
+    if (rate === undefined)
+      job.lose("the link has no `lane-rate`, so the BSP's driver picks its own, which has not been checked");
     const delays = [[ON, on] as const, [OFF, off] as const].flatMap(([stages, placed]) =>
       stages.flatMap(({ slot }) => (slot?.endsWith('-ms') ? cell(slot, waitIn(placed, slot) || undefined) : [])),
     );

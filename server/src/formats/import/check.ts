@@ -32,7 +32,9 @@ export function checkImported(
     if (draft.boards.length > 0 || draft.problems.length > 0) return checkReading(reading, options, workspace);
     if (!format) return undefined;
     if (format === 'listing' && !C_PATH.test(source.path)) {
-      return startsLikePanelText(source.text) ? undefined : [{ code: 'syntax', severity: 'error', at: startOf(source), message: UNKNOWN_FORMAT }];
+      return startsLikePanelText(source.text)
+        ? undefined
+        : [{ code: 'syntax', severity: 'error', at: startOf(source), message: UNKNOWN_FORMAT }];
     }
     const message = `there is nothing to check in this file: ${emptiness}`;
     return [{ code: 'nothing-to-check', severity: 'warning', at: startOf(source), message, notes: [...draft.notes] }];

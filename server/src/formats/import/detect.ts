@@ -9,12 +9,12 @@ export type ImportFormat = (typeof IMPORT_FORMATS)[number];
 
 /** `--from` also takes the names under which a format is exported or commonly known. */
 const otherNames: Record<ImportFormat, string[]> = {
-  devicetree: ['device-tree', 'dt', 'dts', 'dtsi', 'dtb', 'linux-dt', 'rockchip', 'qualcomm', 'qcom', 'zephyr'],
-  listing: ['c', 'init', 'vendor', 'mediatek', 'mtk', 'esp-idf', 'linux-driver'],
+  'devicetree': ['device-tree', 'dt', 'dts', 'dtsi', 'dtb', 'linux-dt', 'rockchip', 'qualcomm', 'qcom', 'zephyr'],
+  'listing': ['c', 'init', 'vendor', 'mediatek', 'mtk', 'esp-idf', 'linux-driver'],
   'mipi-dbi': ['panel-mipi-dbi'],
-  modeline: ['x11'],
+  'modeline': ['x11'],
   'dpi-timings': ['dpi_timings', 'rpi', 'raspberry-pi'],
-  edid: [],
+  'edid': [],
 };
 
 export function formatNamed(name: string): ImportFormat | undefined {
@@ -35,7 +35,10 @@ export function isPanelText(text: string): boolean {
 
 /** Nothing but comments, or a first statement that opens a block: a `.panel` file with a slip, which the language explains best. */
 export function startsLikePanelText(text: string): boolean {
-  const code = text.slice(0, 100_000).replace(/\/\*[^]*?(?:\*\/|$)|(?:#|\/\/).*/g, '').trim();
+  const code = text
+    .slice(0, 100_000)
+    .replace(/\/\*[^]*?(?:\*\/|$)|(?:#|\/\/).*/g, '')
+    .trim();
   return code === '' || /^(?:include[ \t]|[a-z]+(?:[ \t]+[^\s{]+){0,3}\s*\{)/i.test(code.slice(0, 1000));
 }
 

@@ -17,7 +17,14 @@ const SURE_CODES = new Set([
 ]);
 
 /** These rest on the steps before the one that they are found on. Any other finding in a sequence may rest on all of it. */
-const LOOKS_BACK = new Set(['wrong-page', 'locked-register', 'sequence-order', 'format-mismatch', 'command-length', 'lane-mismatch']);
+const LOOKS_BACK = new Set([
+  'wrong-page',
+  'locked-register',
+  'sequence-order',
+  'format-mismatch',
+  'command-length',
+  'lane-mismatch',
+]);
 
 /** What a driver sends around its table can change these. */
 const NEEDS_WHOLE = new Set(['never-wakes', 'ends-on-vendor-page', 'locked-register', 'sequence-order']);
@@ -35,7 +42,8 @@ export class Doubts {
   ) {
     for (const gap of writer.gaps) {
       this.incomplete.add(gap.block);
-      if (gap.block?.keyword === 'sequence' && !this.gapsByBoard.get(gap.board)?.push(gap)) this.gapsByBoard.set(gap.board, [gap]);
+      if (gap.block?.keyword === 'sequence' && !this.gapsByBoard.get(gap.board)?.push(gap))
+        this.gapsByBoard.set(gap.board, [gap]);
     }
   }
 

@@ -24,7 +24,13 @@ export function reportRecomputedType(type: number, length: number, sent: number,
 
 /** The constants of Linux's DSI headers, which a file that is read on its own cannot include. */
 export const dsiConstants = new Map<string, number>([
-  ...Object.entries(DSI_MODE_FLAGS).flatMap(([name, value]) => [[name, value], [name.replace('_NO_', '_'), value]] as const),
+  ...Object.entries(DSI_MODE_FLAGS).flatMap(
+    ([name, value]) =>
+      [
+        [name, value],
+        [name.replace('_NO_', '_'), value],
+      ] as const,
+  ),
   ...DSI_PIXEL_FORMATS.map(({ name, value }) => [name, value] as const),
   ['MIPI_DCS_PIXEL_FMT_16BIT', 5],
   ['MIPI_DCS_PIXEL_FMT_18BIT', 6],

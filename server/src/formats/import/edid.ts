@@ -46,7 +46,8 @@ export function hexEdid(source: Source): Edid | undefined {
 
 function hexBytesIn(line: Location & { text: string }): { value: number; at: Location }[] {
   const lead =
-    /^(?:(?:0x)?[\da-f]{2,8}:|[\da-f]{7,8}(?= +[\da-f]{2} )|[^={[]{0,80}(?:\[\w*\] *)?= *[{[]|EDID:)?/i.exec(line.text)?.[0] ?? '';
+    /^(?:(?:0x)?[\da-f]{2,8}:|[\da-f]{7,8}(?= +[\da-f]{2} )|[^={[]{0,80}(?:\[\w*\] *)?= *[{[]|EDID:)?/i.exec(line.text)?.[0] ??
+    '';
   const found: { value: number; at: Location }[] = [];
   const word = /[\s,]*(?:0x)?((?:[\da-f]{2})+)(?![\w.])/giy;
   word.lastIndex = lead.length;
@@ -117,7 +118,12 @@ export function readEdid(source: Source, { bytes, places }: Edid, draft: Draft):
   const product = ((bytes[11] ?? 0) * 256 + (bytes[10] ?? 0)).toString(16).toUpperCase().padStart(4, '0');
   const entries = [comment(`EDID of ${[`${maker} 0x${product}`, ...texts].join(', ')}`)];
   const at = place(0, 8);
-  addBoard(draft, { name: texts.at(-1) || stemOf(source), at, entries, compatible: { names: texts.toReversed(), at } }, modes, rest);
+  addBoard(
+    draft,
+    { name: texts.at(-1) || stemOf(source), at, entries, compatible: { names: texts.toReversed(), at } },
+    modes,
+    rest,
+  );
 }
 
 function textOf(descriptor: number[]): string {

@@ -47,9 +47,12 @@ export function importPanel(input: ImportInput, options: ImportOptions = {}): Im
     });
     const leftovers = writer.leftovers.size;
     if (leftovers > 0)
-      notes.add(`${plural(leftovers, 'item')} not understood or with no place in the language, kept as \`# not imported:\` comments`);
+      notes.add(
+        `${plural(leftovers, 'item')} not understood or with no place in the language, kept as \`# not imported:\` comments`,
+      );
     const lostSteps = new Set(writer.gaps.filter(({ block }) => block?.keyword === 'sequence').map(({ entry }) => entry)).size;
-    if (lostSteps > 0) notes.add(`the sequences are incomplete: ${lostSteps} of those may send or wait, so fill them in before you export`);
+    if (lostSteps > 0)
+      notes.add(`the sequences are incomplete: ${lostSteps} of those may send or wait, so fill them in before you export`);
     const text = `${writer.lines.join('\n')}\n`;
     return { text: applyEdits(text, formatEdits({ path: input.path, text })), format, notes: [...notes], problems, leftovers };
   } catch (error) {

@@ -26,7 +26,13 @@ export function readDbiFirmware(source: Source, bytes: Uint8Array, draft: Draft)
   const budget = new Budget(importLimits.entries, 'too many steps');
   const version = bytes[DBI_MAGIC.length];
   if (version !== DBI_VERSION) {
-    draft.report('error', 'syntax', 'version', `the firmware's version is ${version ?? 'missing'}; only ${DBI_VERSION} is defined`, at);
+    draft.report(
+      'error',
+      'syntax',
+      'version',
+      `the firmware's version is ${version ?? 'missing'}; only ${DBI_VERSION} is defined`,
+      at,
+    );
     return;
   }
   for (let offset = DBI_MAGIC.length + 1; offset < bytes.length;) {
@@ -35,7 +41,9 @@ export function readDbiFirmware(source: Source, bytes: Uint8Array, draft: Draft)
     budget.spend(1, at);
     if (parameters.length !== count) {
       const fault =
-        count === undefined ? 'has no count' : `counts ${plural(count, 'parameter')}, but the file ends after ${parameters.length}`;
+        count === undefined
+          ? 'has no count'
+          : `counts ${plural(count, 'parameter')}, but the file ends after ${parameters.length}`;
       draft.report(
         'error',
         'record-length',
@@ -91,7 +99,9 @@ function driverSteps(steps: Entry[]): Entry[] {
   const first = steps.find((step) => step.kind !== 'comment');
   if (first?.kind !== 'statement') return [comment('The driver resets the panel before these steps.')];
   return [
-    comment(`The driver does this first. With a reset pin it pulses that, and waits only ${DBI_SOFT_RESET_WAIT.withPin} ms here.`),
+    comment(
+      `The driver does this first. With a reset pin it pulses that, and waits only ${DBI_SOFT_RESET_WAIT.withPin} ms here.`,
+    ),
     write('dcs', [DCS.softReset], first.at),
     wait(DBI_SOFT_RESET_WAIT.withoutPin, first.at),
     comment('The file.'),

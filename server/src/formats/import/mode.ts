@@ -99,7 +99,8 @@ export function addBoard(draft: Draft, board: DraftBoard, modes: Mode[], rest: E
     const named = group.map((mode, index) => ({ ...mode, name: group.length > 1 ? (mode.name ?? `mode${index}`) : undefined }));
     const timings = named.flatMap((mode, index) => {
       const dropped = mode.name === undefined ? group[index]?.name : undefined;
-      const title = dropped !== undefined && !/^(?:panel-)?timing/.test(dropped) && dropped !== board.name ? [comment(dropped)] : [];
+      const title =
+        dropped !== undefined && !/^(?:panel-)?timing/.test(dropped) && dropped !== board.name ? [comment(dropped)] : [];
       return [...(mode.preface ?? []), ...title, timingBlock(mode, draft)];
     });
     const limits = group.flatMap(limitsOf);

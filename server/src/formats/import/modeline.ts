@@ -62,9 +62,17 @@ function toMode(match: RegExpExecArray, line: Location): Mode {
   const remark = flags.findIndex(({ text }) => /^[#(]/.test(text));
   for (const flag of remark < 0 ? flags : flags.slice(0, remark)) {
     const [, sign, axis] = /^"?([-+−–])([hv])sync"?$/i.exec(flag.text) ?? [];
-    mode.extras.push(axis ? statement(`${axis.toLowerCase()}sync-active ${sign === '+' ? 'high' : 'low'}`, flag) : leftover(flag));
+    mode.extras.push(
+      axis ? statement(`${axis.toLowerCase()}sync-active ${sign === '+' ? 'high' : 'low'}`, flag) : leftover(flag),
+    );
   }
-  const remarkText = remark < 0 ? '' : flags.slice(remark).map(({ text }) => text).join(' ');
+  const remarkText =
+    remark < 0
+      ? ''
+      : flags
+          .slice(remark)
+          .map(({ text }) => text)
+          .join(' ');
   if (remarkText) mode.extras.push(comment(remarkText.replace(COMMENT, '')));
   return mode;
 }

@@ -60,8 +60,10 @@ export function readRaspberryPiConfig(source: Source, draft: Draft): void {
     words.forEach((at, index) => {
       const field = fields[index] ?? '';
       const value = Number(at.text);
-      if (field.endsWith('polarity')) mode.extras.push(leftover(at, `${field} ${value} (which level that means is not documented)`));
-      else if (!/_|interlaced/.test(field) && (value > 0 || field !== 'refresh')) mode.figures.set(field as ModeKey, { value, at });
+      if (field.endsWith('polarity'))
+        mode.extras.push(leftover(at, `${field} ${value} (which level that means is not documented)`));
+      else if (!/_|interlaced/.test(field) && (value > 0 || field !== 'refresh'))
+        mode.figures.set(field as ModeKey, { value, at });
       else if (value !== 0) mode.extras.push(leftover(at, `${field} ${value}`));
     });
     const link = match[1] === 'dpi' ? [block('link', 'rgb', line, [])] : [];

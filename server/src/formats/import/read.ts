@@ -36,12 +36,12 @@ export interface Reading {
 }
 
 const wanted: Record<ImportFormat, string> = {
-  devicetree: 'it has no timing node, no init sequence and no `compatible` that the catalog knows',
-  listing: 'it holds no device tree, init commands, modeline, `dpi_timings` or EDID that panelspec can read',
+  'devicetree': 'it has no timing node, no init sequence and no `compatible` that the catalog knows',
+  'listing': 'it holds no device tree, init commands, modeline, `dpi_timings` or EDID that panelspec can read',
   'mipi-dbi': 'it has no `command` or `delay` line',
-  modeline: 'it has no `Modeline` line',
+  'modeline': 'it has no `Modeline` line',
   'dpi-timings': 'it has no `dpi_timings=` or `dtoverlay=vc4-kms-dpi-generic` line, other than in a comment',
-  edid: 'it has no EDID, which starts with 00 FF FF FF FF FF FF 00',
+  'edid': 'it has no EDID, which starts with 00 FF FF FF FF FF FF 00',
 };
 
 export function isCompiledDeviceTree(bytes: Uint8Array): boolean {

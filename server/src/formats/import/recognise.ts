@@ -30,7 +30,10 @@ export function knowsCompatible(name: string): boolean {
 }
 
 /** Finds a board's panel by `compatible`, and its controller by that or by the bytes that it is sent. */
-export function recognise(board: Pick<DraftBoard, 'compatible' | 'controller' | 'entries'>, chosen: ChosenPanel | undefined): Parts {
+export function recognise(
+  board: Pick<DraftBoard, 'compatible' | 'controller' | 'entries'>,
+  chosen: ChosenPanel | undefined,
+): Parts {
   const byName = (kind: 'panel' | 'controller'): Recognised | undefined => {
     for (const name of board.compatible?.names ?? []) {
       const part = findBuiltIn(name, kind);

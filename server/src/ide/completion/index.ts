@@ -40,15 +40,20 @@ const WORD_AFTER = /^(?:[\p{L}\d_°%-]|\.(?=\w))*/u;
 function atTopLevel(request: Request): Suggestion[] {
   const [key, name, third, ...rest] = request.chunks.map(({ word }) => word);
   if (key === undefined) {
-    const keys = keywords(keywordsAt(request.place))
-      .map((each) => (each.label === 'include' ? { ...each, text: 'include "$1"', isSnippet: true, leadsOn: true } : each));
+    const keys = keywords(keywordsAt(request.place)).map((each) =>
+      each.label === 'include' ? { ...each, text: 'include "$1"', isSnippet: true, leadsOn: true } : each,
+    );
     return [...keys, ...wholeBoards(request), PANEL_SNIPPET];
   }
   const kind = key === 'board' ? key : PART_KINDS.find((each) => each === key);
   // What follows `board` is mostly a new name, which Enter must not replace.
   if (name === undefined) return key === 'board' ? wholeBoards(request).map((each) => ({ ...each, optional: true })) : [];
   if (!kind || rest.length > 0) return [];
-  if (third === undefined) return keywords({ extends: `Starts from another ${kind}, and replaces what it restates.` }, { optional: true, leadsOn: true });
+  if (third === undefined)
+    return keywords(
+      { extends: `Starts from another ${kind}, and replaces what it restates.` },
+      { optional: true, leadsOn: true },
+    );
   return third === 'extends' ? declaredNames(request, kind) : [];
 }
 
@@ -57,24 +62,36 @@ function suggestionsFor(request: Request): Suggestion[] {
   const [key, ...given] = chunks.map(({ word }) => word);
   if (place.part) return inPart(request);
   switch (place.kind) {
-    case 'file': return atTopLevel(request);
-    case 'board': return inBoard(request);
-    case 'sequence': return key === undefined ? keywords(keywordsAt(place), { leadsOn: true }) : restOfStep(request, key, given) ?? [];
-    default: return inFieldBlock(request);
+    case 'file':
+      return atTopLevel(request);
+    case 'board':
+      return inBoard(request);
+    case 'sequence':
+      return key === undefined ? keywords(keywordsAt(place), { leadsOn: true }) : (restOfStep(request, key, given) ?? []);
+    default:
+      return inFieldBlock(request);
   }
 }
 
 function inComment(lead: string): Suggestion[] {
   return /panelspec\s*:\s*allow\s+(?:[\w-]+,\s*)*$/i.test(lead)
-    ? RULES.map(({ code, summary }) => ({ label: code, kind: 'value', doc: [summary] })) : [];
+    ? RULES.map(({ code, summary }) => ({ label: code, kind: 'value', doc: [summary] }))
+    : [];
 }
 
 function inIncludePath(at: Location, written: string, { listFolder }: Options): Completions {
   const folder = written.slice(0, written.lastIndexOf('/') + 1);
   const rest = /^[^"/\r\n]*/.exec(at.source.text.slice(at.end, at.end + LONGEST_WORD))![0];
-  const suggestions = (listFolder?.(folder) ?? [])
-    .map((label): Suggestion => ({ label, kind: label.endsWith('/') ? 'folder' : 'file', leadsOn: label.endsWith('/') }));
-  return { word: { ...at, start: at.end - written.length + folder.length, end: at.end + rest.length }, suggestions, isIncomplete: false };
+  const suggestions = (listFolder?.(folder) ?? []).map((label): Suggestion => ({
+    label,
+    kind: label.endsWith('/') ? 'folder' : 'file',
+    leadsOn: label.endsWith('/'),
+  }));
+  return {
+    word: { ...at, start: at.end - written.length + folder.length, end: at.end + rest.length },
+    suggestions,
+    isIncomplete: false,
+  };
 }
 
 export function completionsAt(checked: Checked, offset: number, options: Options = {}): Completions {
@@ -82,14 +99,27 @@ export function completionsAt(checked: Checked, offset: number, options: Options
   const { text } = source;
   const line = lineAround(source, offset);
   const typed = WORD_BEFORE.exec(text.slice(Math.max(line.start, offset - LONGEST_WORD), offset))![0];
-  const word = locate(source, { start: offset - typed.length, end: offset + WORD_AFTER.exec(text.slice(offset, offset + LONGEST_WORD))![0].length });
-  const comment = tree.comments.find(({ start, end, text: body }) => start < offset && offset < end + Number(!body.startsWith('/*')));
-  if (comment) return { word, suggestions: inComment(text.slice(Math.max(comment.start, word.start - LONGEST_WORD), word.start)), isIncomplete: false };
+  const word = locate(source, {
+    start: offset - typed.length,
+    end: offset + WORD_AFTER.exec(text.slice(offset, offset + LONGEST_WORD))![0].length,
+  });
+  const comment = tree.comments.find(
+    ({ start, end, text: body }) => start < offset && offset < end + Number(!body.startsWith('/*')),
+  );
+  if (comment)
+    return {
+      word,
+      suggestions: inComment(text.slice(Math.max(comment.start, word.start - LONGEST_WORD), word.start)),
+      isIncomplete: false,
+    };
 
   const { statement, siblings, ...spot } = statementBeingTyped(text, tree, word.start);
   const isInHeading = statement !== undefined && word.start <= (statement.block?.start ?? Infinity);
   const before = isInHeading ? text.slice(statement.start, word.start) : '';
-  const path = isInHeading && spot.place.kind === 'file' ? /^include[\s=:]*"([^"]*)$/i.exec(text.slice(statement.start, offset))?.[1] : undefined;
+  const path =
+    isInHeading && spot.place.kind === 'file'
+      ? /^include[\s=:]*"([^"]*)$/i.exec(text.slice(statement.start, offset))?.[1]
+      : undefined;
   if (path !== undefined) return inIncludePath(locate(source, { start: offset, end: offset }), path, options);
   const [read] = isInHeading ? parse(text, { start: statement.start, end: word.start }).statements : [];
   // A span whose second value is still to come does not parse, but its units are those of the first.
@@ -97,13 +127,18 @@ export function completionsAt(checked: Checked, offset: number, options: Options
   if (isLost) return { word, suggestions: [], isIncomplete: false };
 
   const request: Request = {
-    ...spot, checked, word, typed, statement,
+    ...spot,
+    checked,
+    word,
+    typed,
+    statement,
     others: siblings.filter((other) => other !== statement),
     chunks: chunksOf(text, read?.terms ?? []),
     analysis: boardAround(checked, word) ?? (statement && stepUses(checked).get(statement.start)?.[0]?.analysis),
   };
   const isQuiet = options.unasked === true && typed === '';
-  const suggestions = isQuiet && request.chunks.length === 0 ? [] : suggestionsFor(request).filter(({ optional }) => !(optional && isQuiet));
+  const suggestions =
+    isQuiet && request.chunks.length === 0 ? [] : suggestionsFor(request).filter(({ optional }) => !(optional && isQuiet));
   const dependsOnTyping = spot.place.kind === 'file' || !/^\p{L}/u.test(typed);
   return { word, suggestions, isIncomplete: dependsOnTyping && !suggestions.some(({ part }) => part) };
 }

@@ -31,30 +31,43 @@ export function partsInSight(request: Request, kind: PartKind): Part[] {
 export function declaredNames(request: Request, kind: DeclarationKind): Suggestion[] {
   const { program } = request.checked;
   if (kind === 'board' || kind === 'sequence') {
-    return program.visible.filter(({ kind: other, at }) => other === kind && !isBeingTyped(request, at))
+    return program.visible
+      .filter(({ kind: other, at }) => other === kind && !isBeingTyped(request, at))
       .map(({ name }) => ({ label: name, kind: 'name', text: writeName(name) }));
   }
   return partsInSight(request, kind).map(({ name, description, compatible, aliases }) => ({
-    label: name, kind: 'part', detail: description, text: writeName(name), part: { kind, name },
+    label: name,
+    kind: 'part',
+    detail: description,
+    text: writeName(name),
+    part: { kind, name },
     filter: [name, ...aliases, ...compatible, description ?? ''].join(' ').trim(),
   }));
 }
 
 export function rails({ analysis, checked: { program }, word }: Request): Suggestion[] {
   const part = program.parts.find(({ body }) => contains(body, word));
-  const known = analysis ? [...declaredRails(analysis.board), ...analysis.board.rails] : [...part?.rails ?? []];
-  return [...new Map(known.filter(([, { at }]) => !contains(word, at))).values()]
-    .map(({ name }) => ({ label: name, kind: 'name', text: writeName(name), leadsOn: true }));
+  const known = analysis ? [...declaredRails(analysis.board), ...analysis.board.rails] : [...(part?.rails ?? [])];
+  return [...new Map(known.filter(([, { at }]) => !contains(word, at))).values()].map(({ name }) => ({
+    label: name,
+    kind: 'name',
+    text: writeName(name),
+    leadsOn: true,
+  }));
 }
 
-const viewOf = ({ checked, statement, place }: Request): ControllerView => (statement && place.kind === 'sequence' ? controllerAt(checked, statement) : {});
+const viewOf = ({ checked, statement, place }: Request): ControllerView =>
+  statement && place.kind === 'sequence' ? controllerAt(checked, statement) : {};
 
 /** The controller's registers on the page in force, which are written by their opcodes. */
 export function registers(request: Request): Suggestion[] {
   const { controller, page } = viewOf(request);
   const onPage = (commandSetOf(controller)?.registers ?? []).filter(({ pages }) => page !== undefined && pages.includes(page));
   return onPage.map(({ name, opcode, parameters, note }) => ({
-    label: name, kind: 'command', text: hexByte(opcode), detail: hexByte(opcode),
+    label: name,
+    kind: 'command',
+    text: hexByte(opcode),
+    detail: hexByte(opcode),
     doc: [`A register of ${controller!.name}.${parameters ? ` It takes ${describeParameters(parameters)}.` : ''}`, note],
   }));
 }
@@ -62,14 +75,23 @@ export function registers(request: Request): Suggestion[] {
 export function commands(request: Request): Suggestion[] {
   const { controller, page = STANDARD_PAGE } = viewOf(request);
   const standard = DCS_COMMANDS.map(({ name, opcode, doc, parameters }): Suggestion => ({
-    label: name, kind: 'command', detail: [hexByte(opcode), ...parameters ?? []].join(' '), doc: [doc],
+    label: name,
+    kind: 'command',
+    detail: [hexByte(opcode), ...(parameters ?? [])].join(' '),
+    doc: [doc],
     // A doc may start with the name that datasheets use: "Sleep Out: …".
     filter: `${name} ${/^\w+ \w+(?=:)/.exec(doc)?.[0] ?? ''}`.trim(),
   }));
-  return takesStandardCommands(commandSetOf(controller), page) ? [...standard, ...registers(request)] : [...registers(request), ...standard];
+  return takesStandardCommands(commandSetOf(controller), page)
+    ? [...standard, ...registers(request)]
+    : [...registers(request), ...standard];
 }
 
 export function pages(request: Request): Suggestion[] {
   const known = commandSetOf(viewOf(request).controller)?.pages?.pages ?? [];
-  return known.map((page) => ({ label: writePage(page), kind: 'value', detail: page === STANDARD_PAGE ? 'the standard page' : undefined }));
+  return known.map((page) => ({
+    label: writePage(page),
+    kind: 'value',
+    detail: page === STANDARD_PAGE ? 'the standard page' : undefined,
+  }));
 }

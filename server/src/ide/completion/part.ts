@@ -14,14 +14,19 @@ const PROVENANCE = ['recommended', 'ref', 'note', 'source', 'basis'];
 const TAKES_TEXT = ['ref', 'note', 'source', 'description', 'compatible', 'alias'];
 const GIVEN_ONCE = ['source', 'description', 'basis', 'controller'];
 const COMMAND_SET_OPTIONS: Readonly<Record<string, readonly string[]>> = {
-  'unlock': ['then'], 'needs-unlock': ['page'], 'register': ['page', 'parameters'], 'lane-setting': ['page', 'mask', 'lanes'],
+  'unlock': ['then'],
+  'needs-unlock': ['page'],
+  'register': ['page', 'parameters'],
+  'lane-setting': ['page', 'mask', 'lanes'],
 };
 
 const pick = (table: Keywords, keys: readonly string[], given: readonly string[] = []): Suggestion[] =>
   keywords(Object.fromEntries(keys.filter((key) => !given.includes(key)).map((key) => [key, table[key]!]))).map(withQuotes);
 
 const withQuotes = (suggestion: Suggestion): Suggestion =>
-  TAKES_TEXT.includes(suggestion.label) ? { ...suggestion, text: `${suggestion.label} "$1"`, isSnippet: true, leadsOn: false } : suggestion;
+  TAKES_TEXT.includes(suggestion.label)
+    ? { ...suggestion, text: `${suggestion.label} "$1"`, isSnippet: true, leadsOn: false }
+    : suggestion;
 
 /** What may end a line. */
 function qualifiers(given: readonly string[], more: readonly string[] = []): Suggestion[] {
@@ -38,7 +43,11 @@ function bounds(request: Request, quantity: Quantity, given: readonly string[], 
   if (quantity.dimension === 'word') {
     const values = words(quantity.words!.filter((word) => last === 'typ' || !given.includes(word)));
     const keys = pick(BOUND_KEYWORDS, last === undefined ? ['one-of', 'typ'] : ['typ'], given);
-    return last === 'typ' || last === 'one-of' ? values : last === undefined ? [...values, ...keys] : [...optional([...values, ...keys]), ...after];
+    return last === 'typ' || last === 'one-of'
+      ? values
+      : last === undefined
+        ? [...values, ...keys]
+        : [...optional([...values, ...keys]), ...after];
   }
   const units = unitsOfQuantity(request, quantity);
   if (units?.length || /^[-−±.\d]/.test(request.typed) || docOf(BOUND_KEYWORDS, last ?? '')) return units ?? [];
@@ -57,9 +66,15 @@ function constraint(request: Request, line: readonly string[], after: (quantity:
   const quantity = findQuantity(key === 'backlight' ? `backlight ${second}` : edge > 0 ? `supply ${line[edge]}` : key);
   if (!quantity) return [];
   const given = line.slice(Math.max(edge + 1, key === 'supply' || key === 'backlight' ? 2 : 1));
-  const edges = key === 'supply' && given.length === 0 && edge < 0
-    ? ['rise', 'fall'].map((label): Suggestion => ({ label, kind: 'field', doc: [quantityOf(`supply ${label}`).doc] })) : [];
-  return [...bounds(request, quantity, given, after(quantity)), ...edges, ...(edges.length > 0 ? pick(QUALIFIER_KEYWORDS, ['late']) : [])];
+  const edges =
+    key === 'supply' && given.length === 0 && edge < 0
+      ? ['rise', 'fall'].map((label): Suggestion => ({ label, kind: 'field', doc: [quantityOf(`supply ${label}`).doc] }))
+      : [];
+  return [
+    ...bounds(request, quantity, given, after(quantity)),
+    ...edges,
+    ...(edges.length > 0 ? pick(QUALIFIER_KEYWORDS, ['late']) : []),
+  ];
 }
 
 /** Undefined once the event is whole. */
@@ -73,12 +88,17 @@ function delay(request: Request, given: readonly string[]): Suggestion[] {
   const tail = given.slice(to + 1);
   const keys = pick(BOUND_KEYWORDS, ['min', 'typ', 'max'], tail);
   if (keys.length === 3) return event(request, tail) ?? keys;
-  return unitsFor(request, 'time', 'frames') ?? (docOf(BOUND_KEYWORDS, tail.at(-1)!) ? [] : [...optional(keys), ...qualifiers(tail)]);
+  return (
+    unitsFor(request, 'time', 'frames') ?? (docOf(BOUND_KEYWORDS, tail.at(-1)!) ? [] : [...optional(keys), ...qualifiers(tail)])
+  );
 }
 
 function order(request: Request, given: readonly string[]): Suggestion[] {
   const before = given.indexOf('before');
-  return event(request, given.slice(before + 1)) ?? (before < 0 ? words(['before'], { kind: 'keyword', leadsOn: true }) : qualifiers(given));
+  return (
+    event(request, given.slice(before + 1)) ??
+    (before < 0 ? words(['before'], { kind: 'keyword', leadsOn: true }) : qualifiers(given))
+  );
 }
 
 export function inPart(request: Request): Suggestion[] {
@@ -87,14 +107,25 @@ export function inPart(request: Request): Suggestion[] {
   const [key, ...given] = line;
   if (key === undefined) {
     const present = new Set(others.map(firstWord));
-    return keywords(keywordsAt(place), { leadsOn: true }).filter(({ label }) => !(GIVEN_ONCE.includes(label) && present.has(label))).map(withQuotes);
+    return keywords(keywordsAt(place), { leadsOn: true })
+      .filter(({ label }) => !(GIVEN_ONCE.includes(label) && present.has(label)))
+      .map(withQuotes);
   }
-  if (key === 'when') return constraint(request, given.slice(given.lastIndexOf('and') + 1), () => optional(words(['and'], { kind: 'keyword', leadsOn: true })));
-  if (place.kind === 'host-section') return Object.hasOwn(HOST_WORDS, key) ? words(HOST_WORDS[key]!, { optional: given.length > 0 }) : [];
+  if (key === 'when')
+    return constraint(request, given.slice(given.lastIndexOf('and') + 1), () =>
+      optional(words(['and'], { kind: 'keyword', leadsOn: true })),
+    );
+  if (place.kind === 'host-section')
+    return Object.hasOwn(HOST_WORDS, key) ? words(HOST_WORDS[key]!, { optional: given.length > 0 }) : [];
   if (key === 'delay' || key === 'order') return (key === 'delay' ? delay : order)(request, given);
-  if (key === 'controller' || key === 'basis') return given.length > 0 ? [] : key === 'basis' ? words(['driver']) : declaredNames(request, key);
+  if (key === 'controller' || key === 'basis')
+    return given.length > 0 ? [] : key === 'basis' ? words(['driver']) : declaredNames(request, key);
   if (docOf(COMMAND_SET_KEYWORDS, key))
-    return [...optional(pick(COMMAND_SET_QUALIFIERS, COMMAND_SET_OPTIONS[key] ?? [], key === 'unlock' ? [] : given)), ...qualifiers(given)];
+    return [
+      ...optional(pick(COMMAND_SET_QUALIFIERS, COMMAND_SET_OPTIONS[key] ?? [], key === 'unlock' ? [] : given)),
+      ...qualifiers(given),
+    ];
   return constraint(request, place.kind === 'backlight' ? ['backlight', ...line] : line, ({ perChannel, home }) =>
-    qualifiers(given, ['absolute', ...(perChannel ? ['per-channel'] : []), ...(home === 'supply' ? ['late'] : [])]));
+    qualifiers(given, ['absolute', ...(perChannel ? ['per-channel'] : []), ...(home === 'supply' ? ['late'] : [])]),
+  );
 }

@@ -51,6 +51,8 @@ export interface Suggestion {
 export const keywords = (table: Keywords, extra: Partial<Suggestion> = {}): Suggestion[] =>
   Object.entries(table).map(([label, doc]) => ({ label, kind: 'keyword', doc: [doc], ...extra }));
 
-export const words = (labels: readonly string[], extra: Partial<Suggestion> = {}): Suggestion[] => labels.map((label) => ({ label, kind: 'value', ...extra }));
+export const words = (labels: readonly string[], extra: Partial<Suggestion> = {}): Suggestion[] =>
+  labels.map((label) => ({ label, kind: 'value', ...extra }));
 
-export const optional = (suggestions: Suggestion[]): Suggestion[] => suggestions.map((suggestion) => ({ ...suggestion, optional: true }));
+export const optional = (suggestions: Suggestion[]): Suggestion[] =>
+  suggestions.map((suggestion) => ({ ...suggestion, optional: true }));

@@ -20,8 +20,11 @@ const MICROSECOND = Rational.powerOfTen(-6);
 function delaysAcross({ analysis: { timeline, delays, native }, moment }: StepUse): Measurement[] {
   const timed = { ...moment, untimed: false };
   const swap = (moments: Moment[]): Moment[] => moments.map((other) => (other === moment ? timed : other));
-  return measureDelays({ ...timeline, moments: swap(timeline.moments), on: swap(timeline.on), off: swap(timeline.off) }, delays, native.real)
-    .filter(({ from, to }) => from.index < moment.index && moment.index < to.index);
+  return measureDelays(
+    { ...timeline, moments: swap(timeline.moments), on: swap(timeline.on), off: swap(timeline.off) },
+    delays,
+    native.real,
+  ).filter(({ from, to }) => from.index < moment.index && moment.index < to.index);
 }
 
 /** What each delay that spans this place still needs. */
@@ -34,10 +37,14 @@ function waits(request: Request): Suggestion[] {
     return need?.gt(0) ? [{ need, delay }] : [];
   });
   return [
-    ...needs.sort((a, b) => b.need.compare(a.need)).map(({ need, delay }): Suggestion => ({
-      label: writeValue(need.ceil(MICROSECOND), 'time'), kind: 'value', detail: `for ${delay.label}`,
-      doc: [{ text: `${describeEvents(delay)}: ${describeBounds(delay, 'time')}`, details: [citation(delay)] }],
-    })),
+    ...needs
+      .sort((a, b) => b.need.compare(a.need))
+      .map(({ need, delay }): Suggestion => ({
+        label: writeValue(need.ceil(MICROSECOND), 'time'),
+        kind: 'value',
+        detail: `for ${delay.label}`,
+        doc: [{ text: `${describeEvents(delay)}: ${describeBounds(delay, 'time')}`, details: [citation(delay)] }],
+      })),
     ...(hpd || !use || use.alone ? words(['hpd'], { detail: 'until the panel raises HPD' }) : []),
   ];
 }
@@ -45,21 +52,38 @@ function waits(request: Request): Suggestion[] {
 /** `given` are the words after the verb. Undefined once the step is whole. */
 export function restOfStep(request: Request, verb: string, given: readonly string[]): Suggestion[] | undefined {
   const isByte = /^\d/.test(request.typed);
-  if (verb === 'wait' && !request.place.part) return given.length === 0 && !/^[\d.]/.test(request.typed) ? waits(request) : unitsFor(request, 'time', 'frames');
+  if (verb === 'wait' && !request.place.part)
+    return given.length === 0 && !/^[\d.]/.test(request.typed) ? waits(request) : unitsFor(request, 'time', 'frames');
   if (verb === 'power' && given.length === 1 && !ON_OFF.includes(given[0]!)) return words(ON_OFF);
   if (verb === 'packet' && given.length === 1 && !isByte) return registers(request);
   if (given.length > 0) return undefined;
   switch (verb) {
-    case 'power': return [...rails(request), ...words(ON_OFF)];
-    case 'reset': return words(['assert', 'release']);
-    case 'video': case 'backlight': return words(ON_OFF);
-    case 'run': return declaredNames(request, 'sequence');
-    case 'dcs': return isByte ? [] : commands(request);
-    case 'generic': return isByte ? [] : registers(request);
-    case 'page': return isByte ? [] : pages(request);
+    case 'power':
+      return [...rails(request), ...words(ON_OFF)];
+    case 'reset':
+      return words(['assert', 'release']);
+    case 'video':
+    case 'backlight':
+      return words(ON_OFF);
+    case 'run':
+      return declaredNames(request, 'sequence');
+    case 'dcs':
+      return isByte ? [] : commands(request);
+    case 'generic':
+      return isByte ? [] : registers(request);
+    case 'page':
+      return isByte ? [] : pages(request);
     case 'packet':
-      return isByte ? [] : [...PACKET_TYPES].filter(([, { family }]) => family).map(([type, { name, family, length }]) =>
-        ({ label: hexByte(type), kind: 'value', detail: family === 'generic' && length !== undefined ? `${name} of ${plural(length, 'byte')}` : name }));
-    default: return undefined;
+      return isByte
+        ? []
+        : [...PACKET_TYPES]
+            .filter(([, { family }]) => family)
+            .map(([type, { name, family, length }]) => ({
+              label: hexByte(type),
+              kind: 'value',
+              detail: family === 'generic' && length !== undefined ? `${name} of ${plural(length, 'byte')}` : name,
+            }));
+    default:
+      return undefined;
   }
 }

@@ -37,12 +37,18 @@ const NEW_PANEL = `panel \${1:ACME-7} {
 const TIMING = `timing {
   clock        \${1:0} MHz
 ${['hactive', 'hfront-porch', 'hsync-len', 'hback-porch', 'vactive', 'vfront-porch', 'vsync-len', 'vback-porch']
-    .map((key, index) => `  ${key.padEnd(12)} \${${index + 2}:0}`).join('\n')}
+  .map((key, index) => `  ${key.padEnd(12)} \${${index + 2}:0}`)
+  .join('\n')}
 }`;
 
 export const PANEL_SNIPPET: Suggestion = {
-  label: 'panel { … }', kind: 'snippet', filter: 'panel', detail: 'describe a new panel', text: NEW_PANEL, isSnippet: true,
-  doc: ['The limits that most datasheets give. The figures are only examples: replace each with your datasheet\'s.'],
+  label: 'panel { … }',
+  kind: 'snippet',
+  filter: 'panel',
+  detail: 'describe a new panel',
+  text: NEW_PANEL,
+  isSnippet: true,
+  doc: ["The limits that most datasheets give. The figures are only examples: replace each with your datasheet's."],
 };
 
 const boards = new WeakMap<Part, WeakMap<Part, string | undefined>>();
@@ -58,37 +64,78 @@ function boardText(panel: Part, host?: Part): string | undefined {
 
 /** After nothing or after `board`. */
 export function wholeBoards(request: Request): Suggestion[] {
-  const { typed, chunks: [key], word } = request;
+  const {
+    typed,
+    chunks: [key],
+    word,
+  } = request;
   const wanted = !key && 'board'.startsWith(canonical(typed)) ? '' : canonical(typed);
   const namesOf = ({ name, aliases, compatible }: Part): string[] => [name, ...aliases, ...compatible];
-  const rank = (panel: Part): number => Math.min(...namesOf(panel).map((name) => canonical(name).indexOf(wanted)).filter((index) => index >= 0));
+  const rank = (panel: Part): number =>
+    Math.min(
+      ...namesOf(panel)
+        .map((name) => canonical(name).indexOf(wanted))
+        .filter((index) => index >= 0),
+    );
   const isAlone = textAt({ ...lineAround(word.source, word.end), start: word.end }).trim() === '' && !request.statement?.block;
-  const panels = partsInSight(request, 'panel')
-    .filter((panel) => isAlone && rank(panel) < Infinity && (wanted !== '' || !panel.driver || !panel.at.source.builtIn));
-  return panels.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_BOARDS).flatMap((panel): Suggestion[] => {
-    const text = boardText(panel);
-    return text === undefined ? [] : [{
-      label: `board for ${panel.name}`, kind: 'snippet', detail: panel.description, text, start: key?.start, doc: [{ code: text }],
-      filter: `${key ? textAt({ ...word, start: key.start, end: word.start }) : 'board '}${namesOf(panel).join(' ')}`,
-    }];
-  });
+  const panels = partsInSight(request, 'panel').filter(
+    (panel) => isAlone && rank(panel) < Infinity && (wanted !== '' || !panel.driver || !panel.at.source.builtIn),
+  );
+  return panels
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, MOST_BOARDS)
+    .flatMap((panel): Suggestion[] => {
+      const text = boardText(panel);
+      return text === undefined
+        ? []
+        : [
+            {
+              label: `board for ${panel.name}`,
+              kind: 'snippet',
+              detail: panel.description,
+              text,
+              start: key?.start,
+              doc: [{ code: text }],
+              filter: `${key ? textAt({ ...word, start: key.start, end: word.start }) : 'board '}${namesOf(panel).join(' ')}`,
+            },
+          ];
+    });
 }
 
-const headingWords = (text: string, { terms }: Statement): string => chunksOf(text, terms).map(({ word }) => word).join(' ');
+const headingWords = (text: string, { terms }: Statement): string =>
+  chunksOf(text, terms)
+    .map(({ word }) => word)
+    .join(' ');
 
 /** Those of the other statements in the block, such as `sequence on`. */
-export const headingsBeside = ({ others, word }: Request): string[] => others.map((other) => headingWords(word.source.text, other));
+export const headingsBeside = ({ others, word }: Request): string[] =>
+  others.map((other) => headingWords(word.source.text, other));
 
 /** The blocks that the board still lacks, as a new board for its panel and host would have them. */
 export function blocksForPanel(request: Request): Suggestion[] {
   const { panel, host } = request.analysis?.board.parts ?? {};
   const text = panel && boardText(panel, host);
   const present = headingsBeside(request).map((heading) => heading.replace(/^(link|timing) .*/, '$1'));
-  if (!text) return present.includes('timing') ? [] : [{ label: 'timing { … }', kind: 'snippet', filter: 'timing', text: TIMING, isSnippet: true }];
-  return parse(text).statements[0]!.block!.statements.filter(({ block }) => block).flatMap((statement): Suggestion[] => {
-    const heading = headingWords(text, statement);
-    const block = text.slice(statement.start, statement.end).replaceAll('\n  ', '\n');
-    return present.includes(heading.replace(/^link .*/, 'link')) ? []
-      : [{ label: `${heading} { … }`, kind: 'snippet', detail: `for ${panel.name}`, filter: heading, text: block, doc: [{ code: block }] }];
-  });
+  if (!text)
+    return present.includes('timing')
+      ? []
+      : [{ label: 'timing { … }', kind: 'snippet', filter: 'timing', text: TIMING, isSnippet: true }];
+  return parse(text)
+    .statements[0]!.block!.statements.filter(({ block }) => block)
+    .flatMap((statement): Suggestion[] => {
+      const heading = headingWords(text, statement);
+      const block = text.slice(statement.start, statement.end).replaceAll('\n  ', '\n');
+      return present.includes(heading.replace(/^link .*/, 'link'))
+        ? []
+        : [
+            {
+              label: `${heading} { … }`,
+              kind: 'snippet',
+              detail: `for ${panel.name}`,
+              filter: heading,
+              text: block,
+              doc: [{ code: block }],
+            },
+          ];
+    });
 }

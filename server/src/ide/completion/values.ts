@@ -17,7 +17,9 @@ const modeOf = ({ analysis, word }: Request): BoardMode | undefined =>
   analysis?.modes.find(({ timing }) => timing && contains(timing.body, word)) ?? analysis?.native;
 
 export function limitsFor(request: Request, quantity: Quantity, rail?: string): Limit[] {
-  return limitsOn(request.analysis?.limits ?? [], fieldId(quantity, rail)).filter((limit) => !limit.absolute && applies(limit, modeOf(request)!.real));
+  return limitsOn(request.analysis?.limits ?? [], fieldId(quantity, rail)).filter(
+    (limit) => !limit.absolute && applies(limit, modeOf(request)!.real),
+  );
 }
 
 /** The typical word first, and those that a part rules out last. */
@@ -26,28 +28,42 @@ export function wordsOf(request: Request, quantity: Quantity): Suggestion[] {
   const ranked = quantity.words!.map((label) => {
     const against = limits.find(({ words }) => words && !words.includes(label));
     const usual = limits.find(({ typicalWord, words }) => typicalWord === label || words?.join() === label);
-    return { label, rank: against ? 2 : usual ? 0 : 1, detail: against ? `not for ${against.owner.name}` : usual && `typical of ${usual.owner.name}` };
+    return {
+      label,
+      rank: against ? 2 : usual ? 0 : 1,
+      detail: against ? `not for ${against.owner.name}` : usual && `typical of ${usual.owner.name}`,
+    };
   });
   return ranked.sort((a, b) => a.rank - b.rank).map(({ label, detail }) => ({ label, kind: 'value', detail }));
 }
 
 function figuresOf(request: Request, quantity: Quantity, rail?: string): Suggestion[] {
   const dimension = quantity.dimension as Dimension;
-  const found = limitsFor(request, quantity, rail).flatMap((limit) => {
-    const { real } = modeOf(request)!;
-    const { min, typ, max, oneOf = [] } = windowOf(limit, real);
-    const write = (value: Rational): string => writeValue(value.over(channelFactor(limit, real) ?? 1), dimension);
-    const offer = (rank: number, label: string | undefined, what: string): (Suggestion & { rank: number })[] => (label === undefined ? [] : [{
-      rank, label, kind: 'value', detail: `${what} of ${limit.owner.name}`,
-      doc: [{ text: describeBounds(limit, dimension), details: [citation(limit), limit.note ?? ''] }],
-    }]);
-    return [
-      ...offer(0, typ && write(typ), 'typical'),
-      ...oneOf.flatMap((span) => offer(1, quantity.spans ? formatSpan(span, write) : write(span.low), 'a choice')),
-      ...offer(2, min && write(min), 'minimum'),
-      ...offer(2, max && write(max), 'maximum'),
-    ];
-  }).sort((a, b) => a.rank - b.rank);
+  const found = limitsFor(request, quantity, rail)
+    .flatMap((limit) => {
+      const { real } = modeOf(request)!;
+      const { min, typ, max, oneOf = [] } = windowOf(limit, real);
+      const write = (value: Rational): string => writeValue(value.over(channelFactor(limit, real) ?? 1), dimension);
+      const offer = (rank: number, label: string | undefined, what: string): (Suggestion & { rank: number })[] =>
+        label === undefined
+          ? []
+          : [
+              {
+                rank,
+                label,
+                kind: 'value',
+                detail: `${what} of ${limit.owner.name}`,
+                doc: [{ text: describeBounds(limit, dimension), details: [citation(limit), limit.note ?? ''] }],
+              },
+            ];
+      return [
+        ...offer(0, typ && write(typ), 'typical'),
+        ...oneOf.flatMap((span) => offer(1, quantity.spans ? formatSpan(span, write) : write(span.low), 'a choice')),
+        ...offer(2, min && write(min), 'minimum'),
+        ...offer(2, max && write(max), 'maximum'),
+      ];
+    })
+    .sort((a, b) => a.rank - b.rank);
   return found.filter(({ label }, index) => found.findIndex((other) => other.label === label) === index);
 }
 
@@ -55,13 +71,23 @@ function figuresOf(request: Request, quantity: Quantity, rail?: string): Suggest
  * The units for the number before the cursor; undefined if there is no such number.
  * Nothing is offered in place of digits that are being typed, since Enter would turn a 3 into a 38.
  */
-export function unitsFor({ chunks, typed }: Request, dimension: Dimension | 'word', relative?: 'ui' | 'frames'): Suggestion[] | undefined {
+export function unitsFor(
+  { chunks, typed }: Request,
+  dimension: Dimension | 'word',
+  relative?: 'ui' | 'frames',
+): Suggestion[] | undefined {
   const number = /^[-−±]?\.?\d[\d.]*/.exec(typed)?.[0];
   if (number === undefined && !(chunks.at(-1)?.kind === 'value' && /\d$/.test(chunks.at(-1)!.word))) return undefined;
-  const units = dimension === 'word' || /^0x/i.test(typed) ? [] : unitsOf(dimension).filter((unit) => !unit.relative || unit.relative === relative);
+  const units =
+    dimension === 'word' || /^0x/i.test(typed)
+      ? []
+      : unitsOf(dimension).filter((unit) => !unit.relative || unit.relative === relative);
   const likelyFirst = units.toSorted((a, b) => Number(LIKELY_UNITS.includes(b.symbol)) - Number(LIKELY_UNITS.includes(a.symbol)));
   return likelyFirst.map(({ symbol }) =>
-    (number === undefined ? { label: symbol, kind: 'unit' } : { label: `${number} ${symbol}`, kind: 'unit', filter: number + symbol }));
+    number === undefined
+      ? { label: symbol, kind: 'unit' }
+      : { label: `${number} ${symbol}`, kind: 'unit', filter: number + symbol },
+  );
 }
 
 /** The unit that a quantity is mostly given in comes first. */
@@ -76,5 +102,5 @@ export function unitsOfQuantity(request: Request, { key, dimension, home }: Quan
 export function valueOf(request: Request, quantity: Quantity, given: number, rail?: string): Suggestion[] {
   if (quantity.dimension === 'word') return given === 0 ? wordsOf(request, quantity) : [];
   const isAtStart = given === 0 && !/^[-−±.\d]/.test(request.typed);
-  return isAtStart ? figuresOf(request, quantity, rail) : unitsOfQuantity(request, quantity) ?? [];
+  return isAtStart ? figuresOf(request, quantity, rail) : (unitsOfQuantity(request, quantity) ?? []);
 }

@@ -50,7 +50,9 @@ function drawLabel(mode: BoardMode, id: string, x: number, y: number): { shape: 
   const figure = summariseFigure(mode, id);
   const status: Status = figure?.status ?? 'ok';
   const words: [TextStyle, string][] = [
-    [textStyleFor(status, 'plain'), id], [textStyleFor(status, 'name'), describeCount(mode, id)], ['note', describeTime(mode, id)],
+    [textStyleFor(status, 'plain'), id],
+    [textStyleFor(status, 'name'), describeCount(mode, id)],
+    ['note', describeTime(mode, id)],
   ];
   let right = x + (status === 'ok' ? 0 : BADGE_WIDTH);
   const labels = words.map(([style, content]) => {
@@ -58,14 +60,21 @@ function drawLabel(mode: BoardMode, id: string, x: number, y: number): { shape: 
     right += boxOf(label).width + 5;
     return label;
   });
-  const link = { at: mode.fields.get(id)?.at ?? mode.timing?.at, tip: figure && [figure.text.limits, figure.text.margin].filter(Boolean).join('\n') };
+  const link = {
+    at: mode.fields.get(id)?.at ?? mode.timing?.at,
+    tip: figure && [figure.text.limits, figure.text.margin].filter(Boolean).join('\n'),
+  };
   return { shape: linked(link, ...labels, ...(status === 'ok' ? [] : [badge(status, x + 6, y)])), right };
 }
 
 function describePolarities({ real }: BoardMode): string[] {
-  const levels = ['hsync', 'vsync', 'de'].flatMap((signal) => (real.word(`${signal}-active`) ? [`${signal} ${real.word(`${signal}-active`)}`] : []));
+  const levels = ['hsync', 'vsync', 'de'].flatMap((signal) =>
+    real.word(`${signal}-active`) ? [`${signal} ${real.word(`${signal}-active`)}`] : [],
+  );
   const edge = real.word('data-edge');
-  return [[levels.length > 0 && `Active: ${levels.join(', ')}.`, edge && `Sampled on the ${edge} edge.`].filter(Boolean).join(' ')].filter(Boolean);
+  return [
+    [levels.length > 0 && `Active: ${levels.join(', ')}.`, edge && `Sampled on the ${edge} edge.`].filter(Boolean).join(' '),
+  ].filter(Boolean);
 }
 
 /** Undefined unless the mode gives all eight figures. */
@@ -84,11 +93,15 @@ export function drawFrame(mode: BoardMode): Picture | undefined {
     rectangle('sync', { x: 1, y: top + 1, width: columns[0]!.size, height: bottom - 1 }),
     rectangle('sync', { x: columns[1]!.from, y: top + 1, width: right - columns[1]!.from, height: rows[0]!.size }),
     rectangle('paper', active),
-    linked({ at: mode.timing?.at }, rectangle('data', active), ...captions.map((caption, index) => {
-      const style = index === 0 ? 'name' : 'small';
-      const baseline = active.y + active.height / 2 - 11 + index * 15;
-      return text(style, shorten(caption, style, active.width - 4), active.x + active.width / 2, baseline, 'middle');
-    })),
+    linked(
+      { at: mode.timing?.at },
+      rectangle('data', active),
+      ...captions.map((caption, index) => {
+        const style = index === 0 ? 'name' : 'small';
+        const baseline = active.y + active.height / 2 - 11 + index * 15;
+        return text(style, shorten(caption, style, active.width - 4), active.x + active.width / 2, baseline, 'middle');
+      }),
+    ),
   ];
 
   let width = 0;

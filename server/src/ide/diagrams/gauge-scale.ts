@@ -25,8 +25,13 @@ export function scaleThrough(knots: readonly Knot[], left: number, right: number
   }
   const widths = widthsAt(low);
   const fit = (right - left) / sum(widths);
-  return (value) => left + fit * sum(widths.map((width, index) => {
-    const [from, to] = [knots[index]!.value, knots[index + 1]!.value];
-    return width * Math.max(0, Math.min(1, (value - from) / (to - from)));
-  }));
+  return (value) =>
+    left +
+    fit *
+      sum(
+        widths.map((width, index) => {
+          const [from, to] = [knots[index]!.value, knots[index + 1]!.value];
+          return width * Math.max(0, Math.min(1, (value - from) / (to - from)));
+        }),
+      );
 }

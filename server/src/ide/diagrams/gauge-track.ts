@@ -27,19 +27,29 @@ const GRADE_PREFIXES: Readonly<Record<Grade, string>> = { required: '', driver: 
 function marksOf({ mins, typ, maxes, oneOf = [], format }: Reading): Map<number, string> {
   const words = new Map<number, { value: Rational; names: string[] }>();
   const add = (value: Rational, name: string): void =>
-    void words.set(value.toNumber(), { value, names: [...words.get(value.toNumber())?.names ?? [], name] });
+    void words.set(value.toNumber(), { value, names: [...(words.get(value.toNumber())?.names ?? []), name] });
   for (const { value, grade } of mins) add(value, `${GRADE_PREFIXES[grade]}min`);
   if (typ) add(typ, 'typ');
   for (const { value, grade } of maxes) add(value, `${GRADE_PREFIXES[grade]}max`);
   for (const { low, high } of oneOf.slice(0, MOST_LISTED)) for (const end of [low, high]) add(end, '');
-  return new Map([...words].sort(([a], [b]) => a - b).map(([number, { value, names }]) => {
-    const name = names.filter(Boolean).join(' = ').replace(/^(rec\. |abs\. |)min = (typ = )?\1max$/, '$1exactly');
-    return [number, shorten(`${name} ${format(value)}`.trim(), 'note', 150)];
-  }));
+  return new Map(
+    [...words]
+      .sort(([a], [b]) => a - b)
+      .map(([number, { value, names }]) => {
+        const name = names
+          .filter(Boolean)
+          .join(' = ')
+          .replace(/^(rec\. |abs\. |)min = (typ = )?\1max$/, '$1exactly');
+        return [number, shorten(`${name} ${format(value)}`.trim(), 'note', 150)];
+      }),
+  );
 }
 
 function zoneAt(number: number, { mins, maxes, oneOf, unlisted = 'error' }: Reading): Status | 'damage' {
-  const broken = [...mins.filter(({ value }) => number < value.toNumber()), ...maxes.filter(({ value }) => number > value.toNumber())];
+  const broken = [
+    ...mins.filter(({ value }) => number < value.toNumber()),
+    ...maxes.filter(({ value }) => number > value.toNumber()),
+  ];
   const isUnlisted = oneOf?.every(({ low, high }) => number < low.toNumber() || number > high.toNumber());
   if (broken.some(({ grade }) => grade === 'absolute')) return 'damage';
   if (broken.some(({ grade }) => !isSoft(grade)) || (isUnlisted && unlisted === 'error')) return 'error';
@@ -59,9 +69,11 @@ export function drawTrack(reading: Reading): Shape[] {
   const shown = [reading.value, reading.asked].flatMap((span) => (span ? [span.low.toNumber(), span.high.toNumber()] : []));
   // A lone mark gives no scale, and a value that is all but on it must not be drawn far away.
   const around = numbers.length === 1 ? [0.75 * numbers[0]!, 1.25 * numbers[0]!] : [];
-  const beyond = [Math.min(...shown, ...around), Math.max(...shown, ...around)]
-    .filter((number) => !(number >= numbers[0]! && number <= numbers.at(-1)!));
-  const knots: Knot[] = [...new Set([...numbers, ...beyond])].sort((a, b) => a - b)
+  const beyond = [Math.min(...shown, ...around), Math.max(...shown, ...around)].filter(
+    (number) => !(number >= numbers[0]! && number <= numbers.at(-1)!),
+  );
+  const knots: Knot[] = [...new Set([...numbers, ...beyond])]
+    .sort((a, b) => a - b)
     .map((value) => ({ value, reach: marks.has(value) ? widthOf(marks.get(value)!, 'note') / 2 + 5 : 0 }));
   const place = scaleThrough(knots, TRACK.left + TRACK.inset, TRACK.right - TRACK.inset);
 
@@ -76,8 +88,9 @@ export function drawTrack(reading: Reading): Shape[] {
   let free = 0;
   for (const [index, [number, label]] of [...marks].entries()) {
     const [x, half] = [place(number), widthOf(label, 'note') / 2];
-    const isIsland = zoneAt(number, reading) === 'ok'
-      && [edges[index]!, edges[index + 2]!].every((edge) => zoneAt((edge + number) / 2, reading) !== 'ok');
+    const isIsland =
+      zoneAt(number, reading) === 'ok' &&
+      [edges[index]!, edges[index + 2]!].every((edge) => zoneAt((edge + number) / 2, reading) !== 'ok');
     if (isIsland) shapes.push(drawZone('ok', x - 5, x + 5));
     shapes.push(line('line', [x, TRACK.y - 4], [x, TRACK.y + 8]));
     const centre = Math.max(half, Math.min(GAUGE.width - half, x));
@@ -88,7 +101,9 @@ export function drawTrack(reading: Reading): Shape[] {
 
   const pointers = ({ low, high }: Span<Rational>, style: 'solid' | 'hollow'): Shape[] => {
     const [from, to] = [place(low.toNumber()), place(high.toNumber())];
-    const tips = [...new Set([from, to])].map((x) => polygon(style, [x, TRACK.y - 3], [x - 5, TRACK.y - 12], [x + 5, TRACK.y - 12]));
+    const tips = [...new Set([from, to])].map((x) =>
+      polygon(style, [x, TRACK.y - 3], [x - 5, TRACK.y - 12], [x + 5, TRACK.y - 12]),
+    );
     return from === to ? tips : [line('trace', [from, TRACK.y - 11], [to, TRACK.y - 11]), ...tips];
   };
   return [...shapes, ...(reading.asked ? pointers(reading.asked, 'hollow') : []), ...pointers(reading.value, 'solid')];

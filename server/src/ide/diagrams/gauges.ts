@@ -35,22 +35,34 @@ function card(heading: Heading, body: Shape[], height: number = GAUGE.height): P
 function drawFigure(figure: FigureSummary): Picture {
   const { value, asked, text: words, status, limits } = figure;
   const heading: Heading = {
-    name: figure.subject, value: `${words.value}${words.asked && ` (${words.asked} asked)`}`, remark: words.margin, status, at: figure.at,
+    name: figure.subject,
+    value: `${words.value}${words.asked && ` (${words.asked} asked)`}`,
+    remark: words.margin,
+    status,
+    at: figure.at,
     tip: [words.limits, words.derivation, ...figure.sources, ...figure.notes].filter(Boolean).join('\n'),
   };
   const inWords = words.choices ? `allowed: ${words.limits}` : words.limits;
   const hasScale = figure.mins.length + figure.maxes.length > 0 || figure.typ !== undefined || (figure.oneOf?.length ?? 0) > 0;
   if (typeof value === 'string' || !hasScale)
-    return card(heading, [text('note', shorten(inWords, 'note', TRACK.right - TRACK.left), TRACK.left, 28)], HEIGHT_WITHOUT_TRACK);
+    return card(
+      heading,
+      [text('note', shorten(inWords, 'note', TRACK.right - TRACK.left), TRACK.left, 28)],
+      HEIGHT_WITHOUT_TRACK,
+    );
   const unit = / \D+$/.exec(words.value)?.[0] ?? '';
   const multiple = words.choices.match(/a multiple of .*/)?.[0];
-  return card({ ...heading, remark: [status === 'ok' && multiple, words.margin].filter(Boolean).join(', ') }, drawTrack({
-    ...figure, value,
-    asked: typeof asked === 'object' ? asked : undefined,
-    unlisted: limits.some(({ oneOf, severity }) => oneOf && severity === 'error') ? 'error' : 'warning',
-    // The unit stands once, beside the value.
-    format: (number) => formatValue(number, figure.dimension as Dimension).replace(/ \D+$/, (own) => (own === unit ? '' : own)),
-  }));
+  return card(
+    { ...heading, remark: [status === 'ok' && multiple, words.margin].filter(Boolean).join(', ') },
+    drawTrack({
+      ...figure,
+      value,
+      asked: typeof asked === 'object' ? asked : undefined,
+      unlisted: limits.some(({ oneOf, severity }) => oneOf && severity === 'error') ? 'error' : 'warning',
+      // The unit stands once, beside the value.
+      format: (number) => formatValue(number, figure.dimension as Dimension).replace(/ \D+$/, (own) => (own === unit ? '' : own)),
+    }),
+  );
 }
 
 function drawLinkUse(mode: BoardMode): Picture[] {
@@ -59,12 +71,17 @@ function drawLinkUse(mode: BoardMode): Picture[] {
   const share = mode.budget!.needed.over(mode.budget!.available).times(100);
   const at = (mode.fields.get('lane-rate') ?? mode.fields.get('lanes'))?.at;
   const heading = { name: 'link use', value: use.percent, remark: use.detail, status: use.status, at };
-  return [card(heading, drawTrack({
-    value: { low: share, high: share },
-    mins: [{ value: Rational.ZERO, grade: 'required' }],
-    maxes: [{ value: Rational.of(100), grade: 'required' }],
-    format: (number) => number.toDecimal(0),
-  }))];
+  return [
+    card(
+      heading,
+      drawTrack({
+        value: { low: share, high: share },
+        mins: [{ value: Rational.ZERO, grade: 'required' }],
+        maxes: [{ value: Rational.of(100), grade: 'required' }],
+        format: (number) => number.toDecimal(0),
+      }),
+    ),
+  ];
 }
 
 const GROUP_TITLES = { timing: 'Timing', link: 'Link', power: 'Supplies, backlight and temperature' } as const;
@@ -72,9 +89,13 @@ const GROUP_TITLES = { timing: 'Timing', link: 'Link', power: 'Supplies, backlig
 /** Supplies are the same in every timing, so they are drawn with the native one only. */
 export function drawGauges(mode: BoardMode, isNative: boolean): { title: string; gauges: Picture[] }[] {
   const figures = summariseFigures(mode);
-  return FIGURE_GROUPS.filter((group) => isNative || group !== 'power').map((group) => ({
-    title: GROUP_TITLES[group],
-    gauges: [...figures.filter(({ limits }) => groupOf(limits[0]!) === group).map(drawFigure), ...(group === 'link' ? drawLinkUse(mode) : [])]
-      .sort((a, b) => b.height - a.height),
-  })).filter(({ gauges }) => gauges.length > 0);
+  return FIGURE_GROUPS.filter((group) => isNative || group !== 'power')
+    .map((group) => ({
+      title: GROUP_TITLES[group],
+      gauges: [
+        ...figures.filter(({ limits }) => groupOf(limits[0]!) === group).map(drawFigure),
+        ...(group === 'link' ? drawLinkUse(mode) : []),
+      ].sort((a, b) => b.height - a.height),
+    }))
+    .filter(({ gauges }) => gauges.length > 0);
 }

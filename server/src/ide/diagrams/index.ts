@@ -38,16 +38,25 @@ function findingList(page: Page, findings: readonly Finding[]): string {
 
 function sequenceSection(page: Page, analysis: BoardAnalysis, findings: readonly Finding[]): string {
   const sequences = drawnSequences(analysis);
-  if (sequences.length === 0) return remark('There is no power sequence to draw: the board has no steps in "sequence on" or "sequence off".');
+  if (sequences.length === 0)
+    return remark('There is no power sequence to draw: the board has no steps in "sequence on" or "sequence off".');
   const whole = drawWaveform(analysis, findings);
-  const rows = chiefDelays(analysis, MOST.rows).map((delay) => `<tr${page.link(delay.at)}>`
-    + `<td><span class="is-${delay.status}">${statusBadge(delay.status)}${escapeXml(delay.label)}</span>`
-    + `<div class="remark">${escapeXml(delay.events)}</div></td>`
-    + `<td><span class="figure">${escapeXml(delay.time)}</span><div class="remark is-${delay.status}">${escapeXml(delay.slack)}</div></td>`
-    + `<td${page.link(delay.measurement.delay.at)}>${escapeXml(describeGradedWindow(delay))}`
-    + `<div class="remark">${escapeXml(delay.source)}</div></td></tr>`);
+  const rows = chiefDelays(analysis, MOST.rows).map(
+    (delay) =>
+      `<tr${page.link(delay.at)}>` +
+      `<td><span class="is-${delay.status}">${statusBadge(delay.status)}${escapeXml(delay.label)}</span>` +
+      `<div class="remark">${escapeXml(delay.events)}</div></td>` +
+      `<td><span class="figure">${escapeXml(delay.time)}</span><div class="remark is-${delay.status}">${escapeXml(delay.slack)}</div></td>` +
+      `<td${page.link(delay.measurement.delay.at)}>${escapeXml(describeGradedWindow(delay))}` +
+      `<div class="remark">${escapeXml(delay.source)}</div></td></tr>`,
+  );
   return [
-    sequences.length > 1 ? page.wholeOrHalves(whole, sequences.map((name) => drawWaveform(analysis, findings, [name]))) : page.picture(whole),
+    sequences.length > 1
+      ? page.wholeOrHalves(
+          whole,
+          sequences.map((name) => drawWaveform(analysis, findings, [name])),
+        )
+      : page.picture(whole),
     ...whole.notes.map(remark),
     table(['Delay', 'Actual', 'Limit'], rows),
     remark(describeUnmeasured(analysis)),
@@ -55,13 +64,16 @@ function sequenceSection(page: Page, analysis: BoardAnalysis, findings: readonly
 }
 
 function modeSection(page: Page, analysis: BoardAnalysis, mode: BoardMode): string {
-  const heading = (title: string): string => `<h2>${escapeXml(analysis.modes.length > 1 ? `${title} (${nameOfMode(analysis, mode)})` : title)}</h2>`;
+  const heading = (title: string): string =>
+    `<h2>${escapeXml(analysis.modes.length > 1 ? `${title} (${nameOfMode(analysis, mode)})` : title)}</h2>`;
   const frame = drawFrame(mode);
   return [
     frame ? heading(`Frame: ${describeMode(mode)}`) + page.picture(frame) : '',
     ...hostChanges(analysis, mode).map(remark),
-    ...drawGauges(mode, mode === analysis.native)
-      .map(({ title, gauges }) => `${heading(title)}<div class="gauges">${upTo(gauges, MOST.rows, 'figure', (gauge) => page.svg(gauge))}</div>`),
+    ...drawGauges(mode, mode === analysis.native).map(
+      ({ title, gauges }) =>
+        `${heading(title)}<div class="gauges">${upTo(gauges, MOST.rows, 'figure', (gauge) => page.svg(gauge))}</div>`,
+    ),
   ].join('\n');
 }
 
@@ -82,10 +94,11 @@ function boardSection(page: Page, checked: Checked, analysis: BoardAnalysis): st
 
 function partSection(page: Page, part: Part): string {
   const { kind, name, description, facts, workings, limits, delays, orders, notes, at } = summarisePart(part);
-  const row = (statement: StatementSummary): string => `<tr${page.link(statement.at)}>`
-    + `<td>${escapeXml(statement.subject)}${remark(statement.events)}</td>`
-    + `<td>${escapeXml(statement.bounds)}${remark(statement.qualifiers.join(', '))}${remark(statement.note)}</td>`
-    + `<td class="remark">${escapeXml(statement.reference)}</td></tr>`;
+  const row = (statement: StatementSummary): string =>
+    `<tr${page.link(statement.at)}>` +
+    `<td>${escapeXml(statement.subject)}${remark(statement.events)}</td>` +
+    `<td>${escapeXml(statement.bounds)}${remark(statement.qualifiers.join(', '))}${remark(statement.note)}</td>` +
+    `<td class="remark">${escapeXml(statement.reference)}</td></tr>`;
   const statements = [...limits, ...delays, ...orders];
   return [
     `<section><h1${page.link(at)}><span class="remark">${kind}</span> ${escapeXml(name)}</h1>`,
@@ -104,9 +117,13 @@ const sequenceLine = (page: Page, { name, at, length }: Sequence): string =>
 export function previewOf(checked: Checked, uriOf: (source: Source) => string): { html: string; css: string } {
   const { program, analyses, findings } = checked;
   const page = new Page(program.source, uriOf);
-  const withoutBoards = (): string => `<section>${remark('This file has no board, so there is no waveform or frame to draw.')}`
-    + `${upTo(program.sequences, MOST.parts, 'sequence', (sequence) => sequenceLine(page, sequence))}${findingList(page, findings)}</section>`;
-  const boards = analyses.length > 0 ? upTo(analyses, MOST.boards, 'board', (analysis) => boardSection(page, checked, analysis)) : withoutBoards();
+  const withoutBoards = (): string =>
+    `<section>${remark('This file has no board, so there is no waveform or frame to draw.')}` +
+    `${upTo(program.sequences, MOST.parts, 'sequence', (sequence) => sequenceLine(page, sequence))}${findingList(page, findings)}</section>`;
+  const boards =
+    analyses.length > 0
+      ? upTo(analyses, MOST.boards, 'board', (analysis) => boardSection(page, checked, analysis))
+      : withoutBoards();
   const parts = upTo(program.parts, MOST.parts, 'part', (part) => partSection(page, part));
   return { html: `<div class="preview">${boards}${parts}</div>`, css: page.css };
 }

@@ -39,7 +39,8 @@ export const PAGE_STYLE = `
 .preview [data-line]:focus-visible { outline: 1px solid var(--vscode-focusBorder, #0969da); }
 ${themedRules()}`;
 
-export const smallestWidthRule = (id: string, width: number): string => `#${id} svg { min-width: ${Math.round(width * SMALLEST_SCALE)}px; }`;
+export const smallestWidthRule = (id: string, width: number): string =>
+  `#${id} svg { min-width: ${Math.round(width * SMALLEST_SCALE)}px; }`;
 
 /** Where the whole waveform would be too small, `on` and `off` stand one below the other. */
 export const halvesRule = (id: string, width: number): string =>

@@ -12,15 +12,20 @@ export const statusBadge = (status: Status): string =>
   `<span class="badge">${inlineSvg({ name: status, width: 15, height: 14, shapes: [badge(status, 7.5, 7)] }, () => '')}</span>`;
 
 /** `rows` are whole `tr` elements. */
-export const table = (headings: readonly string[], rows: readonly string[]): string => (rows.length === 0 ? ''
-  : `<div class="scroll"><table><thead><tr>${headings.map((heading) => `<th>${heading}</th>`).join('')}</tr></thead>`
-    + `<tbody>${rows.join('\n')}</tbody></table></div>`);
+export const table = (headings: readonly string[], rows: readonly string[]): string =>
+  rows.length === 0
+    ? ''
+    : `<div class="scroll"><table><thead><tr>${headings.map((heading) => `<th>${heading}</th>`).join('')}</tr></thead>` +
+      `<tbody>${rows.join('\n')}</tbody></table></div>`;
 
 /** The page may hold no style attribute, so what depends on the size of a picture is gathered here as rules. */
 export class Page {
   private readonly rules: string[] = [];
 
-  constructor(private readonly source: Source, private readonly uriOf: (source: Source) => string) {}
+  constructor(
+    private readonly source: Source,
+    private readonly uriOf: (source: Source) => string,
+  ) {}
 
   get css(): string {
     return [PAGE_STYLE, ...this.rules].join('\n');

@@ -44,12 +44,23 @@ export interface Picture {
   shapes: Shape[];
 }
 
-export const text = (style: TextStyle, content: string, x: number, y: number, anchor: Anchor = 'start'): Text =>
-  ({ kind: 'text', style, text: content, x, y, anchor });
+export const text = (style: TextStyle, content: string, x: number, y: number, anchor: Anchor = 'start'): Text => ({
+  kind: 'text',
+  style,
+  text: content,
+  x,
+  y,
+  anchor,
+});
 
 export const line = (style: ShapeStyle, ...points: Point[]): Shape => ({ kind: 'path', style, strokes: [points], closed: false });
 
-export const polygon = (style: ShapeStyle, ...points: Point[]): Shape => ({ kind: 'path', style, strokes: [points], closed: true });
+export const polygon = (style: ShapeStyle, ...points: Point[]): Shape => ({
+  kind: 'path',
+  style,
+  strokes: [points],
+  closed: true,
+});
 
 export const rectangle = (style: ShapeStyle, { x, y, width, height }: Box): Shape =>
   polygon(style, [x, y], [x + width, y], [x + width, y + height], [x, y + height]);
@@ -60,7 +71,12 @@ export const moved = (shapes: Shape[], x: number, y: number): Shape => ({ kind: 
 
 export function boxOf({ style, text: content, x, y, anchor }: Text): Box {
   const [width, { size }] = [widthOf(content, style), fontOf(style)];
-  return { x: x - (anchor === 'start' ? 0 : anchor === 'middle' ? width / 2 : width), y: y - size * 0.85, width, height: size * 1.1 };
+  return {
+    x: x - (anchor === 'start' ? 0 : anchor === 'middle' ? width / 2 : width),
+    y: y - size * 0.85,
+    width,
+    height: size * 1.1,
+  };
 }
 
 /** Clears any guide line from behind the label. */
@@ -71,7 +87,10 @@ export function hatching(style: ShapeStyle, { x, y, width, height }: Box): Shape
   const strokes: Point[][] = [];
   for (let foot = 3 - height; foot < width; foot += 6) {
     const [from, to] = [Math.max(0, foot), Math.min(width, foot + height)];
-    strokes.push([[x + from, y + height - (from - foot)], [x + to, y + height - (to - foot)]]);
+    strokes.push([
+      [x + from, y + height - (from - foot)],
+      [x + to, y + height - (to - foot)],
+    ]);
   }
   return { kind: 'path', style, strokes, closed: false };
 }
@@ -82,11 +101,46 @@ export const BADGE_WIDTH = 16;
 export function badge(status: Status, x: number, y: number): Shape {
   const sign = (...strokes: Point[][]): Shape => ({ kind: 'path', style: 'sign', strokes, closed: false });
   const disc: Shape = { kind: 'circle', style: `${status}-fill`, x: 0, y: 0, radius: 6 };
-  return moved({
-    ok: [disc, sign([[-3, 0], [-1, 2.4], [3, -2.4]])],
-    warning: [polygon('warning-fill', [0, -6.5], [7, 6], [-7, 6]), sign([[0, -2.5], [0, 1.8]], [[0, 3], [0, 4.6]])],
-    error: [disc, sign([[-2.6, -2.6], [2.6, 2.6]], [[-2.6, 2.6], [2.6, -2.6]])],
-  }[status], x, y);
+  return moved(
+    {
+      ok: [
+        disc,
+        sign([
+          [-3, 0],
+          [-1, 2.4],
+          [3, -2.4],
+        ]),
+      ],
+      warning: [
+        polygon('warning-fill', [0, -6.5], [7, 6], [-7, 6]),
+        sign(
+          [
+            [0, -2.5],
+            [0, 1.8],
+          ],
+          [
+            [0, 3],
+            [0, 4.6],
+          ],
+        ),
+      ],
+      error: [
+        disc,
+        sign(
+          [
+            [-2.6, -2.6],
+            [2.6, 2.6],
+          ],
+          [
+            [-2.6, 2.6],
+            [2.6, -2.6],
+          ],
+        ),
+      ],
+    }[status],
+    x,
+    y,
+  );
 }
 
 /** `usual` where nothing is wrong. */

@@ -40,10 +40,18 @@ class Column {
     const indent = status ? BADGE_WIDTH + 2 : 0;
     const lines = content ? wrap(content, style, room - indent) : [];
     const step = style === 'title' ? 22 : 16;
-    this.add({
-      name: content, width: indent + Math.max(0, ...lines.map((each) => widthOf(each, style))), height: lines.length * step,
-      shapes: [...(status ? [badge(status, 7, 8)] : []), ...lines.map((each, index) => text(style, each, indent, (index + 1) * step - 4))],
-    }, gap);
+    this.add(
+      {
+        name: content,
+        width: indent + Math.max(0, ...lines.map((each) => widthOf(each, style))),
+        height: lines.length * step,
+        shapes: [
+          ...(status ? [badge(status, 7, 8)] : []),
+          ...lines.map((each, index) => text(style, each, indent, (index + 1) * step - 4)),
+        ],
+      },
+      gap,
+    );
   }
 }
 
@@ -53,19 +61,28 @@ function drawDelayTable(analysis: BoardAnalysis): Picture[] {
   const rows: [TextStyle, string][][] = [
     ['Delay', 'From → to', 'Actual', 'Limit', 'Slack', 'Source'].map((title) => ['name', title]),
     ...delays.map((delay): [TextStyle, string][] => [
-      [textStyleFor(delay.status, 'plain'), delay.label], ['small', delay.events], ['small', delay.time], ['small', describeGradedWindow(delay)],
-      [textStyleFor(delay.status, 'small'), delay.slack], ['note', delay.source],
+      [textStyleFor(delay.status, 'plain'), delay.label],
+      ['small', delay.events],
+      ['small', delay.time],
+      ['small', describeGradedWindow(delay)],
+      [textStyleFor(delay.status, 'small'), delay.slack],
+      ['note', delay.source],
     ]),
   ];
   const shapes: Shape[] = delays.map(({ status }, index) => badge(status, 7, (index + 1.5) * ROW_HEIGHT));
   let x = BADGE_WIDTH + 2;
   for (const [column, widest] of [170, 290, 130, 200, 150, 400].entries()) {
-    const cells = rows.map((row) => row[column]!)
+    const cells = rows
+      .map((row) => row[column]!)
       .map(([style, content], index) => text(style, shorten(content, style, widest), x, (index + 0.5) * ROW_HEIGHT + 4));
     shapes.push(...cells);
     x += Math.max(...cells.map((cell) => widthOf(cell.text, cell.style))) + 14;
   }
-  shapes.push(...rows.map((_, index) => line(index === 0 ? 'line' : 'rule', [0, (index + 1) * ROW_HEIGHT], [x - 14, (index + 1) * ROW_HEIGHT])));
+  shapes.push(
+    ...rows.map((_, index) =>
+      line(index === 0 ? 'line' : 'rule', [0, (index + 1) * ROW_HEIGHT], [x - 14, (index + 1) * ROW_HEIGHT]),
+    ),
+  );
   return [{ name: 'Delays', width: x - 14, height: rows.length * ROW_HEIGHT + 1, shapes }];
 }
 
@@ -75,19 +92,24 @@ function drawGrid(gauges: Picture[], room: number): Picture {
   const stacks = Array.from({ length: Math.ceil(gauges.length / perColumn) }, () => new Column());
   gauges.forEach((gauge, index) => stacks[Math.floor(index / perColumn)]!.add(gauge, 4));
   return {
-    name: 'Gauges', width: stacks.length * (GAUGE.width + COLUMN_GAP) - COLUMN_GAP, height: Math.max(...stacks.map(({ y }) => y)),
+    name: 'Gauges',
+    width: stacks.length * (GAUGE.width + COLUMN_GAP) - COLUMN_GAP,
+    height: Math.max(...stacks.map(({ y }) => y)),
     shapes: stacks.map(({ shapes }, index) => moved(shapes, index * (GAUGE.width + COLUMN_GAP), 0)),
   };
 }
 
 function drawBoard(analysis: BoardAnalysis, findings: Finding[], kinds: readonly PictureKind[]): Picture | undefined {
-  const waveform = kinds.includes('waveform') && drawnSequences(analysis).length > 0 ? drawWaveform(analysis, findings) : undefined;
+  const waveform =
+    kinds.includes('waveform') && drawnSequences(analysis).length > 0 ? drawWaveform(analysis, findings) : undefined;
   const sequence = waveform ? [waveform, ...drawDelayTable(analysis)] : [];
-  const modes = analysis.modes.map((mode) => ({
-    mode,
-    frame: kinds.includes('frame') ? drawFrame(mode) : undefined,
-    groups: kinds.includes('gauges') ? drawGauges(mode, mode === analysis.native) : [],
-  })).filter(({ frame, groups }) => frame ?? groups.length > 0);
+  const modes = analysis.modes
+    .map((mode) => ({
+      mode,
+      frame: kinds.includes('frame') ? drawFrame(mode) : undefined,
+      groups: kinds.includes('gauges') ? drawGauges(mode, mode === analysis.native) : [],
+    }))
+    .filter(({ frame, groups }) => frame ?? groups.length > 0);
   if (sequence.length + modes.length === 0 && kinds.length < PICTURE_KINDS.length) return undefined;
 
   const room = Math.max(kinds.includes('gauges') ? 2 * GAUGE.width + COLUMN_GAP : 480, ...sequence.map(({ width }) => width));
@@ -114,17 +136,28 @@ function drawBoard(analysis: BoardAnalysis, findings: Finding[], kinds: readonly
   // A picture of one thing still says that the board has faults elsewhere.
   column.write('name', `This board has ${countFindings(findings)}.`, room, 12, worstOf(findings.map(({ severity }) => severity)));
   if (hasOnlyAllowedFaults(analysis, findings)) column.write('note', ALLOWED_FAULTS, room);
-  for (const { severity, message } of findings.slice(0, MOST_FINDINGS)) column.write('small', message.replaceAll('`', ''), room, 2, severity);
-  if (findings.length > MOST_FINDINGS) column.write('note', `Not listed: ${plural(findings.length - MOST_FINDINGS, 'more finding')}.`, room, 2);
+  for (const { severity, message } of findings.slice(0, MOST_FINDINGS))
+    column.write('small', message.replaceAll('`', ''), room, 2, severity);
+  if (findings.length > MOST_FINDINGS)
+    column.write('note', `Not listed: ${plural(findings.length - MOST_FINDINGS, 'more finding')}.`, room, 2);
   return { name: analysis.board.name, width: column.width, height: column.y, shapes: column.shapes };
 }
 
 /** Undefined if none of the boards has any of these pictures. */
-export function drawSheet(checked: Checked, analyses: readonly BoardAnalysis[], kinds: readonly PictureKind[] = PICTURE_KINDS): Picture | undefined {
+export function drawSheet(
+  checked: Checked,
+  analyses: readonly BoardAnalysis[],
+  kinds: readonly PictureKind[] = PICTURE_KINDS,
+): Picture | undefined {
   const boards = analyses.flatMap((analysis) => drawBoard(analysis, findingsOf(checked, analysis), kinds) ?? []);
   if (boards.length === 0) return undefined;
   const column = new Column();
   boards.forEach((board, index) => column.add(board, index === 0 ? 0 : 2 * MARGIN));
   const name = `Diagrams of ${boards.map((board) => board.name).join(', ')}`;
-  return { name, width: column.width + 2 * MARGIN, height: column.y + 2 * MARGIN, shapes: [moved(column.shapes, MARGIN, MARGIN)] };
+  return {
+    name,
+    width: column.width + 2 * MARGIN,
+    height: column.y + 2 * MARGIN,
+    shapes: [moved(column.shapes, MARGIN, MARGIN)],
+  };
 }

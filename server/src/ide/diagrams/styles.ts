@@ -14,7 +14,7 @@ export type Colour = keyof typeof PALETTE;
 export const themed = (colour: Colour): string => `var(--vscode-${PALETTE[colour].theme}, ${PALETTE[colour].print})`;
 
 /** Labels are laid out with the metrics of Arial, which the others here share or come close to. */
-export const FONTS = 'Arial, Helvetica, \'Liberation Sans\', Arimo, \'Nimbus Sans\', Roboto, \'Noto Sans\', sans-serif';
+export const FONTS = "Arial, Helvetica, 'Liberation Sans', Arimo, 'Nimbus Sans', Roboto, 'Noto Sans', sans-serif";
 
 interface Look {
   fill?: Colour;
@@ -89,7 +89,16 @@ function propertiesOf(look: Look, paint: (colour: Colour) => string): [string, s
 
 /** Attributes, not a style sheet: office programs and wikis drop those. */
 export const printAttributes = (style: Style): string =>
-  propertiesOf(STYLES[style], (colour) => PALETTE[colour].print).map(([name, value]) => `${name}="${value}"`).join(' ');
+  propertiesOf(STYLES[style], (colour) => PALETTE[colour].print)
+    .map(([name, value]) => `${name}="${value}"`)
+    .join(' ');
 
-export const themedRules = (): string => Object.entries(STYLES)
-  .map(([style, look]) => `svg .${style} { ${propertiesOf(look, themed).map(([name, value]) => `${name}: ${value};`).join(' ')} }`).join('\n');
+export const themedRules = (): string =>
+  Object.entries(STYLES)
+    .map(
+      ([style, look]) =>
+        `svg .${style} { ${propertiesOf(look, themed)
+          .map(([name, value]) => `${name}: ${value};`)
+          .join(' ')} }`,
+    )
+    .join('\n');

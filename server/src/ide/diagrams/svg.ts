@@ -19,11 +19,16 @@ const pathData = (strokes: Point[][], closed: boolean): string =>
 
 function write(shape: Shape, medium: Medium): string {
   switch (shape.kind) {
-    case 'path': return `<path ${medium.style(shape.style)} d="${pathData(shape.strokes, shape.closed)}"/>`;
-    case 'circle': return `<circle ${medium.style(shape.style)} cx="${round(shape.x)}" cy="${round(shape.y)}" r="${shape.radius}"/>`;
+    case 'path':
+      return `<path ${medium.style(shape.style)} d="${pathData(shape.strokes, shape.closed)}"/>`;
+    case 'circle':
+      return `<circle ${medium.style(shape.style)} cx="${round(shape.x)}" cy="${round(shape.y)}" r="${shape.radius}"/>`;
     case 'text': {
       const anchor = shape.anchor === 'start' ? '' : ` text-anchor="${shape.anchor}"`;
-      return shape.text && `<text ${medium.style(shape.style)} x="${round(shape.x)}" y="${round(shape.y)}"${anchor}>${escapeXml(shape.text)}</text>`;
+      return (
+        shape.text &&
+        `<text ${medium.style(shape.style)} x="${round(shape.x)}" y="${round(shape.y)}"${anchor}>${escapeXml(shape.text)}</text>`
+      );
     }
     case 'group': {
       const { offset, at, tip, shapes } = shape;
@@ -33,7 +38,11 @@ function write(shape: Shape, medium: Medium): string {
   }
 }
 
-const writeAll = (shapes: Shape[], medium: Medium): string => shapes.map((shape) => write(shape, medium)).filter(Boolean).join('\n');
+const writeAll = (shapes: Shape[], medium: Medium): string =>
+  shapes
+    .map((shape) => write(shape, medium))
+    .filter(Boolean)
+    .join('\n');
 
 function rootAttributes({ name, width, height }: Picture): string {
   const [across, down] = [Math.ceil(width), Math.ceil(height)];
@@ -45,10 +54,11 @@ export const inlineSvg = (picture: Picture, link: Medium['link']): string =>
   `<svg ${rootAttributes(picture)} role="group">${writeAll(picture.shapes, { style: (style) => `class="${style}"`, link })}</svg>`;
 
 /** A file that needs nothing else. */
-export const standaloneSvg = (picture: Picture): string => [
-  '<?xml version="1.0" encoding="UTF-8"?>',
-  `<svg xmlns="http://www.w3.org/2000/svg" ${rootAttributes(picture)} role="img" font-family="${FONTS}">`,
-  `<rect width="${Math.ceil(picture.width)}" height="${Math.ceil(picture.height)}" ${printAttributes('paper')}/>`,
-  writeAll(picture.shapes, { style: printAttributes, link: () => '' }),
-  '</svg>\n',
-].join('\n');
+export const standaloneSvg = (picture: Picture): string =>
+  [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<svg xmlns="http://www.w3.org/2000/svg" ${rootAttributes(picture)} role="img" font-family="${FONTS}">`,
+    `<rect width="${Math.ceil(picture.width)}" height="${Math.ceil(picture.height)}" ${printAttributes('paper')}/>`,
+    writeAll(picture.shapes, { style: printAttributes, link: () => '' }),
+    '</svg>\n',
+  ].join('\n');

@@ -3,7 +3,7 @@ import { fontOf, type TextStyle } from './styles';
 
 /** Upper bounds on the advance of Arial's characters, in em. Any other character is taken as a full em. */
 const ADVANCES: readonly [em: number, characters: string][] = [
-  [0.23, 'ijl\''],
+  [0.23, "ijl'"],
   [0.28, ' !,./:;I[\\]ft|'],
   [0.39, '()-r`{}"*·'],
   [0.5, 'Jcksvxyz^°'],
@@ -28,7 +28,8 @@ export function shorten(text: string, style: TextStyle, room: number): string {
   // No character is narrower than two pixels, so a huge name need not be measured whole.
   if (text.length < room / 2 && widthOf(text, style) <= room) return text;
   const [head, tail] = [[...text.slice(0, room / 2)], [...text.slice(-room / 2)]];
-  const keeping = (count: number): string => `${head.slice(0, count - (count >> 2)).join('')}…${tail.slice(tail.length - (count >> 2)).join('')}`;
+  const keeping = (count: number): string =>
+    `${head.slice(0, count - (count >> 2)).join('')}…${tail.slice(tail.length - (count >> 2)).join('')}`;
   let count = head.length - 1;
   while (count > 0 && widthOf(keeping(count), style) > room) count--;
   return keeping(Math.max(0, count));

@@ -15,16 +15,26 @@ import { aside, phrase, SIGNS, sourceAndNote } from './wording';
 
 const SET_ADDRESS_MODE = 0x36;
 /** By bit, as Linux's drivers for DCS controllers name them. */
-const ADDRESS_MODE_BITS: readonly [number, string][] = [[7, 'rows reversed'], [6, 'columns reversed'], [5, 'rows and columns swapped'], [3, 'BGR']];
+const ADDRESS_MODE_BITS: readonly [number, string][] = [
+  [7, 'rows reversed'],
+  [6, 'columns reversed'],
+  [5, 'rows and columns swapped'],
+  [3, 'BGR'],
+];
 const PIXEL_FORMAT_BITS: Readonly<Record<number, number>> = { 5: 16, 6: 18, 7: 24 };
 
 export const describePage = (page: number): string => (page === STANDARD_PAGE ? 'the standard page' : `page ${writePage(page)}`);
 
 function meaningOf({ opcode }: DcsCommand, value: number): string {
-  if (opcode === SET_ADDRESS_MODE) return phrase(', ', ...ADDRESS_MODE_BITS.map(([bit, meaning]) => (value >> bit) % 2 === 1 && meaning));
+  if (opcode === SET_ADDRESS_MODE)
+    return phrase(', ', ...ADDRESS_MODE_BITS.map(([bit, meaning]) => (value >> bit) % 2 === 1 && meaning));
   if (opcode !== DCS.pixelFormat) return `${value}`;
   const [video, memory] = [PIXEL_FORMAT_BITS[(value >> 4) & 7], PIXEL_FORMAT_BITS[value & 7]];
-  return phrase(', ', video !== undefined && `${video} bits a pixel in video`, memory !== undefined && `${memory} in memory writes`);
+  return phrase(
+    ', ',
+    video !== undefined && `${video} bits a pixel in video`,
+    memory !== undefined && `${memory} in memory writes`,
+  );
 }
 
 /** The two bytes of a wide parameter are read together. */
@@ -33,30 +43,49 @@ function parameterTable(command: DcsCommand, values: readonly number[]): Passage
     const bytes = values.slice(index, index + (name.endsWith('-high') ? 2 : 1));
     if (name.endsWith('-low') || bytes.length === 0) return [];
     const isWhole = !name.endsWith('-high') || bytes.length === 2;
-    return [[name.replace(/-high$/, ''), writeBytes(bytes), isWhole ? meaningOf(command, bytes.reduce((high, low) => high * 256 + low)) : '']];
+    return [
+      [
+        name.replace(/-high$/, ''),
+        writeBytes(bytes),
+        isWhole
+          ? meaningOf(
+              command,
+              bytes.reduce((high, low) => high * 256 + low),
+            )
+          : '',
+      ],
+    ];
   });
   return { head: ['parameter', 'sent', 'means'], rows };
 }
 
 function describePacket({ via, dataType, bytes }: WriteStep, isDsi: boolean): string | undefined {
   const type = dataType?.value ?? (isDsi && via !== 'packet' ? dataTypeFor(via, bytes.length) : undefined);
-  return type === undefined ? undefined : `Sent as ${PACKET_TYPES.get(type)?.name ?? 'a packet of no known type'} (${hexByte(type)}).`;
+  return type === undefined
+    ? undefined
+    : `Sent as ${PACKET_TYPES.get(type)?.name ?? 'a packet of no known type'} (${hexByte(type)}).`;
 }
 
 function switchCard({ selects, page }: DecodedCommand, controller: Part | undefined): Card {
   const set = commandSetOf(controller);
   const bytes = pageWrite(set, selects!)?.bytes;
   const text = `to ${describePage(selects!)}${page === undefined ? '' : page === selects ? ', which is in force already' : `, from ${describePage(page)}`}`;
-  return [{ lead: 'page switch', text }, bytes && { text: `${controller!.name} gets ${writeBytes(bytes)}.`, details: sourceAndNote(set!.pageSwitchLine!) }];
+  return [
+    { lead: 'page switch', text },
+    bytes && { text: `${controller!.name} gets ${writeBytes(bytes)}.`, details: sourceAndNote(set!.pageSwitchLine!) },
+  ];
 }
 
 function describeUnnamed({ page, intended, wrongPage }: DecodedCommand, opcode: number, controller: Part | undefined): string {
-  if (wrongPage) return `${SIGNS.error} On the standard page this is ${quote(intended!.name)}; on ${describePage(page!)} it is not.`;
+  if (wrongPage)
+    return `${SIGNS.error} On the standard page this is ${quote(intended!.name)}; on ${describePage(page!)} it is not.`;
   const name = dcsByOpcode(opcode)?.name;
   if (name && page) return `A vendor's register: ${hexByte(opcode)} is ${quote(name)} only on the standard page.`;
-  if (name) return `As a DCS write on the standard page, ${hexByte(opcode)} is ${quote(name)}; here it may be a vendor's register.`;
-  return controller ? `A vendor's register that ${controller.name} does not declare.`
-    : 'A vendor\'s register. With a `controller`, its pages and registers are followed.';
+  if (name)
+    return `As a DCS write on the standard page, ${hexByte(opcode)} is ${quote(name)}; here it may be a vendor's register.`;
+  return controller
+    ? `A vendor's register that ${controller.name} does not declare.`
+    : "A vendor's register. With a `controller`, its pages and registers are followed.";
 }
 
 function writeCard(step: WriteStep, command: DecodedCommand, { board }: StepUse['analysis']): Card {
@@ -64,24 +93,43 @@ function writeCard(step: WriteStep, command: DecodedCommand, { board }: StepUse[
   const set = commandSetOf(controller);
   const { standard, register, page, parameters, unlocks, locked } = command;
   const [opcode, ...values] = step.bytes;
-  const packet = describePacket(step, board.links.some(({ kind }) => kind === 'dsi'));
+  const packet = describePacket(
+    step,
+    board.links.some(({ kind }) => kind === 'dsi'),
+  );
   if (opcode === undefined || !writesRegister(step)) return [{ lead: step.via, text: writeBytes(step.bytes) }, packet];
   const name = standard?.name ?? register?.name;
-  const lanes = set?.laneSettings.find((each) =>
-    each.opcode === opcode && each.pages.includes(page ?? -1) && values.length > 0 && (values[0]! & each.mask) === each.value);
-  const where = page === undefined ? set?.pageSwitch && 'on a page that is not known'
-    : (page !== STANDARD_PAGE || set?.pageSwitch) && `on ${describePage(page)}`;
+  const lanes = set?.laneSettings.find(
+    (each) =>
+      each.opcode === opcode && each.pages.includes(page ?? -1) && values.length > 0 && (values[0]! & each.mask) === each.value,
+  );
+  const where =
+    page === undefined
+      ? set?.pageSwitch && 'on a page that is not known'
+      : (page !== STANDARD_PAGE || set?.pageSwitch) && `on ${describePage(page)}`;
   return [
-    { lead: name ?? hexByte(opcode), text: phrase(' ', name && hexByte(opcode), where || undefined) + aside(!standard && plural(values.length, 'parameter')) },
-    phrase(' ',
-      standard?.doc ?? (register ? `A register of ${controller!.name}.` : unlocks ? undefined : describeUnnamed(command, opcode, controller)),
+    {
+      lead: name ?? hexByte(opcode),
+      text: phrase(' ', name && hexByte(opcode), where || undefined) + aside(!standard && plural(values.length, 'parameter')),
+    },
+    phrase(
+      ' ',
+      standard?.doc ??
+        (register ? `A register of ${controller!.name}.` : unlocks ? undefined : describeUnnamed(command, opcode, controller)),
       unlocks && `It is the key that opens the registers of ${controller!.name}.`,
-      locked && `${SIGNS.warning} It is dropped: ${locked.needs === 'unlock' ? 'the unlock key has not been sent' : 'it exists only on a vendor page'}.`,
+      locked &&
+        `${SIGNS.warning} It is dropped: ${locked.needs === 'unlock' ? 'the unlock key has not been sent' : 'it exists only on a vendor page'}.`,
       parameters && `It takes ${describeParameters(parameters)}.`,
       lanes && `This value selects ${describeLanes(lanes.lanes)}.`,
-      packet),
+      packet,
+    ),
     standard && parameterTable(standard, values),
-    { text: '', details: [...new Set([register, unlocks ? set?.unlock : undefined, lanes].flatMap((each) => (each ? sourceAndNote(each) : [])))] },
+    {
+      text: '',
+      details: [
+        ...new Set([register, unlocks ? set?.unlock : undefined, lanes].flatMap((each) => (each ? sourceAndNote(each) : []))),
+      ],
+    },
   ];
 }
 

@@ -10,8 +10,11 @@ import { describeLink, describeMode, describeParts, nameOfMode } from '../summar
 import { type StatementSummary, summarisePart } from '../summary/part';
 import { aside, delayItem, phrase, sourceAndNote } from './wording';
 
-const rowOf = ({ subject, events, bounds, qualifiers, reference }: StatementSummary): string[] =>
-  [subject, phrase(': ', events, bounds) + aside(...qualifiers), reference];
+const rowOf = ({ subject, events, bounds, qualifiers, reference }: StatementSummary): string[] => [
+  subject,
+  phrase(': ', events, bounds) + aside(...qualifiers),
+  reference,
+];
 
 /** `here` is what the part does on the board that names it. */
 export function partCard(part: Part, here?: Passage): Card {
@@ -41,7 +44,9 @@ export function boardCard(analysis: BoardAnalysis): Card {
   const list = [
     ...(board.links.length > 0 ? [{ lead: 'link', text: describeLink(native) }] : []),
     ...modes.filter(({ timing }) => timing).map((mode) => ({ lead: nameOfMode(analysis, mode), text: describeMode(mode) })),
-    ...(['on', 'off'] as const).filter((name) => board.sequences[name]).map((name) => ({ lead: `sequence ${name}`, text: describeSteps(timeline[name]) })),
+    ...(['on', 'off'] as const)
+      .filter((name) => board.sequences[name])
+      .map((name) => ({ lead: `sequence ${name}`, text: describeSteps(timeline[name]) })),
   ];
   return [{ lead: `board ${board.name}`, text: describeParts(analysis) }, { list }];
 }
@@ -56,7 +61,8 @@ export function boardSequenceCard(analysis: BoardAnalysis, name: 'on' | 'off'): 
 
 /** All that the parts state about a rail. */
 export function railLimits(parts: readonly Part[], rail: string): Passage {
-  const limits = parts.flatMap((part) => part.limits)
+  const limits = parts
+    .flatMap((part) => part.limits)
     .filter(({ operands }) => operands.some((operand) => operand.rail && canonical(operand.rail.name) === canonical(rail)));
   return {
     list: limits.map((limit) => ({

@@ -35,12 +35,18 @@ function furthest(start: Rational, step: Rational, obstacle: (value: Rational) =
 }
 
 /** Undefined where the values allowed may have gaps, as behind a host's dividers, and where the field already breaks a limit. */
-function headroomOf({ analysis: { board, limits }, mode, field: { id, quantity } }: FieldUse): { low?: End; high?: End } | undefined {
+function headroomOf({
+  analysis: { board, limits },
+  mode,
+  field: { id, quantity },
+}: FieldUse): { low?: End; high?: End } | undefined {
   const value = mode.asked.number(id);
   const ids = [id, ...figuresFollowing(id, mode)];
   const isOnIt = ({ operands }: Constraint): boolean => operands.some((operand) => ids.includes(operand.id));
-  const hasGaps = board.parts.host?.hostModel !== undefined || limits.some(({ when }) => when.some(isOnIt))
-    || checksOn(mode, ids).some(({ limit }) => limit.oneOf ?? limit.multipleOf);
+  const hasGaps =
+    board.parts.host?.hostModel !== undefined ||
+    limits.some(({ when }) => when.some(isOnIt)) ||
+    checksOn(mode, ids).some(({ limit }) => limit.oneOf ?? limit.multipleOf);
   const isBroken = lacksBandwidth(mode) || checksOn(mode, ids).some(({ breach }) => breach);
   if (!value || ids.length === 1 || quantity.wiring || hasGaps || isBroken) return undefined;
 
@@ -49,7 +55,7 @@ function headroomOf({ analysis: { board, limits }, mode, field: { id, quantity }
     const tried = evaluateMode(new Map(mode.settings).set(id, single(fixedAmount(other))), limits, undefined);
     if (ids.some((each) => !tried.real.get(each))) return OPEN_END;
     const limit = tried.checks.find((check) => check.breach && !brokenAlready.has(check.limit))?.limit;
-    if (!limit) return lacksBandwidth(tried) ? 'the link\'s bandwidth' : undefined;
+    if (!limit) return lacksBandwidth(tried) ? "the link's bandwidth" : undefined;
     return limit.recommended && limit.subject !== quantity.key ? `the recommended ${limit.subject}` : limit.subject;
   }
   const step = quantity.dimension === 'count' ? Rational.ONE : Rational.powerOfTen(Math.floor(Math.log10(value.toNumber())) - 3);
@@ -62,6 +68,12 @@ export function headroomCard(use: FieldUse): Card {
   const { key, dimension } = use.field.quantity;
   if ([low, high].every((end) => !end || end.stoppedBy === key)) return [];
   const show = (word: string, end: End | undefined): Item[] =>
-    (end ? [{ text: `${word} to ${formatValue(end.value, dimension as Dimension)}${end.stoppedBy === key ? '' : ` (limited by ${end.stoppedBy})`}` }] : []);
+    end
+      ? [
+          {
+            text: `${word} to ${formatValue(end.value, dimension as Dimension)}${end.stoppedBy === key ? '' : ` (limited by ${end.stoppedBy})`}`,
+          },
+        ]
+      : [];
   return ['With all else as it is, it can go', { list: [...show('down', low), ...show('up', high)] }];
 }

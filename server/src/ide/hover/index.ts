@@ -25,27 +25,45 @@ export interface Hover {
   card: Card;
 }
 
-type Finder = (checked: Checked, offset: number, spot: Spot & { statement: Statement }) => { at: Range; card: Card | undefined } | undefined;
+type Finder = (
+  checked: Checked,
+  offset: number,
+  spot: Spot & { statement: Statement },
+) => { at: Range; card: Card | undefined } | undefined;
 
 function nameCard(checked: Checked, mention: Mention): Card | undefined {
   const definition = definitionOf(checked.program, mention);
-  if (definition?.kind === 'board') return boardCard(checked.analyses.find(({ board }) => board === definition) ?? analyseBoard(definition));
+  if (definition?.kind === 'board')
+    return boardCard(checked.analyses.find(({ board }) => board === definition) ?? analyseBoard(definition));
   const around = boardAround(checked, mention.at);
   if (definition?.kind !== 'sequence')
-    return definition && partCard(definition, around && definition.kind === 'host' ? hostSteps(around, around.native) : undefined);
+    return (
+      definition && partCard(definition, around && definition.kind === 'host' ? hostSteps(around, around.native) : undefined)
+    );
   const run = around?.timeline.moments.filter(({ through }) => through && contains(through.at, mention.at));
   return [{ lead: `sequence ${definition.name}`, text: describeSteps(run?.length ? run : analyseAlone(definition).timeline.on) }];
 }
 
 const onName: Finder = (checked, offset, { statement }) => {
   const { program } = checked;
-  const mention = mentionAt(program, offset)
-    ?? program.mentions.find(({ at, target }) => target && touches(headingOf(statement), at.start) && statement.terms[0]!.end >= offset);
-  return mention && { at: offset < mention.at.start ? { start: statement.start, end: mention.at.end } : mention.at, card: nameCard(checked, mention) };
+  const mention =
+    mentionAt(program, offset) ??
+    program.mentions.find(
+      ({ at, target }) => target && touches(headingOf(statement), at.start) && statement.terms[0]!.end >= offset,
+    );
+  return (
+    mention && {
+      at: offset < mention.at.start ? { start: statement.start, end: mention.at.end } : mention.at,
+      card: nameCard(checked, mention),
+    }
+  );
 };
 
 function declarationsIn(source: Source): Card {
-  const headings = treeOf(source).statements.filter(({ block }) => block).map(headingOf).map(({ start, end }) => source.text.slice(start, end));
+  const headings = treeOf(source)
+    .statements.filter(({ block }) => block)
+    .map(headingOf)
+    .map(({ start, end }) => source.text.slice(start, end));
   return [{ lead: 'include', text: source.path }, { list: headings.map((text) => ({ text })) }];
 }
 
@@ -65,8 +83,13 @@ const onHeading: Finder = (checked, offset, { statement }) => {
   if (!analysis || !statement.block) return undefined;
   const mode = analysis.modes.find(({ timing }) => samePlace(timing?.at, at));
   const link = analysis.board.links.find((each) => samePlace(each.at, at));
-  const sequence = (['on', 'off'] as const).find((name) => analysis.board.sequences[name] && contains(at, analysis.board.sequences[name].at));
-  return { at, card: mode ? timingCard(analysis, mode) : link ? linkCard(analysis, link) : sequence && boardSequenceCard(analysis, sequence) };
+  const sequence = (['on', 'off'] as const).find(
+    (name) => analysis.board.sequences[name] && contains(at, analysis.board.sequences[name].at),
+  );
+  return {
+    at,
+    card: mode ? timingCard(analysis, mode) : link ? linkCard(analysis, link) : sequence && boardSequenceCard(analysis, sequence),
+  };
 };
 
 const onStep: Finder = (checked, offset, { statement, place }) => {
@@ -83,11 +106,17 @@ const onRequirement: Finder = (checked, _offset, { statement }) => {
 
 /** `min`, `absolute`, or a command in a delay. */
 const onWordOfPart: Finder = ({ program }, offset, { statement, place }) => {
-  const chunk = chunksOf(program.source.text, statement.terms).slice(1).find((each) => touches(each, offset));
+  const chunk = chunksOf(program.source.text, statement.terms)
+    .slice(1)
+    .find((each) => touches(each, offset));
   if (!chunk || !place.part || mentionAt(program, offset)) return undefined;
   const isOfCommandSet = docOf(COMMAND_SET_KEYWORDS, firstWord(statement) ?? '') !== undefined;
-  const doc = docOf({ ...BOUND_KEYWORDS, ...QUALIFIER_KEYWORDS, ...(isOfCommandSet && COMMAND_SET_QUALIFIERS) }, chunk.word) ?? dcsByName(chunk.word)?.doc;
-  return doc === undefined ? undefined : { at: chunk, card: [{ lead: program.source.text.slice(chunk.start, chunk.end), text: '' }, doc] };
+  const doc =
+    docOf({ ...BOUND_KEYWORDS, ...QUALIFIER_KEYWORDS, ...(isOfCommandSet && COMMAND_SET_QUALIFIERS) }, chunk.word) ??
+    dcsByName(chunk.word)?.doc;
+  return doc === undefined
+    ? undefined
+    : { at: chunk, card: [{ lead: program.source.text.slice(chunk.start, chunk.end), text: '' }, doc] };
 };
 
 /** For the lines that the model keeps no place of, and those that could not be read. */

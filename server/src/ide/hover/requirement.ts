@@ -11,45 +11,75 @@ import { describeEvents, summariseDelay } from '../summary/delays';
 import { summariseFigure } from '../summary/figures';
 import { aside, phrase, SIGNS, sourceAndNote } from './wording';
 
-const describeSeverity = ({ severity }: Provenance): string => `Breaking it is ${severity === 'error' ? 'an error' : 'a warning'}.`;
+const describeSeverity = ({ severity }: Provenance): string =>
+  `Breaking it is ${severity === 'error' ? 'an error' : 'a warning'}.`;
 
 function boardsOnLimit(analyses: BoardAnalysis[], limit: Limit): Item[] {
-  return analyses.flatMap(({ board, modes }) => modes.flatMap((mode) => mode.checks
-    .filter((check) => samePlace(check.limit.at, limit.at) && check.limit.subject === limit.subject)
-    .map((check) => {
-      const { reading, breach } = check;
-      const { dimension, operands } = check.limit;
-      const value = typeof reading === 'string' || dimension === 'word' ? reading as string : formatSpan(reading, (end) => formatValue(end, dimension));
-      const margin = summariseFigure({ ...mode, checks: [check] }, operands.map(({ id }) => id).join(' + '))?.text.margin;
-      return { lead: `${SIGNS[breach ? limit.severity : 'ok']} ${phrase(', ', board.name, mode.timing?.name)}`, text: phrase(', ', value, margin) };
-    })));
+  return analyses.flatMap(({ board, modes }) =>
+    modes.flatMap((mode) =>
+      mode.checks
+        .filter((check) => samePlace(check.limit.at, limit.at) && check.limit.subject === limit.subject)
+        .map((check) => {
+          const { reading, breach } = check;
+          const { dimension, operands } = check.limit;
+          const value =
+            typeof reading === 'string' || dimension === 'word'
+              ? (reading as string)
+              : formatSpan(reading, (end) => formatValue(end, dimension));
+          const margin = summariseFigure({ ...mode, checks: [check] }, operands.map(({ id }) => id).join(' + '))?.text.margin;
+          return {
+            lead: `${SIGNS[breach ? limit.severity : 'ok']} ${phrase(', ', board.name, mode.timing?.name)}`,
+            text: phrase(', ', value, margin),
+          };
+        }),
+    ),
+  );
 }
 
 function limitCard(analyses: BoardAnalysis[], limit: Limit): Card {
   const isOnlyTypical = !(limit.min ?? limit.max ?? limit.oneOf ?? limit.multipleOf ?? limit.words);
   return [
-    { lead: limit.subject, text: describeBounds(limit, limit.dimension) + aside(...describeQualifiers(limit)), details: sourceAndNote(limit) },
-    phrase(' ', limit.operands.length === 1 && limit.operands[0]!.quantity.doc,
-      isOnlyTypical ? 'A typical value alone is never a finding.' : describeSeverity(limit)),
+    {
+      lead: limit.subject,
+      text: describeBounds(limit, limit.dimension) + aside(...describeQualifiers(limit)),
+      details: sourceAndNote(limit),
+    },
+    phrase(
+      ' ',
+      limit.operands.length === 1 && limit.operands[0]!.quantity.doc,
+      isOnlyTypical ? 'A typical value alone is never a finding.' : describeSeverity(limit),
+    ),
     { list: boardsOnLimit(analyses, limit) },
   ];
 }
 
 function delayCard(analyses: BoardAnalysis[], delay: Delay): Card {
-  const list = analyses.flatMap((analysis) => analysis.measurements.filter((each) => samePlace(each.delay.at, delay.at)).map((measurement) => {
-    const { status, time, slack } = summariseDelay(analysis, measurement);
-    return { lead: `${SIGNS[status]} ${analysis.board.name}`, text: phrase(', ', time, slack) };
-  }));
+  const list = analyses.flatMap((analysis) =>
+    analysis.measurements
+      .filter((each) => samePlace(each.delay.at, delay.at))
+      .map((measurement) => {
+        const { status, time, slack } = summariseDelay(analysis, measurement);
+        return { lead: `${SIGNS[status]} ${analysis.board.name}`, text: phrase(', ', time, slack) };
+      }),
+  );
   const text = `${describeEvents(delay)}: ${describeBounds(delay, 'time')}`;
   return [
     { lead: delay.label, text: text + aside(...describeQualifiers(delay)), details: sourceAndNote(delay) },
-    phrase(' ', `Each \`${delay.to.text}\` is measured from the latest \`${delay.from.text}\` before it.`, (delay.min ?? delay.max) && describeSeverity(delay)),
+    phrase(
+      ' ',
+      `Each \`${delay.to.text}\` is measured from the latest \`${delay.from.text}\` before it.`,
+      (delay.min ?? delay.max) && describeSeverity(delay),
+    ),
     { list },
   ];
 }
 
 const orderCard = (order: Order): Card => [
-  { lead: 'order', text: `${order.first.text} before ${order.then.text}${aside(...describeQualifiers(order))}`, details: sourceAndNote(order) },
+  {
+    lead: 'order',
+    text: `${order.first.text} before ${order.then.text}${aside(...describeQualifiers(order))}`,
+    details: sourceAndNote(order),
+  },
   `A sequence that holds \`${order.then.text}\` must have \`${order.first.text}\` earlier, if the board has such steps at all. ${describeSeverity(order)}`,
 ];
 

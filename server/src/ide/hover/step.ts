@@ -21,7 +21,11 @@ const isTimed = ({ analysis: { timeline }, moment }: StepUse): boolean =>
   !timeline[moment.sequence].some(({ untimed, index }) => untimed && index <= moment.index);
 
 function describeTime(use: StepUse, namesBoard: boolean): string {
-  const { analysis: { board }, moment: { elapsed, duration, sequence }, alone } = use;
+  const {
+    analysis: { board },
+    moment: { elapsed, duration, sequence },
+    alone,
+  } = use;
   const where = alone ? `sequence ${board.name}` : `the ${sequence} sequence${namesBoard ? ` of ${board.name}` : ''}`;
   if (!isTimed(use)) return `In ${where}.`;
   const end = duration.high.isZero ? '' : `, and ends at ${formatTimes(addSpans(elapsed, duration))}`;
@@ -30,15 +34,25 @@ function describeTime(use: StepUse, namesBoard: boolean): string {
 
 /** What this wait alone could be, by the delays that it serves. */
 function describeRoom(use: StepUse, delays: Measurement[]): string | undefined {
-  const { analysis: { timeline }, moment } = use;
+  const {
+    analysis: { timeline },
+    moment,
+  } = use;
   // Where the same line is taken twice, or HPD takes up the slack, time does not follow the wait one for one.
   const isLinked = (other: Moment): boolean => other !== moment && (other.step === moment.step || other.step.kind === 'hpd');
   if (delays.some((delay) => stepsBetween(timeline, delay).some(isLinked))) return undefined;
-  const least = Rational.max(Rational.ZERO, ...delays.flatMap(({ window, time }) => window.min?.minus(time.low).plus(moment.duration.low) ?? []));
-  const [most] = delays.flatMap(({ window, time }) => window.max?.minus(time.high).plus(moment.duration.high) ?? []).sort((a, b) => a.compare(b));
+  const least = Rational.max(
+    Rational.ZERO,
+    ...delays.flatMap(({ window, time }) => window.min?.minus(time.low).plus(moment.duration.low) ?? []),
+  );
+  const [most] = delays
+    .flatMap(({ window, time }) => window.max?.minus(time.high).plus(moment.duration.high) ?? [])
+    .sort((a, b) => a.compare(b));
   if (most?.lt(least)) return 'No length of this wait alone meets all of these.';
   if (most) return `By these, this wait may be ${formatTimes({ low: least, high: most })}.`;
-  return least.isZero ? 'These hold even without this wait.' : `By these, this wait must be at least ${formatValue(least, 'time')}.`;
+  return least.isZero
+    ? 'These hold even without this wait.'
+    : `By these, this wait must be at least ${formatValue(least, 'time')}.`;
 }
 
 function requirementsCard(use: StepUse, namesBoard: boolean): Card {
@@ -46,28 +60,43 @@ function requirementsCard(use: StepUse, namesBoard: boolean): Card {
   const delays = delaysOf(use);
   const hpd = moment.step.kind === 'hpd' ? analysis.hpdLimit : undefined;
   const list: Item[] = [
-    ...(hpd ? [{ lead: 'hpd-delay', text: `max ${formatAmount(hpd.max!, 'time')} from power on`, details: sourceAndNote(hpd) }] : []),
+    ...(hpd
+      ? [{ lead: 'hpd-delay', text: `max ${formatAmount(hpd.max!, 'time')} from power on`, details: sourceAndNote(hpd) }]
+      : []),
     ...delays.map((measurement) => delayItem(analysis, measurement)),
-    ...ordersOf(use).map((order) => ({ lead: 'order', text: `${order.first.text} before ${order.then.text}`, details: sourceAndNote(order) })),
+    ...ordersOf(use).map((order) => ({
+      lead: 'order',
+      text: `${order.first.text} before ${order.then.text}`,
+      details: sourceAndNote(order),
+    })),
   ];
   const isWait = moment.step.kind === 'wait';
   return [
     phrase(' ', describeTime(use, namesBoard), !alone && !moment.happens && 'It switches nothing: that state already holds.'),
     { list },
     isWait && delays.length > 0 && describeRoom(use, delays),
-    isWait && delays.length === 0 && analysis.delays.length > 0 && isTimed(use) && 'No delay of this board\'s parts spans this wait.',
+    isWait &&
+      delays.length === 0 &&
+      analysis.delays.length > 0 &&
+      isTimed(use) &&
+      "No delay of this board's parts spans this wait.",
   ];
 }
 
 function headCard(use: StepUse): Card {
   const { step, duration, switched, untimed } = use.moment;
   if (step.kind === 'write' || step.kind === 'page') return commandCard(use);
-  const isWorkedOut = step.kind === 'hpd' ? !duration.high.isZero : step.kind === 'wait' && !untimed
-    && (!isFixed(step.time.low) || !isFixed(step.time.high) || step.written.low.length > 1);
+  const isWorkedOut =
+    step.kind === 'hpd'
+      ? !duration.high.isZero
+      : step.kind === 'wait' && !untimed && (!isFixed(step.time.low) || !isFixed(step.time.high) || step.written.low.length > 1);
   const rails = switched.filter(({ id }) => id !== '').map(({ name }) => name);
   const switchesAll = step.kind === 'power' && !step.rail && rails.length > 0;
   return [
-    { lead: textAt(step.at), text: isWorkedOut ? `takes ${formatTimes(duration)}` : switchesAll ? `switches ${listOf(rails, 'and')}` : '' },
+    {
+      lead: textAt(step.at),
+      text: isWorkedOut ? `takes ${formatTimes(duration)}` : switchesAll ? `switches ${listOf(rails, 'and')}` : '',
+    },
     !takesTime(use) && STEP_KEYWORDS[step.kind],
   ];
 }

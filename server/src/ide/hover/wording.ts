@@ -14,9 +14,11 @@ import type { Status } from '../summary/status';
 
 export const SIGNS: Readonly<Record<Status, string>> = { ok: '✓', warning: '⚠', error: '✗' };
 
-export const phrase = (separator: string, ...pieces: (string | false | undefined)[]): string => pieces.filter(Boolean).join(separator);
+export const phrase = (separator: string, ...pieces: (string | false | undefined)[]): string =>
+  pieces.filter(Boolean).join(separator);
 
-export const aside = (...pieces: (string | false | undefined)[]): string => (pieces.some(Boolean) ? ` (${phrase(', ', ...pieces)})` : '');
+export const aside = (...pieces: (string | false | undefined)[]): string =>
+  pieces.some(Boolean) ? ` (${phrase(', ', ...pieces)})` : '';
 
 export const sourceAndNote = (provenance: Provenance): string[] => [citation(provenance), provenance.note ?? ''];
 
@@ -24,12 +26,15 @@ export const sourceAndNote = (provenance: Provenance): string[] => [citation(pro
 export function limitItem({ limit, window, breach }: Check, subject: string): Item {
   const { dimension } = limit;
   const isRelative = dimension !== 'word' && [limit.min, limit.typ, limit.max].some((bound) => bound && !isFixed(bound));
-  const resolved = (['min', 'typ', 'max'] as const).map((end) => isRelative && window[end] && `${end} ${formatValue(window[end], dimension)}`);
+  const resolved = (['min', 'typ', 'max'] as const).map(
+    (end) => isRelative && window[end] && `${end} ${formatValue(window[end], dimension)}`,
+  );
   const here = phrase(', ', ...resolved);
   return {
     lead: phrase(' ', breach && SIGNS[limit.severity], limit.owner.name),
-    text: phrase(' ', limit.subject.toLowerCase() !== subject.toLowerCase() && limit.subject, describeBounds(limit, dimension))
-      + aside(...describeQualifiers(limit), here && `here ${here}`),
+    text:
+      phrase(' ', limit.subject.toLowerCase() !== subject.toLowerCase() && limit.subject, describeBounds(limit, dimension)) +
+      aside(...describeQualifiers(limit), here && `here ${here}`),
     details: sourceAndNote(limit),
   };
 }
@@ -51,11 +56,19 @@ export function realAndAsked({ real, asked }: BoardMode, id: string): string {
 
 /** Derived figures, each with how it comes about and how it stands to its limits. */
 export function figureTable(mode: BoardMode, ids: readonly string[], withLinkUse: boolean): Passage {
-  const rows = ids.filter((id) => mode.real.number(id)).map((id) => {
-    const figure = summariseFigure(mode, id);
-    const margin = phrase(' ', figure?.status !== 'ok' && figure && SIGNS[figure.status], figure?.text.margin);
-    return [id, realAndAsked(mode, id), derivationOf(id, mode)?.slice(`${id} = `.length) ?? '', figure?.text.limits ?? '', margin];
-  });
+  const rows = ids
+    .filter((id) => mode.real.number(id))
+    .map((id) => {
+      const figure = summariseFigure(mode, id);
+      const margin = phrase(' ', figure?.status !== 'ok' && figure && SIGNS[figure.status], figure?.text.margin);
+      return [
+        id,
+        realAndAsked(mode, id),
+        derivationOf(id, mode)?.slice(`${id} = `.length) ?? '',
+        figure?.text.limits ?? '',
+        margin,
+      ];
+    });
   const use = withLinkUse && !mode.budget?.needed.eq(mode.budget.available) ? linkUse(mode) : undefined;
   if (use) rows.push(['link used', use.percent, use.detail, '', use.status === 'ok' ? '' : `${SIGNS.error} too slow`]);
   return { head: ['figure', 'value', 'from', 'limits', 'margin'], rows };
@@ -63,5 +76,7 @@ export function figureTable(mode: BoardMode, ids: readonly string[], withLinkUse
 
 export function showReading({ real }: BoardMode, id: string, dimension: Check['limit']['dimension']): string | undefined {
   const reading = real.get(id);
-  return typeof reading === 'object' && dimension !== 'word' ? formatSpan(reading, (value) => formatValue(value, dimension)) : real.word(id);
+  return typeof reading === 'object' && dimension !== 'word'
+    ? formatSpan(reading, (value) => formatValue(value, dimension))
+    : real.word(id);
 }

@@ -15,8 +15,9 @@ const USUAL_EDP_RATES = [Rational.of(2.7e9), Rational.of(5.4e9)];
 /** The word that the parts call typical, or else the first that they all allow; undefined if none speaks of it. */
 export function wordFor(limits: readonly Limit[], key: string, figures: Figures): string | undefined {
   const stated = limitsOn(limits, key).filter((limit) => applies(limit, figures));
-  return [...stated.map(({ typicalWord }) => typicalWord), ...stated.flatMap(({ words = [] }) => words)]
-    .find((word) => word !== undefined && stated.every(({ words }) => words?.includes(word) ?? true));
+  return [...stated.map(({ typicalWord }) => typicalWord), ...stated.flatMap(({ words = [] }) => words)].find(
+    (word) => word !== undefined && stated.every(({ words }) => words?.includes(word) ?? true),
+  );
 }
 
 /** Where a part names its formats, another is not tried just because the link is too slow. */
@@ -37,8 +38,9 @@ function withWords(wiring: Settings, limits: readonly Limit[]): Settings | undef
   if (kind !== 'lvds') return settings;
   const format = figures.word('format');
   const mapping = settings.get('mapping') ?? (format === 'rgb888' ? quantityOf('mapping').words![0]! : 'jeida-18');
-  const suits = format === (mapping === 'jeida-18' ? 'rgb666' : 'rgb888')
-    || limitsOn(limits, 'format').some(({ words }) => words?.length === 1);
+  const suits =
+    format === (mapping === 'jeida-18' ? 'rgb666' : 'rgb888') ||
+    limitsOn(limits, 'format').some(({ words }) => words?.length === 1);
   return suits ? settings.set('mapping', mapping) : undefined;
 }
 
@@ -48,8 +50,10 @@ function distanceOf(wiring: Settings, limits: readonly Limit[]): number {
   const isDual = figures.word('interface') === 'lvds' && limits.some(({ perChannel }) => perChannel);
   const differs = (id: string, otherwise?: Rational): boolean =>
     (typicalOf(limits, id, figures) ?? otherwise)?.eq(figures.number(id) ?? 0) === false;
-  return 4 * Number(figures.word('format') !== (wordFor(limits, 'format', figures) ?? 'rgb888'))
-    + 2 * Number(differs('lanes') || differs('channels', isDual ? Rational.of(2) : undefined));
+  return (
+    4 * Number(figures.word('format') !== (wordFor(limits, 'format', figures) ?? 'rgb888')) +
+    2 * Number(differs('lanes') || differs('channels', isDual ? Rational.of(2) : undefined))
+  );
 }
 
 function withTypicals(wiring: Settings, limits: readonly Limit[], keys: readonly string[]): Settings {
@@ -72,8 +76,12 @@ export function startingPoints(kinds: readonly LinkKind[], limits: readonly Limi
     .flatMap((wiring) => withWords(wiring, limits) ?? [])
     .filter((wiring) => permits(limits, wiring))
     .map((wiring) => withTypicals(wiring, limits, ['clock', ...GEOMETRY_KEYS, ...(wiring.has('lanes') ? ['lane-rate'] : [])]));
-  const open = (kind: LinkKind): Settings[] => wirings.filter((wiring) => wiring.get('interface') === kind && !wiring.has('lane-rate'));
-  const atRate = (rate: Rational) => (wiring: Settings): Settings => new Map([...wiring, ['lane-rate', numberSetting(rate)]]);
+  const open = (kind: LinkKind): Settings[] =>
+    wirings.filter((wiring) => wiring.get('interface') === kind && !wiring.has('lane-rate'));
+  const atRate =
+    (rate: Rational) =>
+    (wiring: Settings): Settings =>
+      new Map([...wiring, ['lane-rate', numberSetting(rate)]]);
   return [
     ...USUAL_EDP_RATES.flatMap((rate) => open('edp').map(atRate(rate))),
     ...wirings,

@@ -46,11 +46,13 @@ function originOf({ key, dimension }: Quantity, limits: readonly Limit[], { aske
 }
 
 function fieldLines(quantities: readonly Quantity[], limits: readonly Limit[], mode: Mode): Line[] {
-  return quantities.filter(({ key }) => mode.settings.has(key)).map((quantity) => {
-    const { key, dimension } = quantity;
-    const value = dimension === 'word' ? mode.asked.word(key) : writeValue(mode.asked.number(key)!, dimension);
-    return { key, value, comment: originOf(quantity, limits, mode) };
-  });
+  return quantities
+    .filter(({ key }) => mode.settings.has(key))
+    .map((quantity) => {
+      const { key, dimension } = quantity;
+      const value = dimension === 'word' ? mode.asked.word(key) : writeValue(mode.asked.number(key)!, dimension);
+      return { key, value, comment: originOf(quantity, limits, mode) };
+    });
 }
 
 /** The typical value if it meets all limits; else, except for the backlight, the middle of a range or a bound that does. */
@@ -75,7 +77,8 @@ export function linkBlocks(limits: readonly Limit[], mode: Mode, takesCommands: 
   const kind = mode.asked.word('interface') as LinkKind | undefined;
   if (!kind) return [writeLines([remark('The interface is not known: add a `link` block from the datasheet.')])];
   const spiClock = valueLine(quantityOf('spi-clock'), limits, mode.asked);
-  const isImplied = ({ key }: Quantity): boolean => key === 'format' && kind === 'lvds' && wordFor(limits, key, mode.asked) === undefined;
+  const isImplied = ({ key }: Quantity): boolean =>
+    key === 'format' && kind === 'lvds' && wordFor(limits, key, mode.asked) === undefined;
   const quantities = quantitiesIn('link', kind).filter((quantity) => !isImplied(quantity));
   const lines = [...fieldLines(quantities, limits, mode), ...(kind === 'spi' ? spiClock : [])];
   const isGuessed = lines.some(({ key, comment }) => key !== 'format' && comment === ASSUMED);
@@ -84,7 +87,7 @@ export function linkBlocks(limits: readonly Limit[], mode: Mode, takesCommands: 
   const doubt = interfaces[0] ? `chosen from ${describeBounds(interfaces[0], 'word')}` : 'assumed';
   const remarks = [
     ...(isSure ? [] : [`The interface is ${doubt}: check it against the module's pins.`]),
-    ...(kind === 'edp' && isGuessed ? ['The panel\'s DPCD has its real lane count and rate.'] : []),
+    ...(kind === 'edp' && isGuessed ? ["The panel's DPCD has its real lane count and rate."] : []),
   ];
   return [
     [...writeLines(remarks.map(remark)), ...writeBlock(`link ${kind}`, writeLines(lines))],
@@ -93,13 +96,17 @@ export function linkBlocks(limits: readonly Limit[], mode: Mode, takesCommands: 
 }
 
 export function timingBlock(limits: readonly Limit[], mode: Mode): string[] {
-  if (!hasSize(mode.settings)) return writeLines([remark('The active size is not known: add a `timing` block from the datasheet.')]);
+  if (!hasSize(mode.settings))
+    return writeLines([remark('The active size is not known: add a `timing` block from the datasheet.')]);
   const { real, asked } = mode;
   const [clock, refresh] = [real.number('clock'), real.number('refresh')];
   const hertz = (value: Rational): string => formatValue(value, 'frequency', { places: 2 });
   const outputs = clock && !clock.eq(asked.number('clock') ?? clock) ? `The host outputs ${hertz(clock)}: ` : '';
   const summary = refresh && `${outputs}${real.number('htotal')} × ${real.number('vtotal')} in all, at ${hertz(refresh)}`;
-  return writeBlock('timing', writeLines([...(summary ? [remark(summary)] : []), ...fieldLines(quantitiesIn('timing'), limits, mode)]));
+  return writeBlock(
+    'timing',
+    writeLines([...(summary ? [remark(summary)] : []), ...fieldLines(quantitiesIn('timing'), limits, mode)]),
+  );
 }
 
 /** Rise and fall are the board's own, and only a measurement tells them. */

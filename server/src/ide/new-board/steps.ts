@@ -19,9 +19,19 @@ type Precedence = Pick<Order, 'first' | 'then'>;
 
 const switching = (kind: 'video' | 'backlight', on: boolean): PlannedStep => ({ kind, on, text: `${kind} ${on ? 'on' : 'off'}` });
 const reset = (on: boolean): PlannedStep => ({ kind: 'reset', on, text: `reset ${on ? 'assert' : 'release'}` });
-const dcs = (name: string): PlannedStep => ({ kind: 'dcs', bytes: [dcsByName(name)!.opcode], standard: true, text: `dcs ${name}` });
-const power = (on: boolean, rail?: Rail): PlannedStep =>
-  ({ kind: 'power', on, rail, late: rail?.late, text: `power ${rail ? `${writeName(rail.name)} ` : ''}${on ? 'on' : 'off'}` });
+const dcs = (name: string): PlannedStep => ({
+  kind: 'dcs',
+  bytes: [dcsByName(name)!.opcode],
+  standard: true,
+  text: `dcs ${name}`,
+});
+const power = (on: boolean, rail?: Rail): PlannedStep => ({
+  kind: 'power',
+  on,
+  rail,
+  late: rail?.late,
+  text: `power ${rail ? `${writeName(rail.name)} ` : ''}${on ? 'on' : 'off'}`,
+});
 const HPD: PlannedStep = { kind: 'hpd', text: 'wait hpd' };
 const COMMAND: PlannedStep = { kind: 'command', text: 'command' };
 
@@ -31,7 +41,9 @@ function is(step: PlannedStep, pattern: EventPattern): boolean {
   if (pattern.kind === 'command') return isWrite(step);
   if (step.kind !== pattern.kind) return false;
   if (step.kind === 'power' && pattern.kind === 'power')
-    return step.on === pattern.on && (pattern.rail ? canonical(pattern.rail.name) === canonical(step.rail?.name ?? '') : !step.late);
+    return (
+      step.on === pattern.on && (pattern.rail ? canonical(pattern.rail.name) === canonical(step.rail?.name ?? '') : !step.late)
+    );
   if ('bytes' in step && 'bytes' in pattern) return pattern.bytes.every((byte, index) => step.bytes[index] === byte);
   return step.text === pattern.text;
 }
@@ -65,26 +77,50 @@ const chain = (...steps: PlannedStep[]): Precedence[] => steps.slice(1).map((the
 export function planSteps(needs: Needs): Record<'on' | 'off', PlannedStep[]> {
   const only = (wanted: boolean, ...steps: PlannedStep[]): PlannedStep[] => (wanted ? steps : []);
   const rails = needs.rails.length > 0 ? needs.rails.toSorted((a, b) => Number(a.late) - Number(b.late)) : [undefined];
-  const [wake, show, blank, sleep] = [dcs('exit_sleep_mode'), dcs('set_display_on'), dcs('set_display_off'), dcs('enter_sleep_mode')];
+  const [wake, show, blank, sleep] = [
+    dcs('exit_sleep_mode'),
+    dcs('set_display_on'),
+    dcs('set_display_off'),
+    dcs('enter_sleep_mode'),
+  ];
   const video = switching('video', true);
   const on = [
-    ...only(needs.reset, reset(true)), ...rails.map((rail) => power(true, rail)), ...only(needs.reset, reset(false)),
-    ...only(needs.hpd, HPD), ...only(needs.commands, wake, show), video, switching('backlight', true),
+    ...only(needs.reset, reset(true)),
+    ...rails.map((rail) => power(true, rail)),
+    ...only(needs.reset, reset(false)),
+    ...only(needs.hpd, HPD),
+    ...only(needs.commands, wake, show),
+    video,
+    switching('backlight', true),
   ];
   const off = [
-    switching('backlight', false), ...only(needs.commands, blank), switching('video', false), ...only(needs.commands, sleep),
-    ...only(needs.reset, reset(true)), ...rails.toReversed().map((rail) => power(false, rail)),
+    switching('backlight', false),
+    ...only(needs.commands, blank),
+    switching('video', false),
+    ...only(needs.commands, sleep),
+    ...only(needs.reset, reset(true)),
+    ...rails.toReversed().map((rail) => power(false, rail)),
   ];
   // A pause after one command and before any other does not say which comes first.
-  const leading = needs.delays.filter(({ from, to }) => !(isWrite(from) && isWrite(to) && [from.kind, to.kind].includes('command')));
+  const leading = needs.delays.filter(
+    ({ from, to }) => !(isWrite(from) && isWrite(to) && [from.kind, to.kind].includes('command')),
+  );
   const stated = [...needs.orders, ...leading.map(({ from, to }) => ({ first: from, then: to }))];
   return {
     on: arrange(withDemanded(on, needs.orders), [
-      ...chain(reset(true), reset(false), COMMAND), ...chain(power(true), reset(false)), ...chain(power(true), COMMAND),
-      ...chain(wake, show), ...chain(power(true), HPD, video), ...chain(power(true), video), ...stated,
+      ...chain(reset(true), reset(false), COMMAND),
+      ...chain(power(true), reset(false)),
+      ...chain(power(true), COMMAND),
+      ...chain(wake, show),
+      ...chain(power(true), HPD, video),
+      ...chain(power(true), video),
+      ...stated,
     ]),
     off: arrange(withDemanded(off, needs.orders), [
-      ...chain(COMMAND, reset(true)), ...chain(COMMAND, power(false)), ...chain(switching('video', false), power(false)), ...stated,
+      ...chain(COMMAND, reset(true)),
+      ...chain(COMMAND, power(false)),
+      ...chain(switching('video', false), power(false)),
+      ...stated,
     ]),
   };
 }

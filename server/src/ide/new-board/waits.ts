@@ -19,7 +19,9 @@ function endOf({ moments, off }: Timeline, { from, to }: Measurement): number {
 
 /** A time in frames is rounded up to what a person would write. */
 function rounded(time: Rational): Rational {
-  return time.over(Rational.powerOfTen(-9)).isWhole ? time : time.ceil(time.lt(MILLISECOND) ? Rational.powerOfTen(-6) : MILLISECOND);
+  return time.over(Rational.powerOfTen(-9)).isWhole
+    ? time
+    : time.ceil(time.lt(MILLISECOND) ? Rational.powerOfTen(-6) : MILLISECOND);
 }
 
 /** What most drivers wait after a step, in milliseconds. */
@@ -40,10 +42,16 @@ function habitsOf({ timeline: { moments }, measurements }: BoardAnalysis): Deman
 /** Any real sleep overshoots, so waits stay short of a maximum: by one in its second digit if `digit` is 1, and so on. */
 function demandsOf({ timeline, measurements }: BoardAnalysis, aimsAtTypical: boolean, digit: number): Demand[] {
   return measurements.flatMap((measurement): Demand[] => {
-    const { from, to, time, window: { min, typ, max } } = measurement;
+    const {
+      from,
+      to,
+      time,
+      window: { min, typ, max },
+    } = measurement;
     const aim = aimsAtTypical && typ && (!max || typ.lt(max)) ? typ : min;
     const slack = max?.minus(time.high);
-    const margin = max && slack?.gt(0) ? Rational.min(slack, Rational.powerOfTen(Math.floor(Math.log10(max.toNumber())) - digit)) : 0;
+    const margin =
+      max && slack?.gt(0) ? Rational.min(slack, Rational.powerOfTen(Math.floor(Math.log10(max.toNumber())) - digit)) : 0;
     return [
       { from: from.index, to: endOf(timeline, measurement), least: aim && rounded(aim).minus(time.low) },
       { from: from.index, to: to.index, most: slack?.minus(margin) },
@@ -69,19 +77,23 @@ export function sequenceLines(analysis: BoardAnalysis): Record<SequenceName, Lin
   const gaps = gapsOf(analysis, habits);
   const lines: Record<SequenceName, Line[]> = { on: [], off: [] };
   for (const { index, sequence, step } of timeline.moments) {
-    const deadlines = measurements.filter((each) => each.to.index === index && each.window.max)
+    const deadlines = measurements
+      .filter((each) => each.to.index === index && each.window.max)
       .map(({ delay, window }) => `${delay.label}: at most ${formatValue(window.max!, 'time')} after ${delay.from.text}`);
     const hpd = step.kind === 'hpd' && hpdLimit ? [describeBounds(hpdLimit, 'time')] : [];
     lines[sequence].push({ key: textAt(step.at), comment: [...deadlines, ...hpd].join('; ') || undefined });
 
     const gap = gaps[index];
     if (!gap?.gt(0)) continue;
-    const across = measurements.filter((each) => each.from.index <= index && index < each.to.index
-      && (each.window.typ ?? each.window.min)?.gt(0));
+    const across = measurements.filter(
+      (each) => each.from.index <= index && index < each.to.index && (each.window.typ ?? each.window.min)?.gt(0),
+    );
     const ending = across.filter((each) => endOf(timeline, each) === index + 1);
     const served = ending.length > 0 ? ending : across;
-    const reasons = served.map(({ delay, from }) =>
-      `${delay.label}: ${describeBounds(delay, 'time')}${from.index === index ? '' : ` from ${delay.from.text}`}`);
+    const reasons = served.map(
+      ({ delay, from }) =>
+        `${delay.label}: ${describeBounds(delay, 'time')}${from.index === index ? '' : ` from ${delay.from.text}`}`,
+    );
     const isHabit = habits.some(({ from, least }) => from === index && least!.eq(gap));
     const comment = isHabit ? 'assumed: a usual wait, as no figure is given' : [...new Set(reasons)].join('; ') || undefined;
     lines[sequence].push({ key: `wait ${writeValue(gap, 'time')}`, comment });

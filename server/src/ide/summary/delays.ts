@@ -34,7 +34,9 @@ const formatGap = (time: Rational): string => formatAmong(time.abs(), [], 'time'
 
 /** `10 .. 30 ms`: a unit that both ends share is given once. */
 export const formatTimes = (span: Span<Rational>, format = (time: Rational): string => formatAmong(time, [], 'time')): string =>
-  formatSpan(span, format).replace(/^(\S+) (\S+) \.\. (\S+ \2)$/, '$1 .. $3').replace(/^0 ms \.\./, '0 ..');
+  formatSpan(span, format)
+    .replace(/^(\S+) (\S+) \.\. (\S+ \2)$/, '$1 .. $3')
+    .replace(/^0 ms \.\./, '0 ..');
 
 /** For the time since a sequence began. */
 export const formatElapsed = (span: Span<Rational>): string => formatTimes(span, (time) => formatRoughly(time, 'time'));
@@ -52,7 +54,8 @@ function describeSlack({ window: { min, max }, time, verdict }: Measurement): st
   if (verdict === 'too-long') return `${formatGap(belowMax!)} too long`;
   if (verdict === 'no-margin') return 'no margin';
   // Nothing can come sooner than at once, so a minimum of zero is no bound to measure slack from.
-  if (belowMax && (!aboveMin || min!.isZero || belowMax.lt(aboveMin))) return belowMax.isZero ? 'at max' : `${formatGap(belowMax)} below max`;
+  if (belowMax && (!aboveMin || min!.isZero || belowMax.lt(aboveMin)))
+    return belowMax.isZero ? 'at max' : `${formatGap(belowMax)} below max`;
   return !aboveMin ? '' : aboveMin.isZero ? 'at min' : `${formatGap(aboveMin)} above min`;
 }
 
@@ -92,14 +95,16 @@ const MOST_NAMED = 8;
 export function chiefDelays(analysis: BoardAnalysis, most: number): DelaySummary[] {
   const all = measurementsInOrder(analysis);
   const counts = new Map<Delay, number>();
-  const ranked = [...all.filter(({ verdict }) => verdict !== 'ok'), ...all.filter(({ verdict }) => verdict === 'ok')]
-    .filter(({ delay }) => counts.set(delay, (counts.get(delay) ?? 0) + 1).get(delay)! <= MOST_OF_ONE_DELAY);
+  const ranked = [...all.filter(({ verdict }) => verdict !== 'ok'), ...all.filter(({ verdict }) => verdict === 'ok')].filter(
+    ({ delay }) => counts.set(delay, (counts.get(delay) ?? 0) + 1).get(delay)! <= MOST_OF_ONE_DELAY,
+  );
   const kept = new Set(ranked.slice(0, most));
   return all.filter((measurement) => kept.has(measurement)).map((measurement) => summariseDelay(analysis, measurement));
 }
 
 /** `min 50 ms (recommended)` */
-export const describeGradedWindow = ({ window, grade }: DelaySummary): string => (grade === 'required' ? window : `${window} (${grade})`);
+export const describeGradedWindow = ({ window, grade }: DelaySummary): string =>
+  grade === 'required' ? window : `${window} (${grade})`;
 
 /** A sentence that names them, or nothing. */
 export function describeUnmeasured(analysis: BoardAnalysis): string {

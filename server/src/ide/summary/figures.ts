@@ -67,11 +67,14 @@ const idOf = ({ operands }: Limit): string => operands.map(({ id }) => id).join(
 const unique = <T>(items: T[]): T[] => [...new Set(items)];
 
 /** Undoes `per-channel`. */
-const forWholePanel = (value: Rational, limit: Limit, mode: BoardMode): Rational => value.over(channelFactor(limit, mode.real) ?? 1);
+const forWholePanel = (value: Rational, limit: Limit, mode: BoardMode): Rational =>
+  value.over(channelFactor(limit, mode.real) ?? 1);
 
 function boundsOf(checks: Check[], end: 'min' | 'max', mode: BoardMode): Bound[] {
   const tightestFirst = checks
-    .flatMap(({ limit, window }) => (window[end] ? [{ value: forWholePanel(window[end], limit, mode), grade: gradeOf(limit), limit }] : []))
+    .flatMap(({ limit, window }) =>
+      window[end] ? [{ value: forWholePanel(window[end], limit, mode), grade: gradeOf(limit), limit }] : [],
+    )
     .sort((a, b) => (end === 'min' ? b.value.compare(a.value) : a.value.compare(b.value)) || GRAVITY[b.grade] - GRAVITY[a.grade]);
   const kept: Bound[] = [];
   for (const bound of tightestFirst) if (kept.every(({ grade }) => GRAVITY[grade] < GRAVITY[bound.grade])) kept.push(bound);
@@ -80,11 +83,16 @@ function boundsOf(checks: Check[], end: 'min' | 'max', mode: BoardMode): Bound[]
 
 function commonSpans(checks: Check[], mode: BoardMode): Span<Rational>[] | undefined {
   const lists = checks.flatMap(({ limit, window: { oneOf } }) =>
-    (oneOf ? [oneOf.map(({ low, high }) => ({ low: forWholePanel(low, limit, mode), high: forWholePanel(high, limit, mode) }))] : []));
+    oneOf
+      ? [oneOf.map(({ low, high }) => ({ low: forWholePanel(low, limit, mode), high: forWholePanel(high, limit, mode) }))]
+      : [],
+  );
   if (lists.length === 0) return undefined;
-  return lists.reduce((common, list) => common
-    .flatMap((a) => list.map((b) => ({ low: Rational.max(a.low, b.low), high: Rational.min(a.high, b.high) })))
-    .filter(({ low, high }) => !low.gt(high)));
+  return lists.reduce((common, list) =>
+    common
+      .flatMap((a) => list.map((b) => ({ low: Rational.max(a.low, b.low), high: Rational.min(a.high, b.high) })))
+      .filter(({ low, high }) => !low.gt(high)),
+  );
 }
 
 function describeWords(checks: Check[]): string {
@@ -93,7 +101,12 @@ function describeWords(checks: Check[]): string {
   return listOf(lists.reduce((common, list) => common.filter((word) => list.includes(word)))) || 'nothing that all parts allow';
 }
 
-const GRADE_WORDS: Readonly<Record<Grade, string>> = { required: '', recommended: 'recommended ', driver: 'driver\'s ', absolute: 'absolute ' };
+const GRADE_WORDS: Readonly<Record<Grade, string>> = {
+  required: '',
+  recommended: 'recommended ',
+  driver: "driver's ",
+  absolute: 'absolute ',
+};
 
 /** `recommended max` */
 const nameOfBound = ({ grade }: Bound, end: 'min' | 'max'): string => `${GRADE_WORDS[grade]}${end}`;
@@ -101,16 +114,27 @@ const nameOfBound = ({ grade }: Bound, end: 'min' | 'max'): string => `${GRADE_W
 const isPinned = ({ mins: [min], maxes: [max] }: Pick<FigureSummary, 'mins' | 'maxes'>): boolean =>
   min !== undefined && max !== undefined && min.value.eq(max.value);
 
-function describeLimits(figure: Pick<FigureSummary, 'mins' | 'maxes' | 'typ'>, choices: string, format: (value: Rational) => string): string {
+function describeLimits(
+  figure: Pick<FigureSummary, 'mins' | 'maxes' | 'typ'>,
+  choices: string,
+  format: (value: Rational) => string,
+): string {
   const grades = (['required', 'recommended', 'driver', 'absolute'] as const)
-    .map((grade) => ({ grade, min: figure.mins.find((bound) => bound.grade === grade), max: figure.maxes.find((bound) => bound.grade === grade) }))
+    .map((grade) => ({
+      grade,
+      min: figure.mins.find((bound) => bound.grade === grade),
+      max: figure.maxes.find((bound) => bound.grade === grade),
+    }))
     .filter(({ min, max }) => min ?? max);
   let typ = figure.typ && !(isPinned(figure) && figure.typ.eq(figure.mins[0]!.value)) ? `typ ${format(figure.typ)}` : '';
   const phrases = grades.map(({ grade, min, max }) => {
     if (min && max?.value.eq(min.value)) return `${GRADE_WORDS[grade] || 'exactly '}${format(min.value)}`;
     const middle = grade === 'required' || grade === 'driver' ? typ : '';
     if (middle) typ = '';
-    return GRADE_WORDS[grade] + [min && `min ${format(min.value)}`, middle, max && `max ${format(max.value)}`].filter(Boolean).join(', ');
+    return (
+      GRADE_WORDS[grade] +
+      [min && `min ${format(min.value)}`, middle, max && `max ${format(max.value)}`].filter(Boolean).join(', ')
+    );
   });
   return [choices, typ, ...phrases].filter(Boolean).join('; ');
 }
@@ -126,7 +150,8 @@ function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[]): s
   ].sort((a, b) => a.room.compare(b.room));
   if (broken.length > 0) {
     const past = gaps.find(({ bound, room }) => room.lt(0) && isSoft(bound.grade) === (status === 'warning'));
-    if (past) return `${format(past.room)} too ${(dimension === 'time' ? { min: 'short', max: 'long' } : { min: 'low', max: 'high' })[past.end]}`;
+    if (past)
+      return `${format(past.room)} too ${(dimension === 'time' ? { min: 'short', max: 'long' } : { min: 'low', max: 'high' })[past.end]}`;
     return broken[0]!.breach!.kind === 'not-multiple' ? 'not a multiple' : 'not in the list';
   }
   const [nearest] = gaps;
@@ -137,7 +162,9 @@ function describeMargin(figure: Omit<FigureSummary, 'text'>, checks: Check[]): s
     return `${room.isZero ? 'at' : `${format(room)} ${end === 'min' ? 'above' : 'below'}`} ${nameOfBound(bound, end)}`;
   }
   if (!typ || !value.low.eq(value.high)) return '';
-  return format(typ) === format(value.low) ? 'at typ' : `${format(value.low.minus(typ))} ${value.low.gt(typ) ? 'above' : 'below'} typ`;
+  return format(typ) === format(value.low)
+    ? 'at typ'
+    : `${format(value.low.minus(typ))} ${value.low.gt(typ) ? 'above' : 'below'} typ`;
 }
 
 function summarise(id: string, checks: Check[], mode: BoardMode): FigureSummary {
@@ -148,30 +175,52 @@ function summarise(id: string, checks: Check[], mode: BoardMode): FigureSummary 
   const [mins, maxes] = [boundsOf(checks, 'min', mode), boundsOf(checks, 'max', mode)];
   const isWritten = mode.fields.has(id) && mode.real.get(id) === mode.asked.get(id) && inputsOf(id, mode.settings).length === 0;
   const formatOwn = (number: Rational): string =>
-    (isWritten ? format(number) : formatAmong(number, [...mins, ...maxes].map((bound) => bound.value), dimension as Dimension));
+    isWritten
+      ? format(number)
+      : formatAmong(
+          number,
+          [...mins, ...maxes].map((bound) => bound.value),
+          dimension as Dimension,
+        );
   const show = (reading: Reading): string => (typeof reading === 'string' ? reading : formatSpan(reading, formatOwn));
   const [value, asked] = [readingOf(first, mode.real)!, readingOf(first, mode.asked)];
   const typical = checks.find(({ window }) => window.typ);
   const typicalWord = limits.find((limit) => limit.typicalWord)?.typicalWord;
   const channels = mode.real.number('channels');
   const figure: Omit<FigureSummary, 'text'> = {
-    id, subject, dimension, value, mins, maxes, limits,
+    id,
+    subject,
+    dimension,
+    value,
+    mins,
+    maxes,
+    limits,
     asked: asked !== undefined && show(asked) !== show(value) ? asked : undefined,
     typ: typical && forWholePanel(typical.window.typ!, typical.limit, mode),
     oneOf: commonSpans(checks, mode),
     status: worstOf(checks.map(({ breach, limit }) => (breach ? limit.severity : 'ok'))),
     sources: unique(limits.map(citation)),
     notes: unique([
-      ...(channels?.gt(1) && limits.some(({ perChannel }) => perChannel) ? [`Stated per channel, and shown here for all ${channels} channels.`] : []),
+      ...(channels?.gt(1) && limits.some(({ perChannel }) => perChannel)
+        ? [`Stated per channel, and shown here for all ${channels} channels.`]
+        : []),
       ...limits.flatMap(({ note }) => note ?? []),
     ]),
     at: operands.map((operand) => mode.fields.get(operand.id)?.at).find(Boolean) ?? mode.timing?.at,
   };
-  const choices = dimension === 'word' ? describeWords(checks) : [
-    ...(figure.oneOf ? [listOf(figure.oneOf.map((span) => formatSpan(span, format))) || 'nothing that all parts allow'] : []),
-    ...unique(checks.flatMap(({ limit, window: { multipleOf } }) =>
-      (multipleOf ? [`a multiple of ${format(forWholePanel(multipleOf, limit, mode))}`] : []))),
-  ].join(', ');
+  const choices =
+    dimension === 'word'
+      ? describeWords(checks)
+      : [
+          ...(figure.oneOf
+            ? [listOf(figure.oneOf.map((span) => formatSpan(span, format))) || 'nothing that all parts allow']
+            : []),
+          ...unique(
+            checks.flatMap(({ limit, window: { multipleOf } }) =>
+              multipleOf ? [`a multiple of ${format(forWholePanel(multipleOf, limit, mode))}`] : [],
+            ),
+          ),
+        ].join(', ');
   return {
     ...figure,
     text: {
@@ -199,8 +248,15 @@ export function groupOf({ operands: [first] }: Pick<Limit, 'operands'>): FigureG
 
 /** Derived figures stand after the fields that they follow from. */
 const FOLLOWS: Readonly<Record<string, string>> = {
-  'clock-period': 'clock', 'line-rate': 'refresh', 'hblank': 'hback-porch', 'htotal': 'hback-porch', 'vblank': 'vback-porch',
-  'vtotal': 'vback-porch', 'interface': 'data-edge', 'link-clock': 'lane-rate', 'ui': 'lane-rate',
+  'clock-period': 'clock',
+  'line-rate': 'refresh',
+  'hblank': 'hback-porch',
+  'htotal': 'hback-porch',
+  'vblank': 'vback-porch',
+  'vtotal': 'vback-porch',
+  'interface': 'data-edge',
+  'link-clock': 'lane-rate',
+  'ui': 'lane-rate',
 };
 
 function rankOf({ operands }: Limit): number {

@@ -50,18 +50,28 @@ function sharedWithOthers({ context, analyses }: Checked, analysis: BoardAnalysi
 export function findingsOf(checked: Checked, analysis: BoardAnalysis): Finding[] {
   const index = indexOf(checked);
   const own = [undefined, analysis.board.name].flatMap((name) => index.byBoard.get(name) ?? []);
-  return [...new Set([...own, ...sharedWithOthers(checked, analysis, index)])].sort((a, b) => index.ranks.get(a)! - index.ranks.get(b)!);
+  return [...new Set([...own, ...sharedWithOthers(checked, analysis, index)])].sort(
+    (a, b) => index.ranks.get(a)! - index.ranks.get(b)!,
+  );
 }
 
 /** `2 errors and 1 warning` */
 export function countFindings(findings: readonly Finding[]): string {
-  const counts = (['error', 'warning'] as const)
-    .map((severity) => ({ severity, count: findings.filter((each) => each.severity === severity).length }));
-  return listOf(counts.filter(({ count }) => count > 0).map(({ severity, count }) => plural(count, severity)), 'and') || 'no findings';
+  const counts = (['error', 'warning'] as const).map((severity) => ({
+    severity,
+    count: findings.filter((each) => each.severity === severity).length,
+  }));
+  return (
+    listOf(
+      counts.filter(({ count }) => count > 0).map(({ severity, count }) => plural(count, severity)),
+      'and',
+    ) || 'no findings'
+  );
 }
 
 export const ALLOWED_FAULTS = 'The limits that are marked as broken are accepted by "allow" comments.';
 
 /** Figures and delays are marked as they are, so a board with no findings may still show marks. */
 export const hasOnlyAllowedFaults = ({ modes, measurements }: BoardAnalysis, findings: readonly Finding[]): boolean =>
-  findings.length === 0 && (measurements.some(({ verdict }) => verdict !== 'ok') || modes.some(({ checks }) => checks.some(({ breach }) => breach)));
+  findings.length === 0 &&
+  (measurements.some(({ verdict }) => verdict !== 'ok') || modes.some(({ checks }) => checks.some(({ breach }) => breach)));

@@ -71,19 +71,29 @@ export function describeMode({ real }: BoardMode): string {
   return [width && height && `${width} × ${height}`, refresh].filter(Boolean).join(' at ');
 }
 
-const LINK_NAMES: Readonly<Record<string, string>> = { dsi: 'MIPI DSI', lvds: 'LVDS', edp: 'eDP', rgb: 'parallel RGB', spi: 'SPI' };
+const LINK_NAMES: Readonly<Record<string, string>> = {
+  dsi: 'MIPI DSI',
+  lvds: 'LVDS',
+  edp: 'eDP',
+  rgb: 'parallel RGB',
+  spi: 'SPI',
+};
 
 /** `MIPI DSI, 4 lanes, rgb888, burst` */
 export function describeLink({ real }: BoardMode): string {
   const count = (id: string, noun: string): string | undefined => real.number(id) && plural(real.number(id)!.toNumber(), noun);
   const words = ['mapping', 'format', 'traffic'].map((id) => real.word(id));
-  return [LINK_NAMES[real.word('interface') ?? ''], count('lanes', 'lane'), count('channels', 'channel'), ...words].filter(Boolean).join(', ');
+  return [LINK_NAMES[real.word('interface') ?? ''], count('lanes', 'lane'), count('channels', 'channel'), ...words]
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** `panel KD070WXFID050, controller ILI9881C` */
 export function describeParts({ board: { parts, uses } }: BoardAnalysis): string {
   const nameOf = (kind: PartKind): string | undefined => parts[kind]?.name ?? (uses[kind] && `${uses[kind].name} (unknown)`);
-  return PART_KINDS.filter(nameOf).map((kind) => `${kind} ${nameOf(kind)}`).join(', ');
+  return PART_KINDS.filter(nameOf)
+    .map((kind) => `${kind} ${nameOf(kind)}`)
+    .join(', ');
 }
 
 /** `timing fast`; on a board with one unnamed timing, only `timing`. */

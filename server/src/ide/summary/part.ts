@@ -39,7 +39,12 @@ export interface PartSummary {
 function factsOf(part: Part): PartSummary['facts'] {
   const facts: [string, string | undefined][] = [
     ['source', part.source],
-    ['basis', part.driver ? `a driver's figures, not a datasheet's${part.kind === 'host' ? '' : ': breaking one is a warning'}` : undefined],
+    [
+      'basis',
+      part.driver
+        ? `a driver's figures, not a datasheet's${part.kind === 'host' ? '' : ': breaking one is a warning'}`
+        : undefined,
+    ],
     ['controller', part.controller?.name],
     ['compatible', part.compatible.join(', ')],
     ['also named', part.aliases.join(', ')],
@@ -51,8 +56,10 @@ function factsOf(part: Part): PartSummary['facts'] {
 export function summarisePart(part: Part): PartSummary {
   const provenance = (statement: Provenance): Omit<StatementSummary, 'subject' | 'bounds'> => ({
     qualifiers: describeQualifiers(statement),
-    reference: statement.source === part.source && statement.driver === part.driver
-      ? statement.ref ?? '' : citation({ ...statement, driver: statement.driver && !part.driver }),
+    reference:
+      statement.source === part.source && statement.driver === part.driver
+        ? (statement.ref ?? '')
+        : citation({ ...statement, driver: statement.driver && !part.driver }),
     note: statement.note,
     at: statement.at,
   });
@@ -62,10 +69,22 @@ export function summarisePart(part: Part): PartSummary {
     description: part.description,
     facts: factsOf(part),
     workings: [...describeHostModel(part.hostModel), ...(part.commandSet ? describeCommandSet(part.commandSet) : [])],
-    limits: part.limits.map((limit) => ({ ...provenance(limit), subject: limit.subject, bounds: describeBounds(limit, limit.dimension) })),
-    delays: part.delays.map((delay) =>
-      ({ ...provenance(delay), subject: delay.label, bounds: describeBounds(delay, 'time'), events: describeEvents(delay) })),
-    orders: part.orders.map((order) => ({ ...provenance(order), subject: 'order', bounds: `${order.first.text} before ${order.then.text}` })),
+    limits: part.limits.map((limit) => ({
+      ...provenance(limit),
+      subject: limit.subject,
+      bounds: describeBounds(limit, limit.dimension),
+    })),
+    delays: part.delays.map((delay) => ({
+      ...provenance(delay),
+      subject: delay.label,
+      bounds: describeBounds(delay, 'time'),
+      events: describeEvents(delay),
+    })),
+    orders: part.orders.map((order) => ({
+      ...provenance(order),
+      subject: 'order',
+      bounds: `${order.first.text} before ${order.then.text}`,
+    })),
     notes: part.notes,
     at: part.at,
   };

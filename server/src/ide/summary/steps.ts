@@ -56,7 +56,9 @@ function landmarksOf(moments: Moment[]): Set<Moment> {
 /** A run that merges commands leaves out the waits at its two ends. */
 function withoutOuterWaits(run: Moment[]): Moment[][] {
   const [first, last] = [run.findIndex((moment) => !isWait(moment)), run.findLastIndex((moment) => !isWait(moment))];
-  return first < 0 ? [run] : [run.slice(0, first), run.slice(first, last + 1), run.slice(last + 1)].filter(({ length }) => length > 0);
+  return first < 0
+    ? [run]
+    : [run.slice(0, first), run.slice(first, last + 1), run.slice(last + 1)].filter(({ length }) => length > 0);
 }
 
 /** As much detail as fits in about `most` stretches. Each of `measurements` starts at the end of a stretch and ends at the start of one. */
@@ -79,7 +81,8 @@ export function stretchesOf(sequence: readonly Moment[], measurements: readonly 
     runs = [];
     moments.forEach((moment, index) => {
       const previous = moments[index - 1];
-      const isCut = !previous || closing.has(previous) || opening.has(moment) || (level < 2 && previous.through !== moment.through);
+      const isCut =
+        !previous || closing.has(previous) || opening.has(moment) || (level < 2 && previous.through !== moment.through);
       if (!isCut && merges(previous) && merges(moment)) runs.at(-1)!.push(moment);
       else runs.push([moment]);
     });
@@ -94,8 +97,11 @@ export const countCommands = ({ moments }: Stretch): number => moments.filter(is
 function nameOfCommand({ step, command }: Moment): string {
   if (command?.selects !== undefined) return `page ${writePage(command.selects)}`;
   if (step.kind !== 'write') return step.kind;
-  return command?.standard?.name ?? command?.register?.name
-    ?? `${step.via} ${step.bytes.slice(0, 2).map(hexByte).join(' ')}${step.bytes.length > 2 ? ' …' : ''}`;
+  return (
+    command?.standard?.name ??
+    command?.register?.name ??
+    `${step.via} ${step.bytes.slice(0, 2).map(hexByte).join(' ')}${step.bytes.length > 2 ? ' …' : ''}`
+  );
 }
 
 /** `120 ms`, `10 .. 30 ms`, or `?`. */
@@ -122,10 +128,16 @@ export function describeStretch(stretch: Stretch): string {
     return table + (kind === 'mixed' ? plural(moments.length, 'step') : plural(countCommands(stretch), 'command'));
   }
   switch (step.kind) {
-    case 'hpd': return 'wait hpd';
-    case 'power': return `power ${step.rail ? `${step.rail.name} ` : ''}${step.on ? 'on' : 'off'}`;
-    case 'reset': return `reset ${step.on ? 'assert' : 'release'}`;
-    case 'video': case 'backlight': return `${step.kind} ${step.on ? 'on' : 'off'}`;
-    default: return nameOfCommand(moments[0]!);
+    case 'hpd':
+      return 'wait hpd';
+    case 'power':
+      return `power ${step.rail ? `${step.rail.name} ` : ''}${step.on ? 'on' : 'off'}`;
+    case 'reset':
+      return `reset ${step.on ? 'assert' : 'release'}`;
+    case 'video':
+    case 'backlight':
+      return `${step.kind} ${step.on ? 'on' : 'off'}`;
+    default:
+      return nameOfCommand(moments[0]!);
   }
 }

@@ -63,7 +63,10 @@ export abstract class Binder {
   reportDuplicate(subject: string, at: Location, first: Location, fixes?: Fix[]): void {
     const where = `${first.source === at.source ? '' : `in ${first.source.path}, `}on line ${positionAt(first.source, first.start).line}`;
     this.problems.push({
-      code: 'duplicate', at, subject, fixes,
+      code: 'duplicate',
+      at,
+      subject,
+      fixes,
       message: `${quote(subject)} is given twice: it is already ${where}`,
       related: [{ at: first, message: 'first given here' }],
     });

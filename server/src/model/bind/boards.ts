@@ -44,7 +44,7 @@ function readTiming(binder: Binder, phrase: Phrase, board: Board, byName: Map<st
 }
 
 function readSupply(binder: Binder, phrase: Phrase, board: Board): void {
-  const rail = phrase.name('a rail\'s name');
+  const rail = phrase.name("a rail's name");
   phrase.takeMark('=');
   binder.mention('rail', rail, true);
   if (!board.rails.has(canonical(rail.name))) board.rails.set(canonical(rail.name), rail);
@@ -52,18 +52,29 @@ function readSupply(binder: Binder, phrase: Phrase, board: Board): void {
     if (startsValue(phrase)) read.push(readField(binder, phrase, board.fields, quantityOf('supply'), rail.at, rail));
     while (phrase.peekWord() !== undefined) {
       const keyAt = phrase.at(phrase.peek()!);
-      read.push(readField(binder, phrase, board.fields, quantityOf(`supply ${phrase.key(['rise', 'fall'], '`supply`')}`), keyAt, rail));
+      read.push(
+        readField(binder, phrase, board.fields, quantityOf(`supply ${phrase.key(['rise', 'fall'], '`supply`')}`), keyAt, rail),
+      );
     }
   });
 }
 
 function readBacklight(binder: Binder, phrase: Phrase, board: Board): void {
   const quantities = quantitiesIn('backlight');
-  if (phrase.statement.block) return void bindGroup(binder, phrase.heading, phrase.block(), quantities, '`backlight`', board.fields);
+  if (phrase.statement.block)
+    return void bindGroup(binder, phrase.heading, phrase.block(), quantities, '`backlight`', board.fields);
   readFields(phrase, (read) => {
     do {
       const keyAt = phrase.at(phrase.peek() ?? phrase.heading);
-      read.push(readField(binder, phrase, board.fields, quantityOf(`backlight ${phrase.key(quantities.map(shortKey), '`backlight`')}`), keyAt));
+      read.push(
+        readField(
+          binder,
+          phrase,
+          board.fields,
+          quantityOf(`backlight ${phrase.key(quantities.map(shortKey), '`backlight`')}`),
+          keyAt,
+        ),
+      );
     } while (phrase.peekWord() !== undefined);
   });
 }
@@ -83,7 +94,12 @@ function refuseMisplacedField(phrase: Phrase): void {
   const key = phrase.peekWord() ?? '';
   const home = STEP_ONLY_KEYS.includes(key) ? 'sequence' : findQuantity(key)?.home;
   if (home !== 'timing' && home !== 'link' && home !== 'sequence') return;
-  phrase.fail({ code: 'unknown-name', at: phrase.at(phrase.peek()!), subject: key, message: `${quote(key)} belongs inside ${home === 'sequence' ? 'a' : 'the'} \`${home}\` block` });
+  phrase.fail({
+    code: 'unknown-name',
+    at: phrase.at(phrase.peek()!),
+    subject: key,
+    message: `${quote(key)} belongs inside ${home === 'sequence' ? 'a' : 'the'} \`${home}\` block`,
+  });
 }
 
 function restate<T extends Group>(base: T | undefined, own: T): T {
@@ -106,7 +122,12 @@ function inherit(base: Board, own: Board): Board {
     uses: { ...base.uses, ...own.uses },
     links: [
       ...base.links.filter((link) => own.links.every((other) => isPair(link, other))),
-      ...own.links.map((link) => restate(base.links.find(({ kind }) => kind === link.kind), link)),
+      ...own.links.map((link) =>
+        restate(
+          base.links.find(({ kind }) => kind === link.kind),
+          link,
+        ),
+      ),
     ],
     timings,
     rails: new Map([...base.rails, ...own.rails]),
@@ -118,8 +139,18 @@ function inherit(base: Board, own: Board): Board {
 export function bindBoard(binder: Binder, { name, at }: Named, block: Block, baseName: Named | undefined): Board {
   const base = baseName && binder.resolve('board', baseName, at);
   const own: Board = {
-    kind: 'board', name, at, body: locate(binder.source, block), lacksBase: baseName !== undefined && !base,
-    fields: new Map(), uses: {}, parts: {}, links: [], timings: [], rails: new Map(), sequences: {},
+    kind: 'board',
+    name,
+    at,
+    body: locate(binder.source, block),
+    lacksBase: baseName !== undefined && !base,
+    fields: new Map(),
+    uses: {},
+    parts: {},
+    links: [],
+    timings: [],
+    rails: new Map(),
+    sequences: {},
   };
   const timingsByName = new Map<string, Timing>();
   binder.readEach(block.statements, (phrase) => {
@@ -127,13 +158,22 @@ export function bindBoard(binder: Binder, { name, at }: Named, block: Block, bas
     const keyAt = phrase.at(phrase.peek() ?? phrase.heading);
     const key = phrase.key(BOARD_KEYS, 'a board');
     switch (key) {
-      case 'panel': case 'controller': case 'host': return readPartUse(binder, phrase, own, key);
-      case 'link': return readLink(binder, phrase, own);
-      case 'timing': return readTiming(binder, phrase, own, timingsByName);
-      case 'supply': return readSupply(binder, phrase, own);
-      case 'backlight': return readBacklight(binder, phrase, own);
-      case 'sequence': return readSequence(binder, phrase, own);
-      default: return readFields(phrase, (read) => read.push(readField(binder, phrase, own.fields, quantityOf(key), keyAt)));
+      case 'panel':
+      case 'controller':
+      case 'host':
+        return readPartUse(binder, phrase, own, key);
+      case 'link':
+        return readLink(binder, phrase, own);
+      case 'timing':
+        return readTiming(binder, phrase, own, timingsByName);
+      case 'supply':
+        return readSupply(binder, phrase, own);
+      case 'backlight':
+        return readBacklight(binder, phrase, own);
+      case 'sequence':
+        return readSequence(binder, phrase, own);
+      default:
+        return readFields(phrase, (read) => read.push(readField(binder, phrase, own.fields, quantityOf(key), keyAt)));
     }
   });
 
@@ -142,6 +182,10 @@ export function bindBoard(binder: Binder, { name, at }: Named, block: Block, bas
   const panelsController = panel?.part?.controller;
   // A user's controller also hides the built-in one that a built-in panel names.
   const hiding = panelsController?.part?.at.source.builtIn ? binder.userPart('controller', panelsController.name) : undefined;
-  board.parts = { panel: panel?.part, controller: controller ? controller.part : hiding ?? panelsController?.part, host: host?.part };
+  board.parts = {
+    panel: panel?.part,
+    controller: controller ? controller.part : (hiding ?? panelsController?.part),
+    host: host?.part,
+  };
   return board;
 }

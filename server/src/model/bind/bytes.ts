@@ -30,7 +30,11 @@ function readPieces(phrase: Phrase): Piece[] {
   phrase.takeMark(',');
   const text = phrase.textOf({ start: first.start, end });
   if (!/\s/.test(text)) return [{ text, start: first.start, end }];
-  return [...text.matchAll(/\S+/g)].map(({ 0: piece, index }) => ({ text: piece, start: first.start + index, end: first.start + index + piece.length }));
+  return [...text.matchAll(/\S+/g)].map(({ 0: piece, index }) => ({
+    text: piece,
+    start: first.start + index,
+    end: first.start + index + piece.length,
+  }));
 }
 
 /** One error for all the line's bytes that lack `0x`, since they have one cause. */
@@ -44,12 +48,29 @@ function failForBase(phrase: Phrase, bare: Piece[]): never {
   const mayBeDecimal = bare.every(({ text }) => /^\d+$/.test(text));
   const [first] = bare as [Piece];
   const fixes = [
-    ...(bare.every(({ text }) => BARE_HEX.test(text)) ? [rewrite(bare.length > 1 ? 'Add 0x to each byte' : `Write ${hexByte(fromHex(first.text))}`, !mayBeDecimal, fromHex)] : []),
-    ...(mayBeDecimal ? [rewrite(`Read as decimal: ${bare.slice(0, 8).map(({ text }) => hexByte(Number(text))).join(' ')}`, false, Number)] : []),
+    ...(bare.every(({ text }) => BARE_HEX.test(text))
+      ? [rewrite(bare.length > 1 ? 'Add 0x to each byte' : `Write ${hexByte(fromHex(first.text))}`, !mayBeDecimal, fromHex)]
+      : []),
+    ...(mayBeDecimal
+      ? [
+          rewrite(
+            `Read as decimal: ${bare
+              .slice(0, 8)
+              .map(({ text }) => hexByte(Number(text)))
+              .join(' ')}`,
+            false,
+            Number,
+          ),
+        ]
+      : []),
   ];
-  const names = listOf([...bare.slice(0, 3).map(({ text }) => quote(text)), ...(bare.length > 3 ? [`${bare.length - 3} more`] : [])], 'and');
+  const names = listOf(
+    [...bare.slice(0, 3).map(({ text }) => quote(text)), ...(bare.length > 3 ? [`${bare.length - 3} more`] : [])],
+    'and',
+  );
   return phrase.fail({
-    code: 'syntax', fixes,
+    code: 'syntax',
+    fixes,
     at: phrase.at({ start: first.start, end: bare.at(-1)!.end }),
     message: `${names} ${bare.length > 1 ? 'need' : 'needs'} \`0x\`: bytes are written in hex, and guessing the base could send the wrong command`,
   });
@@ -58,14 +79,20 @@ function failForBase(phrase: Phrase, bare: Piece[]): never {
 function toBytes(phrase: Phrase, pieces: Piece[]): Byte[] {
   const bad = pieces.filter(({ text }) => byteValue(text) === undefined);
   const notByte = bad.find(({ text }) => !BARE_HEX.test(text) && !(/^\d+$/.test(text) && Number(text) < 256));
-  if (notByte) phrase.fail({ code: 'syntax', at: phrase.at(notByte), message: `${quote(notByte.text)} is not a byte: bytes run from 0x00 to 0xFF` });
+  if (notByte)
+    phrase.fail({
+      code: 'syntax',
+      at: phrase.at(notByte),
+      message: `${quote(notByte.text)} is not a byte: bytes run from 0x00 to 0xFF`,
+    });
   if (bad.length > 0) failForBase(phrase, bad);
   return pieces.map(({ text, start, end }) => ({ value: byteValue(text)!, at: { start, end } }));
 }
 
 export function readByte(phrase: Phrase): Byte {
   const pieces = readPieces(phrase);
-  if (pieces.length > 1) phrase.fail({ code: 'syntax', at: phrase.previous, message: `${quote(phrase.textOf(phrase.previous))} is not one byte` });
+  if (pieces.length > 1)
+    phrase.fail({ code: 'syntax', at: phrase.previous, message: `${quote(phrase.textOf(phrase.previous))} is not one byte` });
   return toBytes(phrase, pieces)[0]!;
 }
 
@@ -79,13 +106,13 @@ export function readBytes(phrase: Phrase, stopWords: readonly string[] = []): By
 /** What follows `dcs`: a command's name or opcode, then its parameters. */
 export function readDcs(phrase: Phrase, stopWords: readonly string[] = []): { bytes: Byte[]; named: boolean } {
   const first = phrase.peek();
-  if (!first || first.kind === 'mark') return phrase.expected('a command\'s name or opcode');
+  if (!first || first.kind === 'mark') return phrase.expected("a command's name or opcode");
   if (first.kind === 'value' || BARE_HEX.test(first.text)) return { bytes: readBytes(phrase, stopWords), named: false };
   const command = dcsByName(first.text);
   if (!command) {
     const near = suggestDcs(first.text);
     const at = phrase.at(first);
-    const message = `${quote(first.text)} is not a DCS command${didYouMean(near) || '; a vendor\'s command is given by its opcode, such as `0xB0`'}`;
+    const message = `${quote(first.text)} is not a DCS command${didYouMean(near) || "; a vendor's command is given by its opcode, such as `0xB0`"}`;
     phrase.fail({ code: 'unknown-name', at, subject: first.text, message, fixes: respellings(at, near) });
   }
   phrase.next();

@@ -44,10 +44,17 @@ function readNumbers(phrase: Phrase, { what, pattern }: Notation): Span<number> 
   if (term?.kind !== 'value') return phrase.expected(what);
   const numberOf = (measures: Measure[]): number => {
     const text = phrase.textOf({ start: measures[0]!.start, end: measures.at(-1)!.end });
-    return pattern.test(text) ? Number(text) : phrase.fail({ code: 'syntax', at: phrase.at(term), message: `${quote(text)} is not ${what}` });
+    return pattern.test(text)
+      ? Number(text)
+      : phrase.fail({ code: 'syntax', at: phrase.at(term), message: `${quote(text)} is not ${what}` });
   };
   const [low, high] = [numberOf(term.low), numberOf(term.high ?? term.low)];
-  if (low > high) phrase.fail({ code: 'syntax', at: phrase.at(term), message: `${quote(phrase.textOf(term))} runs backwards: the lower end comes first` });
+  if (low > high)
+    phrase.fail({
+      code: 'syntax',
+      at: phrase.at(term),
+      message: `${quote(phrase.textOf(term))} runs backwards: the lower end comes first`,
+    });
   phrase.next();
   phrase.takeMark(',');
   return { low, high };
@@ -98,14 +105,16 @@ export function readLine(phrase: Phrase, key: Line['key'], part: Part): Line {
       return { key, value: readTail(phrase, part, key).provenance };
     case 'page-switch':
       return { key, bytes: readWrite(phrase), value: readTail(phrase, part, key).provenance };
-    case 'pages': case 'standard-pages':
+    case 'pages':
+    case 'standard-pages':
       return { key, value: { pages: readList(phrase, BYTE), ...readTail(phrase, part, key).provenance } };
     case 'unlock': {
       const writes = [readWrite(phrase)];
       while (phrase.take('then')) writes.push(readWrite(phrase));
       return { key, value: { writes, ...readTail(phrase, part, key).provenance } };
     }
-    case 'needs-unlock': case 'needs-page': {
+    case 'needs-unlock':
+    case 'needs-page': {
       const opcodes = readList(phrase, BYTE);
       const { provenance, pages } = key === 'needs-unlock' ? readTail(phrase, part, key, 'page') : readTail(phrase, part, key);
       return { key, value: { opcodes, pages, ...provenance } };

@@ -19,9 +19,10 @@ export const operandOf = (quantity: Quantity, rail?: Named): Operand => ({ id: f
 
 /** `key` has been read; this reads the rail and the second word that some quantities have. */
 export function readOperand(binder: Binder, phrase: Phrase, key: string): Operand {
-  if (key === 'backlight') return operandOf(quantityOf(`backlight ${phrase.key(quantitiesIn('backlight').map(shortKey), '`backlight`')}`));
+  if (key === 'backlight')
+    return operandOf(quantityOf(`backlight ${phrase.key(quantitiesIn('backlight').map(shortKey), '`backlight`')}`));
   if (key !== 'supply') return operandOf(quantityOf(key));
-  const rail = phrase.name('a rail\'s name');
+  const rail = phrase.name("a rail's name");
   phrase.takeMark('=');
   binder.mention('rail', rail, true);
   const edge = phrase.take('rise', 'fall');
@@ -35,7 +36,11 @@ export function readSum(binder: Binder, phrase: Phrase, first: Operand): Constra
   while (!startsValue(phrase) && phrase.takeMark('+')) {
     const operand = readOperand(binder, phrase, phrase.key(QUANTITY_KEYS, 'a limit'));
     if (operand.quantity.dimension !== dimension || dimension === 'word')
-      phrase.fail({ code: 'wrong-unit', at: phrase.previous, message: `${quote(subjectOf(operand))} cannot be added to ${quote(subjectOf(first))}` });
+      phrase.fail({
+        code: 'wrong-unit',
+        at: phrase.previous,
+        message: `${quote(subjectOf(operand))} cannot be added to ${quote(subjectOf(first))}`,
+      });
     operands.push(operand);
   }
   return { operands, dimension, subject: operands.map(subjectOf).join(' + ') };
@@ -61,7 +66,13 @@ function readList(phrase: Phrase, dimension: Dimension, key: string): NonNullabl
 }
 
 function refuseRepeat(phrase: Phrase, given: unknown, keyword: string): void {
-  if (given) phrase.fail({ code: 'duplicate', at: phrase.previous, subject: keyword, message: `${quote(keyword)} is given twice on this line` });
+  if (given)
+    phrase.fail({
+      code: 'duplicate',
+      at: phrase.previous,
+      subject: keyword,
+      message: `${quote(keyword)} is given twice on this line`,
+    });
 }
 
 /** Reads one bound of a number into `bounds`, if one comes next. `key` names the number in messages. */
@@ -73,14 +84,20 @@ export function readNumericBound(phrase: Phrase, bounds: Bounds, dimension: Dime
   } else if (keyword === 'multiple-of') {
     refuseRepeat(phrase, bounds.multipleOf, keyword);
     bounds.multipleOf = readSingle(phrase, dimension, key).span.low;
-    if (!bounds.multipleOf.fixed.gt(0)) phrase.fail({ code: 'implausible', at: phrase.previous, message: '`multiple-of` needs a value above zero' });
+    if (!bounds.multipleOf.fixed.gt(0))
+      phrase.fail({ code: 'implausible', at: phrase.previous, message: '`multiple-of` needs a value above zero' });
   } else if (keyword === 'one-of') {
     refuseRepeat(phrase, bounds.oneOf, keyword);
     bounds.oneOf = readList(phrase, dimension, key);
   } else if (startsValue(phrase) && !hasBounds(bounds)) {
     const spans = [readSpan(phrase, dimension, key).span];
     if (phrase.takeMark(',') || startsValue(phrase)) bounds.oneOf = [...spans, ...readList(phrase, dimension, key)];
-    else Object.assign(bounds, { min: spans[0]!.low, max: spans[0]!.high, typ: spans[0]!.low === spans[0]!.high ? spans[0]!.low : undefined });
+    else
+      Object.assign(bounds, {
+        min: spans[0]!.low,
+        max: spans[0]!.high,
+        typ: spans[0]!.low === spans[0]!.high ? spans[0]!.low : undefined,
+      });
   } else return false;
   return true;
 }

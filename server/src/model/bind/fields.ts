@@ -11,7 +11,11 @@ import { firstWord, type Phrase, suggestKey } from './phrase';
 import { readSingle, readSpan } from './values';
 
 function duplicateFixes(first: Field, second: Field): Fix[] {
-  const remove = (field: Field, title: string, safe: boolean): Fix => ({ title, safety: safe ? 'safe' : 'unsafe', edits: [removeStatement(field.statement)] });
+  const remove = (field: Field, title: string, safe: boolean): Fix => ({
+    title,
+    safety: safe ? 'safe' : 'unsafe',
+    edits: [removeStatement(field.statement)],
+  });
   if (first.statement.start === second.statement.start) return [];
   if (textAt(first.statement) === textAt(second.statement)) return [remove(second, 'Remove the repeated line', true)];
   return [remove(second, `Keep ${textAt(first.statement)}`, false), remove(first, `Keep ${textAt(second.statement)}`, false)];
@@ -35,7 +39,14 @@ function refuseDerived(phrase: Phrase, keyAt: Location): void {
 }
 
 /** Reads a field's value. The field is entered first, so that a fault in the value does not also make it missing. */
-export function readField(binder: Binder, phrase: Phrase, fields: Map<string, Field>, quantity: Quantity, keyAt: Location, rail?: Named): Field {
+export function readField(
+  binder: Binder,
+  phrase: Phrase,
+  fields: Map<string, Field>,
+  quantity: Quantity,
+  keyAt: Location,
+  rail?: Named,
+): Field {
   const field: Field = { id: fieldId(quantity, rail?.name), quantity, rail, at: keyAt, keyAt, statement: phrase.whole };
   const first = fields.get(field.id);
   if (!first) fields.set(field.id, field);
@@ -68,7 +79,14 @@ export function readFields(phrase: Phrase, reader: (read: Field[]) => void): voi
 }
 
 /** A block of `key value` lines. `place` names it in messages. */
-export function bindGroup(binder: Binder, at: Location, block: Block, quantities: Quantity[], place: string, fields = new Map<string, Field>()): Group {
+export function bindGroup(
+  binder: Binder,
+  at: Location,
+  block: Block,
+  quantities: Quantity[],
+  place: string,
+  fields = new Map<string, Field>(),
+): Group {
   const byKey = new Map(quantities.map((quantity) => [shortKey(quantity), quantity]));
   const keys = [...byKey.keys()];
   const given = new Set(block.statements.map(firstWord));
@@ -86,11 +104,16 @@ export function bindGroup(binder: Binder, at: Location, block: Block, quantities
       return true;
     });
     if (done) continue;
-    const words = textAt(locate(binder.source, statement)).toLowerCase().replaceAll('_', '-').split(/[^\w-]+/);
+    const words = textAt(locate(binder.source, statement))
+      .toLowerCase()
+      .replaceAll('_', '-')
+      .split(/[^\w-]+/);
     const meant = byKey.has(words[0]!) ? [] : suggestKey(words[0]!, absent).names.slice(0, 1);
-    for (const key of [...meant, ...absent.filter((key) => words.includes(key))]) implied.push([byKey.get(key)!, locate(binder.source, statement)]);
+    for (const key of [...meant, ...absent.filter((key) => words.includes(key))])
+      implied.push([byKey.get(key)!, locate(binder.source, statement)]);
   }
   for (const [quantity, statement] of implied)
-    if (!fields.has(quantity.key)) fields.set(quantity.key, { id: quantity.key, quantity, at: statement, keyAt: statement, statement });
+    if (!fields.has(quantity.key))
+      fields.set(quantity.key, { id: quantity.key, quantity, at: statement, keyAt: statement, statement });
   return { fields, at, body: locate(binder.source, block) };
 }

@@ -45,7 +45,10 @@ export class FileBinder extends Binder {
   private suggestionsMade = 0;
   private knownToLackInclude?: boolean;
 
-  constructor(source: Source, readonly tree: Tree) {
+  constructor(
+    source: Source,
+    readonly tree: Tree,
+  ) {
     super(source);
     this.refuseIfHopeless(tree.errors.length);
     for (const { message, repair, ...range } of tree.errors) {
@@ -108,8 +111,12 @@ export class FileBinder extends Binder {
     declaration.value = 'binding';
     bindingDepth++;
     try {
-      declaration.value = kind === 'board' ? bindBoard(file, declaration, block, base)
-        : kind === 'sequence' ? bindSequence(file, declaration, block) : bindPart(file, kind, declaration, block, base);
+      declaration.value =
+        kind === 'board'
+          ? bindBoard(file, declaration, block, base)
+          : kind === 'sequence'
+            ? bindSequence(file, declaration, block)
+            : bindPart(file, kind, declaration, block, base);
     } finally {
       bindingDepth--;
     }
@@ -123,10 +130,13 @@ export class FileBinder extends Binder {
 
   private findByAlias(kind: PartKind, name: string, self?: Location): Part | undefined {
     const isNamed = ({ terms: [key, ...names] }: Statement): boolean =>
-      key?.kind === 'word' && ['compatible', 'alias'].includes(canonical(key.text))
-      && names.some((term) => term.kind !== 'value' && canonical(term.text) === canonical(name));
-    const declaration = this.visible().find((other) =>
-      other.kind === kind && other.at !== self && other.value !== 'binding' && other.statement.block!.statements.some(isNamed));
+      key?.kind === 'word' &&
+      ['compatible', 'alias'].includes(canonical(key.text)) &&
+      names.some((term) => term.kind !== 'value' && canonical(term.text) === canonical(name));
+    const declaration = this.visible().find(
+      (other) =>
+        other.kind === kind && other.at !== self && other.value !== 'binding' && other.statement.block!.statements.some(isNamed),
+    );
     if (declaration) return this.bind(declaration) as Part;
     const entry = findEntry(kind, name);
     if (!entry) return undefined;
@@ -146,9 +156,19 @@ export class FileBinder extends Binder {
     const verb = kind === 'sequence' ? 'run' : 'extends';
     let value: Declared[DeclarationKind] | undefined;
     if (declaration?.value === 'binding') {
-      this.problems.push({ code: 'cycle', at, subject: name, message: `${kind} ${quote(name)} leads back to itself through \`${verb}\`` });
+      this.problems.push({
+        code: 'cycle',
+        at,
+        subject: name,
+        message: `${kind} ${quote(name)} leads back to itself through \`${verb}\``,
+      });
     } else if (declaration && !declaration.value && bindingDepth >= CAPACITY.chainDepth) {
-      this.problems.push({ code: 'too-large', at, subject: name, message: `\`${verb}\` is chained more than ${CAPACITY.chainDepth} deep` });
+      this.problems.push({
+        code: 'too-large',
+        at,
+        subject: name,
+        message: `\`${verb}\` is chained more than ${CAPACITY.chainDepth} deep`,
+      });
     } else {
       value = declaration ? this.bind(declaration) : isPartKind(kind) ? this.findByAlias(kind, name, self) : undefined;
       if (!value) this.reportUnknown(kind, reference, self);
@@ -160,15 +180,28 @@ export class FileBinder extends Binder {
   private reportUnknown(kind: DeclarationKind, { name, at }: Named, self?: Location): void {
     // The name may well be in the file that could not be included, and that is already reported.
     if (this.lacksInclude) return;
-    const near = suggest(name, this.suggestionsMade++ > MOST_SUGGESTIONS ? [] : [
-      ...this.visible().filter((other) => other.kind === kind && other.at !== self).map((other) => other.name),
-      ...(isPartKind(kind) ? catalogEntries(kind).flatMap((entry) => (name.includes(',') ? entry.aliases : [entry.name])) : []),
-    ]);
+    const near = suggest(
+      name,
+      this.suggestionsMade++ > MOST_SUGGESTIONS
+        ? []
+        : [
+            ...this.visible()
+              .filter((other) => other.kind === kind && other.at !== self)
+              .map((other) => other.name),
+            ...(isPartKind(kind)
+              ? catalogEntries(kind).flatMap((entry) => (name.includes(',') ? entry.aliases : [entry.name]))
+              : []),
+          ],
+    );
     const otherKind = PART_KINDS.find((other) => other !== kind && (this.find(other, name) ?? findEntry(other, name)));
-    const advice = otherKind ? `; it is a ${otherKind}`
-      : didYouMean(near) || (isPartKind(kind) ? `; \`panelspec list\` shows the built-in ones, and a \`${kind}\` block describes your own` : '');
+    const advice = otherKind
+      ? `; it is a ${otherKind}`
+      : didYouMean(near) ||
+        (isPartKind(kind) ? `; \`panelspec list\` shows the built-in ones, and a \`${kind}\` block describes your own` : '');
     this.problems.push({
-      code: 'unknown-name', at, subject: name,
+      code: 'unknown-name',
+      at,
+      subject: name,
       message: `there is no ${kind} named ${quote(name)}${advice}`,
       fixes: respellings(at, near, isPartKind(kind) ? 'wiring' : 'unsafe'),
     });

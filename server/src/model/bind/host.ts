@@ -3,7 +3,15 @@ import type { Statement } from '../../../../grammar/tree';
 import type { Dimension } from '../../../../grammar/units';
 import type { Amount } from '../amount';
 import { describeConditions } from '../describe';
-import { ALIGNMENTS, DIRECTIONS, HOST_BLOCK_KEYWORDS, HOST_KEYWORDS, type HostSection, PORCH_KEYS, ROUNDINGS } from '../host-keywords';
+import {
+  ALIGNMENTS,
+  DIRECTIONS,
+  HOST_BLOCK_KEYWORDS,
+  HOST_KEYWORDS,
+  type HostSection,
+  PORCH_KEYS,
+  ROUNDINGS,
+} from '../host-keywords';
 import type { Factor, HostLine, HostModel, Range, Step } from '../host-model';
 import { quote } from '../names';
 import type { Bounds, Constraint } from '../part';
@@ -22,7 +30,8 @@ const LARGEST_ALIGNMENT = 64;
 /** The clock and the porches are what the blocks change, so the blocks cannot depend on them. */
 const CONDITION_KEYS = ['interface', 'lanes', 'format', 'traffic', 'channels', 'mapping', 'compressed-bpp'];
 
-const implausible = (phrase: Phrase, message: string): never => phrase.fail({ code: 'implausible', at: phrase.previous, message });
+const implausible = (phrase: Phrase, message: string): never =>
+  phrase.fail({ code: 'implausible', at: phrase.previous, message });
 
 function readPositive(phrase: Phrase, dimension: Dimension, key: string): number {
   const value = readSingle(phrase, dimension, key).span.low.fixed;
@@ -36,7 +45,10 @@ function readBounds(phrase: Phrase, dimension: Dimension, key: string): { ranges
   while (readNumericBound(phrase, bounds, dimension, key));
   if (!(bounds.min ?? bounds.max ?? bounds.oneOf)) phrase.expected('a value, a span, `min`, `max` or `one-of`');
   const [min, max] = [Math.max(0, bounds.min?.fixed.toNumber() ?? 0), bounds.max?.fixed.toNumber() ?? Infinity];
-  const listed = bounds.oneOf?.map(({ low, high }): Range => [Math.max(min, low.fixed.toNumber()), Math.min(max, high.fixed.toNumber())]);
+  const listed = bounds.oneOf?.map(({ low, high }): Range => [
+    Math.max(min, low.fixed.toNumber()),
+    Math.min(max, high.fixed.toNumber()),
+  ]);
   const ranges = (listed ?? [[min, max] as const]).filter(([low, high]) => low <= high && high > 0).sort((a, b) => a[0] - b[0]);
   if (ranges.length === 0) implausible(phrase, `${quote(key)} allows no value above zero`);
   return { ranges, step: bounds.multipleOf?.fixed.toNumber() };
@@ -53,7 +65,8 @@ function readFactor(phrase: Phrase, key: string): Factor {
   if (written.some(([, high]) => high > LARGEST_FACTOR))
     implausible(phrase, `${quote(key)} needs a greatest value, of at most ${LARGEST_FACTOR}`);
   if (![step, ...written.flat()].every(Number.isInteger)) implausible(phrase, `${quote(key)} takes whole numbers`);
-  const ranges = written.map(([low, high]): Range => [Math.max(1, Math.ceil(low / step)) * step, Math.floor(high / step) * step])
+  const ranges = written
+    .map(([low, high]): Range => [Math.max(1, Math.ceil(low / step)) * step, Math.floor(high / step) * step])
     .filter(([low, high]) => low <= high);
   if (ranges.length === 0) implausible(phrase, `${quote(key)} has no multiple of ${step} in its range`);
   return { ranges, step };
@@ -66,7 +79,9 @@ function readStep(phrase: Phrase, dimension: Dimension, key: string): Step {
 
 function readMargin(phrase: Phrase): number {
   const isFraction = phrase.peekWord(1) === 'over';
-  const first = isFraction ? readPositive(phrase, 'count', 'margin') : readSingle(phrase, 'percent', 'margin').span.low.fixed.toNumber();
+  const first = isFraction
+    ? readPositive(phrase, 'count', 'margin')
+    : readSingle(phrase, 'percent', 'margin').span.low.fixed.toNumber();
   const factor = phrase.take('over') ? first / readPositive(phrase, 'count', 'margin') : 1 + first / 100;
   return factor < 1 ? implausible(phrase, '`margin` cannot lower the lane rate') : factor;
 }
@@ -100,31 +115,48 @@ function readTimes(phrase: Phrase): Amount[] {
 
 function readLine(phrase: Phrase, key: Key, rate: Dimension): HostLine['sets'] {
   switch (key) {
-    case 'automatic': return { automatic: true };
-    case 'drives-pixels': return { drivesPixels: true };
-    case 'whole-ratio': return { wholeRatio: true };
-    case 'clock-step': return { clockStep: readStep(phrase, 'frequency', key) };
-    case 'rate-step': return { rateStep: readStep(phrase, rate, key) };
-    case 'margin': return { margin: readMargin(phrase) };
-    case 'accepts': return { accepts: readRanges(phrase, rate, key) };
+    case 'automatic':
+      return { automatic: true };
+    case 'drives-pixels':
+      return { drivesPixels: true };
+    case 'whole-ratio':
+      return { wholeRatio: true };
+    case 'clock-step':
+      return { clockStep: readStep(phrase, 'frequency', key) };
+    case 'rate-step':
+      return { rateStep: readStep(phrase, rate, key) };
+    case 'margin':
+      return { margin: readMargin(phrase) };
+    case 'accepts':
+      return { accepts: readRanges(phrase, rate, key) };
     case 'clamp': {
       const [range, another] = readRanges(phrase, rate, key);
       return another ? phrase.fail({ code: 'syntax', at: phrase.heading, message: '`clamp` takes one range' }) : { clamp: range };
     }
-    case 'reference': return { reference: readPositive(phrase, 'frequency', key) };
-    case 'pre-divider': return { preDivider: readFactor(phrase, key) };
-    case 'pll-input': return { pllInput: readRanges(phrase, 'frequency', key) };
-    case 'multiplier': return { multiplier: readFactor(phrase, key) };
-    case 'vco': return { vco: readRanges(phrase, 'frequency', key) };
-    case 'divider': return { divider: readFactor(phrase, key) };
-    case 'round': return { round: phrase.choice(ROUNDINGS, 'a way to round') };
-    case 'tolerance': return readTolerance(phrase);
+    case 'reference':
+      return { reference: readPositive(phrase, 'frequency', key) };
+    case 'pre-divider':
+      return { preDivider: readFactor(phrase, key) };
+    case 'pll-input':
+      return { pllInput: readRanges(phrase, 'frequency', key) };
+    case 'multiplier':
+      return { multiplier: readFactor(phrase, key) };
+    case 'vco':
+      return { vco: readRanges(phrase, 'frequency', key) };
+    case 'divider':
+      return { divider: readFactor(phrase, key) };
+    case 'round':
+      return { round: phrase.choice(ROUNDINGS, 'a way to round') };
+    case 'tolerance':
+      return readTolerance(phrase);
     case 'keep-refresh': {
       const direction = phrase.choice(DIRECTIONS, 'a way to round htotal');
       return { keepRefresh: { direction, least: phrase.take('min') ? readPositive(phrase, 'count', key) : 0 } };
     }
-    case 'low-power': return { lowPower: readTimes(phrase) };
-    default: return readPorchChange(phrase, key);
+    case 'low-power':
+      return { lowPower: readTimes(phrase) };
+    default:
+      return readPorchChange(phrase, key);
   }
 }
 
@@ -141,7 +173,12 @@ function readBlock(binder: Binder, statements: Statement[], section: HostSection
       if (!phrase.atEnd || phrase.statement.broken) phrase.end();
       return readBlock(binder, phrase.block().statements, section, [...when, ...conditions], lines);
     }
-    const line = { section, when, at: phrase.heading, sets: readLine(phrase, key, section === 'lane-clock' ? 'bit-rate' : 'frequency') };
+    const line = {
+      section,
+      when,
+      at: phrase.heading,
+      sets: readLine(phrase, key, section === 'lane-clock' ? 'bit-rate' : 'frequency'),
+    };
     phrase.end();
     const first = lines.find((other) => slotOf(other) === slotOf(line));
     if (first) binder.reportDuplicate(key, line.at, first.at);
@@ -163,8 +200,9 @@ function isUsable(binder: Binder, section: HostSection, at: Location, lines: rea
     return false;
   }
   if (most('preDivider') * (all.some(({ multiplier }) => multiplier) ? most('divider') : 1) <= MOST_DIVIDER_PAIRS) return true;
-  const message = `${quote(section)} has more than ${MOST_DIVIDER_PAIRS} pairs of a pre-divider and a divider: `
-    + 'narrow them to those that the driver tries';
+  const message =
+    `${quote(section)} has more than ${MOST_DIVIDER_PAIRS} pairs of a pre-divider and a divider: ` +
+    'narrow them to those that the driver tries';
   binder.problems.push({ code: 'too-large', at, message });
   return false;
 }

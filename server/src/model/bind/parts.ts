@@ -38,11 +38,22 @@ function readHeader(binder: Binder, phrase: Phrase, part: Part, given: Map<strin
   phrase.end();
 }
 
-const operandsKey = ({ operands }: Constraint): string => operands.map(({ id }) => id).sort().join('+');
+const operandsKey = ({ operands }: Constraint): string =>
+  operands
+    .map(({ id }) => id)
+    .sort()
+    .join('+');
 const whenKey = (when: Constraint[]): string =>
-  when.map((condition) => `${operandsKey(condition)} ${describeBounds({ ...condition, words: condition.words?.toSorted() }, condition.dimension)}`).sort().join();
+  when
+    .map(
+      (condition) =>
+        `${operandsKey(condition)} ${describeBounds({ ...condition, words: condition.words?.toSorted() }, condition.dimension)}`,
+    )
+    .sort()
+    .join();
 
-const limitKey = (limit: Limit): string => [operandsKey(limit), limit.recommended, limit.absolute, limit.perChannel, whenKey(limit.when)].join('|');
+const limitKey = (limit: Limit): string =>
+  [operandsKey(limit), limit.recommended, limit.absolute, limit.perChannel, whenKey(limit.when)].join('|');
 const delayKey = (delay: Delay): string => canonical(delay.label);
 const orderKey = (order: Order): string => canonical([order.first.text, order.then.text, whenKey(order.when)].join('|'));
 
@@ -80,21 +91,43 @@ function reportRepeatedLabels(binder: Binder, delays: Delay[]): void {
 export function bindPart(binder: Binder, kind: PartKind, { name, at }: Named, block: Block, baseName: Named | undefined): Part {
   const base = baseName && binder.resolve(kind, baseName, at);
   const own: Part = {
-    kind, name, at, body: locate(binder.source, block), driver: false,
-    notes: [], compatible: [], aliases: [], limits: [], delays: [], orders: [], rails: new Map(),
+    kind,
+    name,
+    at,
+    body: locate(binder.source, block),
+    driver: false,
+    notes: [],
+    compatible: [],
+    aliases: [],
+    limits: [],
+    delays: [],
+    orders: [],
+    rails: new Map(),
   };
   const [header, special] = [headerKeys(kind), Object.keys(OWN_KEYWORDS[kind])];
-  const startsWith = (keys: string[]) => (statement: Statement): boolean => keys.includes(firstWord(statement) ?? '');
+  const startsWith =
+    (keys: string[]) =>
+    (statement: Statement): boolean =>
+      keys.includes(firstWord(statement) ?? '');
 
   const given = new Map<string, Location>();
   binder.readEach(block.statements.filter(startsWith(header)), (phrase) => readHeader(binder, phrase, own, given));
   const otherKeys = [...header, ...special];
-  bindRequirements(binder, block.statements.filter((statement) => !startsWith(otherKeys)(statement)), own, otherKeys);
+  bindRequirements(
+    binder,
+    block.statements.filter((statement) => !startsWith(otherKeys)(statement)),
+    own,
+    otherKeys,
+  );
   reportRepeatedLabels(binder, own.delays);
-  if (kind === 'controller') own.commandSet = bindCommandSet(binder, block.statements.filter(startsWith(special)), base?.commandSet, own);
+  if (kind === 'controller')
+    own.commandSet = bindCommandSet(binder, block.statements.filter(startsWith(special)), base?.commandSet, own);
   if (kind === 'host') own.hostModel = bindHostModel(binder, block.statements.filter(startsWith(special)), base?.hostModel);
   const part = base ? inherit(base, own) : own;
   if (part.limits.length + part.delays.length + part.orders.length + part.rails.size > CAPACITY.requirements)
-    throw new CapacityExceeded(`${kind} ${quote(name)} has more than ${CAPACITY.requirements} limits, delays, orders and rails`, at);
+    throw new CapacityExceeded(
+      `${kind} ${quote(name)} has more than ${CAPACITY.requirements} limits, delays, orders and rails`,
+      at,
+    );
   return part;
 }

@@ -9,7 +9,8 @@ import { FOREIGN_KEYS } from '../vocabulary';
 /** Thrown to leave a statement whose problem is already reported. Not an Error, so that no stack is taken. */
 export const ABANDONED = Symbol('abandoned statement');
 
-export const firstWord = ({ terms: [first] }: Statement): string | undefined => (first?.kind === 'word' ? canonical(first.text) : undefined);
+export const firstWord = ({ terms: [first] }: Statement): string | undefined =>
+  first?.kind === 'word' ? canonical(first.text) : undefined;
 
 export function suggestKey(written: string, keys: readonly string[]): Suggestions {
   const known = FOREIGN_KEYS.get(canonical(written));
@@ -19,7 +20,11 @@ export function suggestKey(written: string, keys: readonly string[]): Suggestion
 export class Phrase {
   private index = 0;
 
-  constructor(readonly source: Source, readonly statement: Statement, private readonly problems: Problem[]) {}
+  constructor(
+    readonly source: Source,
+    readonly statement: Statement,
+    private readonly problems: Problem[],
+  ) {}
 
   get atEnd(): boolean {
     return this.index >= this.statement.terms.length;
@@ -74,9 +79,10 @@ export class Phrase {
   expected(what: string): never {
     const found = this.peek();
     const before = this.index > 0 ? quote(this.textOf({ start: this.statement.start, end: this.previous.end })) : undefined;
-    const message = before === undefined
-      ? `a line starts with ${what}, not ${quote(this.textOf(found ?? this.statement))}`
-      : `${before} needs ${what}${found ? `, not ${quote(this.textOf(found))}` : ''}`;
+    const message =
+      before === undefined
+        ? `a line starts with ${what}, not ${quote(this.textOf(found ?? this.statement))}`
+        : `${before} needs ${what}${found ? `, not ${quote(this.textOf(found))}` : ''}`;
     return this.fail({ code: 'syntax', at: found ? this.at(found) : this.heading, message });
   }
 
@@ -119,7 +125,9 @@ export class Phrase {
     if (words.includes(canonical(name) as T)) return canonical(name) as T;
     const near = suggest(name, words);
     return this.fail({
-      code: 'unknown-name', at, subject: name,
+      code: 'unknown-name',
+      at,
+      subject: name,
       message: `${quote(name)} is not ${what}${didYouMean(near) || `; use ${options}`}`,
       fixes: respellings(at, near, near.clear && /^\D+$/.test(name) && name.length > 3 ? undefined : 'unsafe'),
     });
@@ -155,9 +163,11 @@ export class Phrase {
       const at = this.at({ start: extra.start, end: this.heading.end });
       const before = { ...at, start: this.previous.end, end: at.start };
       this.fail({
-        code: 'syntax', at,
-        message: `${quote(this.textOf(at))} is left over after ${quote(this.textOf({ start: this.statement.start, end: before.start }))}`
-          + (extra.kind === 'word' ? '; two statements on one line need a `;` between them' : ''),
+        code: 'syntax',
+        at,
+        message:
+          `${quote(this.textOf(at))} is left over after ${quote(this.textOf({ start: this.statement.start, end: before.start }))}` +
+          (extra.kind === 'word' ? '; two statements on one line need a `;` between them' : ''),
         fixes: extra.kind === 'word' ? [replacement('Separate the statements with `;`', 'unsafe', before, '; ')] : [],
       });
     }

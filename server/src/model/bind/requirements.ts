@@ -5,7 +5,16 @@ import { canonical, quote } from '../names';
 import type { Bounds, Constraint, Limit, Operand, Part, Provenance } from '../part';
 import { quantitiesIn, quantityOf, shortKey } from '../vocabulary';
 import type { Binder } from './binder';
-import { hasBounds, operandOf, QUANTITY_KEYS, readBound, readConditions, readNumericBound, readOperand, readSum } from './constraints';
+import {
+  hasBounds,
+  operandOf,
+  QUANTITY_KEYS,
+  readBound,
+  readConditions,
+  readNumericBound,
+  readOperand,
+  readSum,
+} from './constraints';
 import type { Phrase } from './phrase';
 import { readEvent } from './steps';
 
@@ -59,7 +68,11 @@ function readLimits(binder: Binder, phrase: Phrase, part: Part, first: Operand, 
     else if (phrase.take('per-channel')) current.perChannel = true;
     else break;
   }
-  if (!hasBounds(constraints.at(-1)!) && constraints.at(-1)!.operands[0]!.quantity.key !== 'supply' && phrase.peekWord() === undefined)
+  if (
+    !hasBounds(constraints.at(-1)!) &&
+    constraints.at(-1)!.operands[0]!.quantity.key !== 'supply' &&
+    phrase.peekWord() === undefined
+  )
     phrase.expected('a value, or `min`, `typ`, `max`, `one-of` or `multiple-of`');
   endLine(phrase, 'a limit', TAIL_KEYS);
   part.limits.push(...constraints.filter(hasBounds).map((constraint): Limit => ({ ...constraint, ...provenance })));
@@ -76,7 +89,8 @@ function readDelay(binder: Binder, phrase: Phrase, part: Part, when: Constraint[
   const provenance = defaultProvenance(part, phrase, when);
   const bounds: Bounds = {};
   while (readNumericBound(phrase, bounds, 'time', 'delay') || readQualifier(phrase, provenance) || phrase.takeMark(','));
-  if (bounds.oneOf ?? bounds.multipleOf) phrase.fail({ code: 'syntax', at: phrase.heading, message: 'a delay takes only `min`, `typ` and `max`' });
+  if (bounds.oneOf ?? bounds.multipleOf)
+    phrase.fail({ code: 'syntax', at: phrase.heading, message: 'a delay takes only `min`, `typ` and `max`' });
   if (!hasBounds(bounds) && phrase.peekWord() === undefined) phrase.expected('`min`, `typ` or `max`');
   endLine(phrase, 'a delay', TAIL_KEYS);
   part.delays.push({ label: label?.name ?? `${from.text} to ${to.text}`, from, to, ...bounds, ...provenance });
@@ -93,7 +107,13 @@ function readOrder(binder: Binder, phrase: Phrase, part: Part, when: Constraint[
 }
 
 /** `otherKeys` are the keys that the block takes besides these; they only feed "did you mean". */
-export function bindRequirements(binder: Binder, statements: Statement[], part: Part, otherKeys: readonly string[], when: Constraint[] = []): void {
+export function bindRequirements(
+  binder: Binder,
+  statements: Statement[],
+  part: Part,
+  otherKeys: readonly string[],
+  when: Constraint[] = [],
+): void {
   const likely = [...REQUIREMENT_KEYS, ...otherKeys];
   binder.readEach(statements, (phrase) => {
     const key = phrase.key(REQUIREMENT_KEYS, when.length > 0 ? '`when`' : `a ${part.kind}`, likely);
@@ -107,7 +127,8 @@ export function bindRequirements(binder: Binder, statements: Statement[], part: 
     else if (key === 'backlight' && phrase.statement.block) {
       const keys = quantitiesIn('backlight').map(shortKey);
       binder.readEach(phrase.block().statements, (line) =>
-        readLimits(binder, line, part, operandOf(quantityOf(`backlight ${line.key(keys, '`backlight`')}`)), when));
+        readLimits(binder, line, part, operandOf(quantityOf(`backlight ${line.key(keys, '`backlight`')}`)), when),
+      );
     } else readLimits(binder, phrase, part, readOperand(binder, phrase, key), when);
   });
 }

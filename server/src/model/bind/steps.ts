@@ -27,7 +27,7 @@ function readSwitch(phrase: Phrase, kind: 'reset' | 'video' | 'backlight'): bool
 function readPower(binder: Binder, phrase: Phrase): { on: boolean; rail?: Named } {
   const isState = (ahead: number): boolean => ON_OFF.some((state) => state === phrase.peekWord(ahead));
   if (phrase.atEnd || (isState(0) && !isState(1))) return { on: readOnOff(phrase) };
-  const rail = phrase.name('a rail\'s name, `on` or `off`');
+  const rail = phrase.name("a rail's name, `on` or `off`");
   phrase.takeMark('=');
   binder.mention('rail', rail, false);
   return { rail, on: readOnOff(phrase) };
@@ -39,7 +39,13 @@ function readWait(phrase: Phrase): Step {
   if ([span.low.fixed, span.low.ui, span.low.frames].some((part) => part.lt(0))) {
     const at = phrase.at(written);
     const positive = phrase.textOf(at).replace(/[-−±]/g, '');
-    phrase.fail({ code: 'implausible', at, subject: 'wait', message: 'a wait cannot be negative', fixes: [replacement(`Wait ${positive}`, 'unsafe', at, positive)] });
+    phrase.fail({
+      code: 'implausible',
+      at,
+      subject: 'wait',
+      message: 'a wait cannot be negative',
+      fixes: [replacement(`Wait ${positive}`, 'unsafe', at, positive)],
+    });
   }
   return { kind: 'wait', time: span, written, at: phrase.whole };
 }
@@ -48,7 +54,15 @@ function readWrite(phrase: Phrase, via: WriteStep['via']): WriteStep {
   const { bytes, named } = via === 'dcs' ? readDcs(phrase) : { bytes: readBytes(phrase), named: false };
   if (via === 'packet' && bytes.length === 0) phrase.expected('a DSI data type such as `0x15`, then the payload');
   const dataType = via === 'packet' ? bytes.shift() : undefined;
-  return { kind: 'write', via, named, dataType, bytes: bytes.map(({ value }) => value), byteRanges: bytes.map(({ at }) => at), at: phrase.whole };
+  return {
+    kind: 'write',
+    via,
+    named,
+    dataType,
+    bytes: bytes.map(({ value }) => value),
+    byteRanges: bytes.map(({ at }) => at),
+    at: phrase.whole,
+  };
 }
 
 function readStep(binder: Binder, phrase: Phrase): Step {
@@ -57,11 +71,15 @@ function readStep(binder: Binder, phrase: Phrase): Step {
   switch (verb) {
     case 'power':
       return { kind: 'power', ...readPower(binder, phrase), at };
-    case 'reset': case 'video': case 'backlight':
+    case 'reset':
+    case 'video':
+    case 'backlight':
       return { kind: verb, on: readSwitch(phrase, verb), at };
     case 'wait':
       return readWait(phrase);
-    case 'dcs': case 'generic': case 'packet':
+    case 'dcs':
+    case 'generic':
+    case 'packet':
       return readWrite(phrase, verb);
     case 'page': {
       const page = readByte(phrase);
@@ -86,23 +104,34 @@ export function bindSequence(binder: Binder, { name, at }: Named, block: Block):
   let length = 0;
   let depth = 0;
   for (const statement of block.statements) {
-    const step = binder.read(statement, (phrase) => {
-      const read = readStep(binder, phrase);
-      phrase.end();
-      return read;
-    }) ?? unreadableStep(binder, statement);
+    const step =
+      binder.read(statement, (phrase) => {
+        const read = readStep(binder, phrase);
+        phrase.end();
+        return read;
+      }) ?? unreadableStep(binder, statement);
     if (!step) continue;
     steps.push(step);
     length += 1 + (step.kind === 'run' ? step.target.length : 0);
     if (step.kind === 'run') depth = Math.max(depth, step.target.depth + 1);
   }
   const body = locate(binder.source, block);
-  const refused: Sequence = { kind: 'sequence', name, at, body, steps: [{ kind: 'unreadable', verb: 'run', at }], length: 1, depth: 0, refused: true };
+  const refused: Sequence = {
+    kind: 'sequence',
+    name,
+    at,
+    body,
+    steps: [{ kind: 'unreadable', verb: 'run', at }],
+    length: 1,
+    depth: 0,
+    refused: true,
+  };
   if (steps.some((step) => step.kind === 'run' && step.target.refused)) return refused;
   if (length <= CAPACITY.steps && depth <= CAPACITY.chainDepth) return { kind: 'sequence', name, at, body, steps, length, depth };
-  const message = length > CAPACITY.steps
-    ? `sequence ${quote(name)} has more than ${CAPACITY.steps} steps once every \`run\` is expanded`
-    : `\`run\` is chained more than ${CAPACITY.chainDepth} deep`;
+  const message =
+    length > CAPACITY.steps
+      ? `sequence ${quote(name)} has more than ${CAPACITY.steps} steps once every \`run\` is expanded`
+      : `\`run\` is chained more than ${CAPACITY.chainDepth} deep`;
   binder.problems.push({ code: 'too-large', at, subject: name, message });
   return refused;
 }
@@ -122,7 +151,9 @@ export function readEvent(binder: Binder, phrase: Phrase, stopWords: readonly st
       const { on, rail } = readPower(binder, phrase);
       return { kind, on, rail, text: `power ${rail ? `${rail.name} ` : ''}${on ? 'on' : 'off'}` };
     }
-    case 'reset': case 'video': case 'backlight': {
+    case 'reset':
+    case 'video':
+    case 'backlight': {
       const on = readSwitch(phrase, kind);
       return { kind, on, text: `${kind} ${kind === 'reset' ? (on ? 'assert' : 'release') : on ? 'on' : 'off'}` };
     }

@@ -26,12 +26,34 @@ const EXAMPLES: Record<Dimension, string> = {
 
 /** Sizes that figures usually have, in base units; only used to rank guesses at a missing unit. */
 const USUAL_SIZE: Readonly<Record<string, number>> = {
-  'clock': 5e7, 'spi-clock': 2e7, 'link-clock': 1e8, 'refresh': 60, 'spread-rate': 5e4, 'line-rate': 5e4, 'skew': 3e-10, 'jitter': 2e-10,
-  'wait': 0.05, 'delay': 0.05, 'supply rise': 0.002, 'supply fall': 0.002, 'hpd-delay': 0.1, 'time': 1e-7, 'bit-rate': 8e8,
-  'voltage': 3, 'current': 0.1,
+  'clock': 5e7,
+  'spi-clock': 2e7,
+  'link-clock': 1e8,
+  'refresh': 60,
+  'spread-rate': 5e4,
+  'line-rate': 5e4,
+  'skew': 3e-10,
+  'jitter': 2e-10,
+  'wait': 0.05,
+  'delay': 0.05,
+  'supply rise': 0.002,
+  'supply fall': 0.002,
+  'hpd-delay': 0.1,
+  'time': 1e-7,
+  'bit-rate': 8e8,
+  'voltage': 3,
+  'current': 0.1,
 };
 
-const UNIT_NICKNAMES = new Map([['msec', 'ms'], ['usec', 'us'], ['nsec', 'ns'], ['sec', 's'], ['fps', 'Hz'], ['volt', 'V'], ['volts', 'V']]);
+const UNIT_NICKNAMES = new Map([
+  ['msec', 'ms'],
+  ['usec', 'us'],
+  ['nsec', 'ns'],
+  ['sec', 's'],
+  ['fps', 'Hz'],
+  ['volt', 'V'],
+  ['volts', 'V'],
+]);
 
 const fixedUnits = (dimension: Dimension): Unit[] => unitsOf(dimension).filter((unit) => !unit.relative);
 
@@ -50,7 +72,9 @@ function unitGuesses(phrase: Phrase, measure: Measure, dimension: Dimension, key
   const units = fixedUnits(dimension);
   const usual = USUAL_SIZE[key] ?? USUAL_SIZE[dimension] ?? 1;
   const oddness = (unit: Unit): number => Math.abs(Math.log10(((number || 1) * 10 ** unit.exponent) / usual));
-  return units.toSorted((a, b) => oddness(a) - oddness(b)).filter((unit, rank) => rank === 0 || oddness(unit) < 2)
+  return units
+    .toSorted((a, b) => oddness(a) - oddness(b))
+    .filter((unit, rank) => rank === 0 || oddness(unit) < 2)
     .map((unit) => add(unit.symbol, number === 0 || units.length === 1));
 }
 
@@ -62,12 +86,24 @@ function failForUnit(phrase: Phrase, measure: Measure, dimension: Dimension, key
     return phrase.fail({ ...problem, message: `${quote(key)} is a count, and takes no unit`, fixes });
   }
   const word = phrase.peek();
-  const near = !measure.unit && measure.end === value.end && word?.kind === 'word'
-    ? UNIT_NICKNAMES.get(word.text.toLowerCase()) ?? suggest(word.text, unitsOf(dimension).map(({ symbol }) => symbol)).names[0]
-    : undefined;
+  const near =
+    !measure.unit && measure.end === value.end && word?.kind === 'word'
+      ? (UNIT_NICKNAMES.get(word.text.toLowerCase()) ??
+        suggest(
+          word.text,
+          unitsOf(dimension).map(({ symbol }) => symbol),
+        ).names[0])
+      : undefined;
   if (word && (near !== undefined || word.start === measure.end) && word.kind === 'word') {
-    const fixes = near ? [replacement(`Change to ${near}`, UNIT_NICKNAMES.has(word.text.toLowerCase()) ? 'safe' : 'unsafe', phrase.at(word), near)] : [];
-    return phrase.fail({ ...problem, at: phrase.at(word), message: `${quote(word.text)} is not a unit; ${quote(key)} takes ${units}`, fixes });
+    const fixes = near
+      ? [replacement(`Change to ${near}`, UNIT_NICKNAMES.has(word.text.toLowerCase()) ? 'safe' : 'unsafe', phrase.at(word), near)]
+      : [];
+    return phrase.fail({
+      ...problem,
+      at: phrase.at(word),
+      message: `${quote(word.text)} is not a unit; ${quote(key)} takes ${units}`,
+      fixes,
+    });
   }
   const message = measure.unit
     ? `${quote(key)} is ${EXAMPLES[dimension]} (${units}), but ${quote(phrase.textOf(measure))} is ${EXAMPLES[findUnit(measure.unit.text)!.dimension]}`
@@ -95,10 +131,18 @@ function sumOf(phrase: Phrase, measures: Measure[], dimension: Dimension, key: s
 /** `3,3 V` and `1,024`: the comma is a decimal point to some and a separator of thousands to others. */
 function refuseComma(phrase: Phrase, value: Value): void {
   const [comma, rest] = [phrase.peek(), phrase.peek(1)];
-  if (comma?.kind !== 'mark' || comma.text !== ',' || rest?.kind !== 'value' || comma.start !== value.end || rest.start !== comma.end) return;
+  if (
+    comma?.kind !== 'mark' ||
+    comma.text !== ',' ||
+    rest?.kind !== 'value' ||
+    comma.start !== value.end ||
+    rest.start !== comma.end
+  )
+    return;
   if ((value.high ?? value.low).at(-1)!.unit) return;
   const at = phrase.at({ start: value.start, end: rest.end });
-  const number = /^[^,，]*(?:[,，]\d+)+/.exec(phrase.source.text.slice(value.start, phrase.heading.end))?.[0] ?? phrase.textOf(at);
+  const number =
+    /^[^,，]*(?:[,，]\d+)+/.exec(phrase.source.text.slice(value.start, phrase.heading.end))?.[0] ?? phrase.textOf(at);
   const numberAt = { ...at, end: at.start + number.length };
   const rewrite = (separator: string, safe: boolean): Fix => {
     const text = number.replace(/[,，]/g, separator);
@@ -106,7 +150,8 @@ function refuseComma(phrase: Phrase, value: Value): void {
   };
   const mayBeThousands = /^[^0]\d{0,2}(?:[,，]\d{3})+$/.test(number);
   phrase.fail({
-    code: 'syntax', at,
+    code: 'syntax',
+    at,
     message: `${quote(phrase.textOf(at))} has a comma in its number: write decimals with a point, and thousands with no separator`,
     fixes: mayBeThousands ? [rewrite('', false), rewrite('.', false)] : [rewrite('.', true)],
   });
@@ -127,7 +172,10 @@ export function readSpan(phrase: Phrase, dimension: Dimension, key: string, inLi
   if (!written.high) {
     const eitherWay = written.low.length === 1 && written.low[0]!.digits.startsWith('±');
     if (!eitherWay) return { span: single(low), written };
-    return { span: { low: { fixed: low.fixed.negated(), ui: low.ui.negated(), frames: low.frames.negated() }, high: low }, written };
+    return {
+      span: { low: { fixed: low.fixed.negated(), ui: low.ui.negated(), frames: low.frames.negated() }, high: low },
+      written,
+    };
   }
   const high = sumOf(phrase, written.high, dimension, key, written);
   if (isFixed(low) && isFixed(high) && low.fixed.gt(high.fixed)) {

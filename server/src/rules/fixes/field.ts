@@ -26,7 +26,13 @@ function textFor(value: NewValue, id: string, field: Field | undefined): string 
 
 function groupOf(board: Board, mode: BoardMode, id: string, field: Field | undefined): Group {
   const { home } = field?.quantity ?? quantityOf(id);
-  return (home === 'timing' ? mode.timing : home === 'link' ? board.links.find(({ fields }) => fields.has(id)) ?? pixelLink(board) : undefined) ?? board;
+  return (
+    (home === 'timing'
+      ? mode.timing
+      : home === 'link'
+        ? (board.links.find(({ fields }) => fields.has(id)) ?? pixelLink(board))
+        : undefined) ?? board
+  );
 }
 
 /** With `override`, an inherited field is restated in this board and the base is left alone. */
@@ -46,13 +52,21 @@ function editsFor(board: Board, mode: BoardMode, changes: ReadonlyMap<string, Ne
   }
   for (const [group, lines] of additions) {
     const isInherited = override && !contains(board.body, group.body);
-    edits.push(isInherited ? appendToBlock(board.body, [`${textAt(group.at)} { ${lines.join('; ')} }`]) : appendToBlock(group.body, lines));
+    edits.push(
+      isInherited ? appendToBlock(board.body, [`${textAt(group.at)} { ${lines.join('; ')} }`]) : appendToBlock(group.body, lines),
+    );
   }
   return edits;
 }
 
 /** An inherited field is restated, so that the base goes on doing what it did; only if that fails is the base changed. */
-export function* fixFor(board: Board, mode: BoardMode, title: string, safety: Safety, changes: ReadonlyMap<string, NewValue>): Iterable<Fix> {
+export function* fixFor(
+  board: Board,
+  mode: BoardMode,
+  title: string,
+  safety: Safety,
+  changes: ReadonlyMap<string, NewValue>,
+): Iterable<Fix> {
   const fields = [...changes.keys()].map((id) => mode.fields.get(id));
   if (changes.size === 0 || fields.some((field) => field && field.value === undefined)) return;
   const edits = editsFor(board, mode, changes, false);

@@ -3,7 +3,16 @@ import { CAPACITY } from '../../model/capacity';
 import type { Fix } from '../../model/problem';
 import type { Checked } from '../check';
 import type { Finding } from '../rule';
-import { addedFindings, canAfford, checkAfter, type Effort, identityOf, inMendingOrder, newEffort, verifiedFixes } from './verify';
+import {
+  addedFindings,
+  canAfford,
+  checkAfter,
+  type Effort,
+  identityOf,
+  inMendingOrder,
+  newEffort,
+  verifiedFixes,
+} from './verify';
 
 export interface Fixed {
   /** The file as it ends up: its text is `result.program.source.text`. */
@@ -29,8 +38,15 @@ function mendWriting(checked: Checked, boldest: Boldest, effort: Effort): Fixed 
     fixes.push(fix);
     done = fix.edits.at(-1)!.end;
   }
-  const result = checkAfter(checked, fixes.flatMap(({ edits }) => edits), effort);
-  const isBetter = result && inWriting(result).length < inWriting(checked).length && addedFindings(inWriting(checked), inWriting(result)).length === 0;
+  const result = checkAfter(
+    checked,
+    fixes.flatMap(({ edits }) => edits),
+    effort,
+  );
+  const isBetter =
+    result &&
+    inWriting(result).length < inWriting(checked).length &&
+    addedFindings(inWriting(checked), inWriting(result)).length === 0;
   return isBetter ? { result, applied: fixes.map(({ title }) => title) } : undefined;
 }
 

@@ -19,15 +19,24 @@ export interface TitleOptions {
 const show = (id: string, value: Rational): string => formatValue(value, id === 'lane-rate' ? 'bit-rate' : 'frequency');
 
 function describeAxis(keys: AxisKeys, { changes, mode }: Solution, before: Mode): string[] {
-  const changed = [keys.active, keys.front, keys.sync, keys.back].filter((id) => changes.has(id)).map((id) => `${id} ${changes.get(id)}`);
+  const changed = [keys.active, keys.front, keys.sync, keys.back]
+    .filter((id) => changes.has(id))
+    .map((id) => `${id} ${changes.get(id)}`);
   const [from, to] = [before.asked.number(keys.total), mode.asked.number(keys.total)!];
   if (changed.length === 0) return [];
   if (!from || from.eq(to) || changes.has(keys.active)) return [`use ${changed.join(', ')}`];
-  return [`${to.gt(from) ? 'lengthen' : 'shorten'} the ${keys.total === 'htotal' ? 'line' : 'frame'} to ${to} (${changed.join(', ')})`];
+  return [
+    `${to.gt(from) ? 'lengthen' : 'shorten'} the ${keys.total === 'htotal' ? 'line' : 'frame'} to ${to} (${changed.join(', ')})`,
+  ];
 }
 
 /** `Use the typical 65 MHz`; `Lengthen the line to 1400 (hfront-porch 80) and keep the clock`. Empty if nothing changes. */
-export function titleOf(solution: Solution, limits: readonly Limit[], before: Mode, { first = [], concernsClock }: TitleOptions = {}): string {
+export function titleOf(
+  solution: Solution,
+  limits: readonly Limit[],
+  before: Mode,
+  { first = [], concernsClock }: TitleOptions = {},
+): string {
   const { changes, mode } = solution;
   const isTypical = (id: string): boolean => typicalOf(limits, id, mode.asked)?.eq(changes.get(id)!) === true;
   const describeRate = (id: 'clock' | 'refresh' | 'lane-rate'): string[] => {

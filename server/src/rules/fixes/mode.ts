@@ -23,9 +23,13 @@ const MOST_ALTERNATIVES = 4;
 
 /** The problem as it stands, less what the user has accepted with `allow` comments. */
 function problemOf(analysis: BoardAnalysis, mode: BoardMode, context: Context): ModeProblem {
-  const accepted = new Set(causesOf(analysis, mode).filter(({ at }) => context.isAllowed('out-of-range', at))
-    .flatMap(({ check, consequences }) => [check, ...consequences].map(({ limit }) => limit)));
-  const isAllowed = (code: string, id: string): boolean => mode.fields.has(id) && context.isAllowed(code, mode.fields.get(id)!.at);
+  const accepted = new Set(
+    causesOf(analysis, mode)
+      .filter(({ at }) => context.isAllowed('out-of-range', at))
+      .flatMap(({ check, consequences }) => [check, ...consequences].map(({ limit }) => limit)),
+  );
+  const isAllowed = (code: string, id: string): boolean =>
+    mode.fields.has(id) && context.isAllowed(code, mode.fields.get(id)!.at);
   return {
     settings: mode.settings,
     limits: analysis.limits.filter((limit) => !accepted.has(limit)),
@@ -35,7 +39,8 @@ function problemOf(analysis: BoardAnalysis, mode: BoardMode, context: Context): 
   };
 }
 
-const isOnLinkTime = ({ operands, dimension }: Limit): boolean => dimension === 'time' && operands.every(({ quantity }) => quantity.home === 'link');
+const isOnLinkTime = ({ operands, dimension }: Limit): boolean =>
+  dimension === 'time' && operands.every(({ quantity }) => quantity.home === 'link');
 
 /**
  * A D-PHY time moves with the lane rate, but is better mended by itself than by bending the mode around it.
@@ -75,13 +80,20 @@ function* additions(mode: BoardMode, problem: ModeProblem): Iterable<Attempt> {
 
 /** Each video mode or format that the parts allow in place of the one written; with `both`, each pair of the two. */
 function otherWords(analysis: BoardAnalysis, mode: BoardMode, { problem, ...attempt }: Attempt, both = false): Attempt[] {
-  const others = (id: string): [string, string][] => (!mode.fields.has(id) || !['dsi', 'edp'].includes(mode.asked.word('interface') ?? '') ? []
-    : allowedWords(analysis, mode, quantityOf(id))
-      .filter((word) => word !== mode.asked.word(id) && word !== 'command').map((word) => [id, word]));
+  const others = (id: string): [string, string][] =>
+    !mode.fields.has(id) || !['dsi', 'edp'].includes(mode.asked.word('interface') ?? '')
+      ? []
+      : allowedWords(analysis, mode, quantityOf(id))
+          .filter((word) => word !== mode.asked.word(id) && word !== 'command')
+          .map((word) => [id, word]);
   const [formats, traffics] = [others('format'), mode.asked.word('traffic') === 'command' ? [] : others('traffic')];
   const pairs = formats.flatMap((format) => traffics.map((traffic) => [format, traffic]));
   const changes = both ? pairs : [...traffics, ...formats].map((word) => [word]);
-  return changes.map((given) => ({ ...attempt, given, problem: { ...problem, settings: new Map([...problem.settings, ...given]) } }));
+  return changes.map((given) => ({
+    ...attempt,
+    given,
+    problem: { ...problem, settings: new Map([...problem.settings, ...given]) },
+  }));
 }
 
 /** The same with the declared refresh given up; nothing if there is none. */
@@ -106,30 +118,45 @@ function* partialRepairs(mode: BoardMode, problem: ModeProblem, mustMeet: readon
   const broken = mode.checks.filter((check) => check.breach && !mustMeet.includes(check)).map(({ limit }) => limit);
   const warnings = broken.filter(({ severity }) => severity === 'warning');
   for (const left of [...(warnings.length > 0 ? [warnings] : []), ...(broken.length > warnings.length ? [broken] : [])])
-    yield { problem: { ...problem, limits: problem.limits.filter((limit) => !left.includes(limit)), ignoreTarget: missesTarget(mode) } };
+    yield {
+      problem: { ...problem, limits: problem.limits.filter((limit) => !left.includes(limit)), ignoreTarget: missesTarget(mode) },
+    };
 }
 
 function* rewirings(mode: BoardMode, problem: ModeProblem): Iterable<Attempt> {
   const link = mode.asked.word('interface');
-  const [id, counts] = link === 'lvds' ? ['channels', [1, 2, 4]] : ['lanes', link === 'dsi' ? [1, 2, 3, 4] : link === 'edp' ? [1, 2, 4] : []];
+  const [id, counts] =
+    link === 'lvds' ? ['channels', [1, 2, 4]] : ['lanes', link === 'dsi' ? [1, 2, 3, 4] : link === 'edp' ? [1, 2, 4] : []];
   for (const count of counts.map((each) => Rational.of(each))) {
     if (mode.asked.number(id)?.eq(count) === false)
-      yield { problem: { ...problem, settings: withChanges(problem.settings, new Map([[id, count]])) }, given: [[id, count]], safety: 'wiring' };
+      yield {
+        problem: { ...problem, settings: withChanges(problem.settings, new Map([[id, count]])) },
+        given: [[id, count]],
+        safety: 'wiring',
+      };
   }
 }
 
 const followsClock = ({ limit }: Check, { settings }: BoardMode): boolean =>
-  limit.operands.flatMap(({ id }) => [id, ...allInputsOf(id, settings).map(([input]) => input)])
+  limit.operands
+    .flatMap(({ id }) => [id, ...allInputsOf(id, settings).map(([input]) => input)])
     .some((id) => id === 'clock' || id === 'refresh');
 
 /** `mustMeet` are the broken limits that the fix is for; `most` bounds the alternatives that need no rewiring. */
 export function* modeFixes(
-  analysis: BoardAnalysis, mode: BoardMode, context: Context, mustMeet: readonly Check[] = [], most = MOST_ALTERNATIVES,
+  analysis: BoardAnalysis,
+  mode: BoardMode,
+  context: Context,
+  mustMeet: readonly Check[] = [],
+  most = MOST_ALTERNATIVES,
 ): Iterable<Fix> {
   const hasTiming = mode.timing && (!hasFrameMemory(analysis.board) || mode.asked.get('line-rate'));
   if (!hasTiming || [...SEARCHED_FIELDS].some((id) => mode.settings.get(id) === UNREADABLE)) return;
   const concernsClock = mustMeet[0] ? followsClock(mustMeet[0], mode) : mode.obstacle !== 'hfront-porch';
-  function* fixesOf({ given = [], added = new Map(), safety = 'unsafe', retarget }: Attempt, solutions: Solution[]): Iterable<Fix> {
+  function* fixesOf(
+    { given = [], added = new Map(), safety = 'unsafe', retarget }: Attempt,
+    solutions: Solution[],
+  ): Iterable<Fix> {
     for (const found of solutions) {
       const solution = { ...found, changes: new Map([...added, ...found.changes]) };
       const changes = new Map<string, NewValue>([...given, ...solution.changes]);
@@ -138,7 +165,13 @@ export function* modeFixes(
       if (declared) changes.set('refresh', declared);
       const first = given.map((change) => `${safety === 'wiring' ? 'rewire to' : 'use'} ${change.join(' ')}`);
       const title = titleOf(solution, analysis.limits, mode, { first, concernsClock });
-      yield* fixFor(analysis.board, mode, title + (declared ? `, declaring ${formatValue(declared, 'frequency')}` : ''), safety, changes);
+      yield* fixFor(
+        analysis.board,
+        mode,
+        title + (declared ? `, declaring ${formatValue(declared, 'frequency')}` : ''),
+        safety,
+        changes,
+      );
     }
   }
   function* asFallbacks(fixes: Iterable<Fix>): Iterable<Fix> {
@@ -153,11 +186,21 @@ export function* modeFixes(
     yield* fixesOf(attempt, solveMode(attempt.problem).slice(0, 1));
   yield* fixesOf({ problem }, best);
   // These matter where the best ones break something that the search does not see, such as another timing or a wait in frames.
-  yield* asFallbacks(fixesOf({ problem }, solutions.filter((solution) => !best.includes(solution))));
+  yield* asFallbacks(
+    fixesOf(
+      { problem },
+      solutions.filter((solution) => !best.includes(solution)),
+    ),
+  );
 
   // Where keeping the declared refresh takes this many changes, giving it up may be the better trade.
   for (const attempt of best[0] && best[0].changes.size > 2 && !missesTarget(mode) ? retargeted({ problem }) : [])
-    yield* fixesOf(attempt, solveMode(attempt.problem).slice(0, 1).filter(({ changes }) => changes.size < best[0]!.changes.size));
+    yield* fixesOf(
+      attempt,
+      solveMode(attempt.problem)
+        .slice(0, 1)
+        .filter(({ changes }) => changes.size < best[0]!.changes.size),
+    );
 
   for (const attempts of solutions.length > 0 ? [] : widerChanges(analysis, mode, { problem })) {
     let left = most;
@@ -172,5 +215,10 @@ export function* modeFixes(
   for (const attempt of solutions.length > 0 ? [] : partialRepairs(mode, problem, mustMeet))
     yield* asFallbacks(fixesOf(attempt, solveMode(attempt.problem).slice(0, most)));
   for (const attempt of rewirings(mode, problem))
-    yield* fixesOf(attempt, solveMode(attempt.problem).slice(0, 1).filter(({ changes }) => solutions.length === 0 || changes.size === 0));
+    yield* fixesOf(
+      attempt,
+      solveMode(attempt.problem)
+        .slice(0, 1)
+        .filter(({ changes }) => solutions.length === 0 || changes.size === 0),
+    );
 }

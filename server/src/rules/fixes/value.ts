@@ -19,8 +19,9 @@ const LANE_COUNTS = [1, 2, 3, 4];
 export function allowedWords({ limits }: BoardAnalysis, mode: BoardMode, quantity: Quantity): string[] {
   const own = limitsOn(limits, quantity.key).filter((limit) => applies(limit, mode.real));
   const words = quantity.key === 'format' ? quantity.words!.toReversed() : quantity.words!;
-  return [...new Set([...own.flatMap(({ typicalWord }) => typicalWord ?? []), ...words])]
-    .filter((word) => own.every((limit) => limit.words?.includes(word) ?? true));
+  return [...new Set([...own.flatMap(({ typicalWord }) => typicalWord ?? []), ...words])].filter((word) =>
+    own.every((limit) => limit.words?.includes(word) ?? true),
+  );
 }
 
 function figuresWith(mode: BoardMode, id: string, reading: Reading): Figures {
@@ -35,11 +36,14 @@ function edgesOf(limits: Limit[], field: Field, figures: Figures, current: Span<
     const [sum, factor] = [readingOf(limit, figures), channelFactor(limit, figures)];
     if (typeof sum !== 'object' || !factor) return [];
     const { min, max, oneOf = [], multipleOf } = windowOf(limit, figures);
-    const multiples = multipleOf ? [sum.low.floor(multipleOf), sum.low.ceil(multipleOf), min?.ceil(multipleOf), max?.floor(multipleOf)] : [];
+    const multiples = multipleOf
+      ? [sum.low.floor(multipleOf), sum.low.ceil(multipleOf), min?.ceil(multipleOf), max?.floor(multipleOf)]
+      : [];
     const others = limit.operands.length > 1 ? sum.low.over(factor).minus(current.low) : Rational.ZERO;
     const middles = field.quantity.spans ? oneOf.map(({ low, high }) => low.plus(high).over(2)) : [];
-    return [min, max, ...middles, ...oneOf.flatMap(({ low, high }) => [low, high]), ...multiples]
-      .flatMap((bound) => bound?.over(factor).minus(others) ?? []);
+    return [min, max, ...middles, ...oneOf.flatMap(({ low, high }) => [low, high]), ...multiples].flatMap(
+      (bound) => bound?.over(factor).minus(others) ?? [],
+    );
   });
 }
 
@@ -57,17 +61,24 @@ function legalValues(limits: Limit[], mode: BoardMode, field: Field, current: Sp
   const dimension = quantity.dimension as Dimension;
   const figures = figuresWith(mode, id, current);
   const breaches = (span: Span<Rational>): Limit[] =>
-    checkLimits(limits, figuresWith(mode, id, span)).filter(({ breach }) => breach).map(({ limit }) => limit);
-  const distance = ({ low, high }: Span<Rational>): number => low.minus(current.low).abs().plus(high.minus(current.high).abs()).toNumber();
+    checkLimits(limits, figuresWith(mode, id, span))
+      .filter(({ breach }) => breach)
+      .map(({ limit }) => limit);
+  const distance = ({ low, high }: Span<Rational>): number =>
+    low.minus(current.low).abs().plus(high.minus(current.high).abs()).toNumber();
 
   const values = [
     ...edgesOf(limits, field, figures, current).flatMap((edge) => writableNear(edge, quantity)),
     ...(quantity.wiring ? LANE_COUNTS.map((count) => Rational.of(count)) : []),
   ];
   const isSpan = !current.low.eq(current.high);
-  const spans = !isSpan ? values.map(single) : [current.low, ...values].flatMap((low) => [current.high, ...values].map((high) => ({ low, high })));
-  const isRound = ({ low }: Span<Rational>): boolean => low.over(Rational.powerOfTen(naturalUnit(low, dimension)?.exponent ?? 0)).isWhole;
-  return spans.filter((span) => !span.low.gt(span.high) && !breaches(span).some(({ severity }) => severity === 'error'))
+  const spans = !isSpan
+    ? values.map(single)
+    : [current.low, ...values].flatMap((low) => [current.high, ...values].map((high) => ({ low, high })));
+  const isRound = ({ low }: Span<Rational>): boolean =>
+    low.over(Rational.powerOfTen(naturalUnit(low, dimension)?.exponent ?? 0)).isWhole;
+  return spans
+    .filter((span) => !span.low.gt(span.high) && !breaches(span).some(({ severity }) => severity === 'error'))
     .map((span) => ({ span, warnings: breaches(span).length, odd: dimension === 'time' && !isRound(span) }))
     .sort((a, b) => a.warnings - b.warnings || Number(a.odd) - Number(b.odd) || distance(a.span) - distance(b.span))
     .map(({ span }) => span);
@@ -77,10 +88,18 @@ function* numberFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field, cu
   const { id, quantity } = field;
   const dimension = quantity.dimension as Dimension;
   const figures = figuresWith(mode, id, current);
-  const limits = analysis.limits.filter((limit) => limit.operands.some((operand) => operand.id === id) && applies(limit, figures));
+  const limits = analysis.limits.filter(
+    (limit) => limit.operands.some((operand) => operand.id === id) && applies(limit, figures),
+  );
   // A sum is left to its other terms where one of them must change anyway, or where this one cannot meet it alone.
-  const mustChange = (other: string): boolean => other !== id && mode.checks.some(({ limit, breach }) => breach && limitsOn([limit], other).length > 0);
-  const withSums = legalValues(limits.filter(({ operands }) => !operands.some((operand) => mustChange(operand.id))), mode, field, current);
+  const mustChange = (other: string): boolean =>
+    other !== id && mode.checks.some(({ limit, breach }) => breach && limitsOn([limit], other).length > 0);
+  const withSums = legalValues(
+    limits.filter(({ operands }) => !operands.some((operand) => mustChange(operand.id))),
+    mode,
+    field,
+    current,
+  );
   const legal = withSums.length > 0 ? withSums : legalValues(limitsOn(limits, id), mode, field, current);
 
   const typical = current.low.eq(current.high) ? typicalOf(limits, id, figures) : undefined;
@@ -96,7 +115,8 @@ function* numberFixes(analysis: BoardAnalysis, mode: BoardMode, field: Field, cu
   const distinct = [...new Map(legal.map((span) => [describe(span), span])).values()];
   for (const [rank, span] of distinct.slice(0, 4).entries()) {
     const title = quantity.wiring ? `Rewire to ${id} ${describe(span)}` : `Set ${subjectOf(field)} to ${describe(span)}`;
-    for (const fix of fixFor(analysis.board, mode, title, safety, new Map([[id, span]]))) yield { ...fix, fallback: rank > 0 && !quantity.wiring };
+    for (const fix of fixFor(analysis.board, mode, title, safety, new Map([[id, span]])))
+      yield { ...fix, fallback: rank > 0 && !quantity.wiring };
   }
 }
 

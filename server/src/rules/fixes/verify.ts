@@ -23,10 +23,12 @@ export const newEffort = (left: number = CAPACITY.fixesListed): Effort => ({ lef
 const costOf = ({ program, work, findings }: Checked): number => program.source.text.length + work * 10 + findings.length * 50;
 
 export const canAfford = (effort: Effort, checked: Checked): boolean =>
-  effort.left >= costOf(checked) && checked.program.files.reduce((sum, { tree }) => sum + tree.tokenCount, 0) <= CAPACITY.fixableTokens;
+  effort.left >= costOf(checked) &&
+  checked.program.files.reduce((sum, { tree }) => sum + tree.tokenCount, 0) <= CAPACITY.fixableTokens;
 
 /** Positions and figures change with an edit; this does not. */
-export const identityOf = ({ code, severity, subject, board, scope }: Finding): string => [code, severity, subject, board, scope].join('|');
+export const identityOf = ({ code, severity, subject, board, scope }: Finding): string =>
+  [code, severity, subject, board, scope].join('|');
 
 /** The findings of `after` that `before` does not account for. */
 export function addedFindings(before: readonly Finding[], after: readonly Finding[]): Finding[] {
@@ -42,7 +44,13 @@ export function addedFindings(before: readonly Finding[], after: readonly Findin
 /** The writing before its meaning, the order of steps before the time between them, errors before warnings. */
 export function inMendingOrder(findings: readonly Finding[]): Finding[] {
   const urgency = ({ whileReading, code, severity }: Finding): number =>
-    (whileReading || code === 'unknown-name' ? 0 : ['sequence-order', 'wrong-page', 'packet-type'].includes(code) ? 1 : severity === 'error' ? 2 : 3);
+    whileReading || code === 'unknown-name'
+      ? 0
+      : ['sequence-order', 'wrong-page', 'packet-type'].includes(code)
+        ? 1
+        : severity === 'error'
+          ? 2
+          : 3;
   return findings.toSorted((a, b) => urgency(a) - urgency(b));
 }
 
@@ -104,7 +112,13 @@ function* proposalsOf(finding: Finding): Iterable<Fix> {
 }
 
 /** The fixes that work, best first, tried only as they are taken. */
-export function* verifiedFixes(checked: Checked, finding: Finding, effort: Effort, boldest: Safety = 'wiring', depth = 0): Generator<Verified> {
+export function* verifiedFixes(
+  checked: Checked,
+  finding: Finding,
+  effort: Effort,
+  boldest: Safety = 'wiring',
+  depth = 0,
+): Generator<Verified> {
   if (!canAfford(effort, checked) || !finding.propose) return;
   const others = checked.findings.filter((other) => other !== finding);
   const offered = new Set<string>();
@@ -115,7 +129,13 @@ export function* verifiedFixes(checked: Checked, finding: Finding, effort: Effor
   for (const fix of proposalsOf(finding)) {
     if (!canAfford(effort, checked) || tried.size >= MOST_TRIED) break;
     const key = JSON.stringify(fix.edits.map(({ start, end, text }) => [start, end, text]));
-    if (SAFETY_ORDER.indexOf(fix.safety) > SAFETY_ORDER.indexOf(boldest) || (fix.fallback && works) || offered.has(fix.title) || tried.has(key)) continue;
+    if (
+      SAFETY_ORDER.indexOf(fix.safety) > SAFETY_ORDER.indexOf(boldest) ||
+      (fix.fallback && works) ||
+      offered.has(fix.title) ||
+      tried.has(key)
+    )
+      continue;
     tried.add(key);
     const result = checkAfter(checked, fix.edits, effort);
     if (!result) continue;
@@ -135,6 +155,13 @@ export function* verifiedFixes(checked: Checked, finding: Finding, effort: Effor
 
 /** What to offer for a finding: at most a handful, those that need other wiring last. */
 export function fixesFor(checked: Checked, finding: Finding, effort = newEffort(), boldest: Safety = 'wiring'): Fix[] {
-  const fixes = Array.from(verifiedFixes(checked, finding, effort, boldest), ({ title, safety, edits }) => ({ title, safety, edits }));
-  return [...fixes.filter(({ safety }) => safety !== 'wiring').slice(0, MOST_OFFERED), ...fixes.filter(({ safety }) => safety === 'wiring').slice(0, 3)];
+  const fixes = Array.from(verifiedFixes(checked, finding, effort, boldest), ({ title, safety, edits }) => ({
+    title,
+    safety,
+    edits,
+  }));
+  return [
+    ...fixes.filter(({ safety }) => safety !== 'wiring').slice(0, MOST_OFFERED),
+    ...fixes.filter(({ safety }) => safety === 'wiring').slice(0, 3),
+  ];
 }

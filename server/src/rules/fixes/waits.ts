@@ -36,7 +36,8 @@ export function resizeWait({ step, duration }: Moment, change: Rational, keepWid
   const low = keepWidth ? duration.low.plus(change) : Rational.min(duration.low, high);
   const write = (value: Rational, end: 'low' | 'high'): string => {
     const { fixed, frames } = step.time[end];
-    if (frames.isZero || !fixed.isZero) return writeLike(writable(value, direction), 'time', source, (step.written[end] ?? step.written.low)[0]);
+    if (frames.isZero || !fixed.isZero)
+      return writeLike(writable(value, direction), 'time', source, (step.written[end] ?? step.written.low)[0]);
     const count = value.over(duration[end]).times(frames)[direction]();
     return `${count} ${count.eq(1) ? 'frame' : 'frames'}`;
   };
@@ -49,7 +50,9 @@ const waitLine = (time: Rational): string => `wait ${writeValue(writable(time, '
 /** Round times safely under a delay's maximum, the roundest first. */
 function timesUnderMax({ window: { min = Rational.ZERO, typ, max } }: Measurement): Rational[] {
   if (!max!.gt(min)) return [max!];
-  const under = [0, 1, 2, 3].map((digits) => stepBelow(max!.minus(min).over(2), digits)).map((step) => max!.ceil(step).minus(step));
+  const under = [0, 1, 2, 3]
+    .map((digits) => stepBelow(max!.minus(min).over(2), digits))
+    .map((step) => max!.ceil(step).minus(step));
   return [...(typ?.lt(max!) ? [typ] : []), ...under].filter((time) => !time.lt(min));
 }
 
@@ -65,25 +68,39 @@ function* rebalancingWith(analysis: BoardAnalysis, context: Context, mayChange: 
   const { timeline, measurements } = analysis;
   const events = [...new Set(measurements.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a.index - b.index);
   if (events.length > MOST_EVENTS_BALANCED) return;
-  const held = measurements.filter((measurement) =>
-    measurement.verdict === 'ok' || !context.isAllowed(DELAY_CODES[measurement.verdict], placeOfDelay(analysis, measurement)));
-  const gaps = events.slice(1).map((event, gap) => timeline.moments.slice(events[gap]!.index + 1, event.index)
-    .filter((wait) => wait.step.kind === 'wait' && mayChange(wait) && wait.step.at.source === context.program.source)
-    .sort((a, b) => b.duration.low.compare(a.duration.low)));
+  const held = measurements.filter(
+    (measurement) =>
+      measurement.verdict === 'ok' || !context.isAllowed(DELAY_CODES[measurement.verdict], placeOfDelay(analysis, measurement)),
+  );
+  const gaps = events.slice(1).map((event, gap) =>
+    timeline.moments
+      .slice(events[gap]!.index + 1, event.index)
+      .filter((wait) => wait.step.kind === 'wait' && mayChange(wait) && wait.step.at.source === context.program.source)
+      .sort((a, b) => b.duration.low.compare(a.duration.low)),
+  );
   const room = gaps.map((waits) => waits.reduce((sum, { duration }) => sum.plus(duration.low), Rational.ZERO));
 
   for (const tightness of [0, 1, 3]) {
-    const changes = rebalance(room, held.map((measurement): Demand => {
-      const { from, to, time, window: { min, max }, verdict } = measurement;
-      const under = max && timesUnderMax(measurement);
-      const most = under && (under[tightness] ?? under.at(-1) ?? max).minus(time.high);
-      return {
-        from: events.indexOf(from),
-        to: events.indexOf(to),
-        least: min && writable(min.minus(time.low), 'ceil'),
-        most: most && writable(verdict === 'ok' ? Rational.max(most, Rational.ZERO) : most, 'floor'),
-      };
-    }));
+    const changes = rebalance(
+      room,
+      held.map((measurement): Demand => {
+        const {
+          from,
+          to,
+          time,
+          window: { min, max },
+          verdict,
+        } = measurement;
+        const under = max && timesUnderMax(measurement);
+        const most = under && (under[tightness] ?? under.at(-1) ?? max).minus(time.high);
+        return {
+          from: events.indexOf(from),
+          to: events.indexOf(to),
+          least: min && writable(min.minus(time.low), 'ceil'),
+          most: most && writable(verdict === 'ok' ? Rational.max(most, Rational.ZERO) : most, 'floor'),
+        };
+      }),
+    );
     if (!changes) continue;
     const parts: string[] = [];
     const edits: Edit[] = [];
@@ -107,7 +124,8 @@ function* rebalancingWith(analysis: BoardAnalysis, context: Context, mayChange: 
 
 export function* lengtheningFixes(analysis: BoardAnalysis, measurement: Measurement, context: Context): Iterable<Fix> {
   // A milder delay between the same two steps may ask for more; one wait serves both.
-  const [longest] = analysis.measurements.filter(({ from, to, verdict }) => from === measurement.from && to === measurement.to && verdict === 'too-short')
+  const [longest] = analysis.measurements
+    .filter(({ from, to, verdict }) => from === measurement.from && to === measurement.to && verdict === 'too-short')
     .sort((a, b) => shortfallOf(b).compare(shortfallOf(a)));
   if (shortfallOf(longest!).gt(shortfallOf(measurement))) yield* lengthenBy(analysis, measurement, shortfallOf(longest!));
   yield* lengthenBy(analysis, measurement, shortfallOf(measurement));
@@ -128,7 +146,12 @@ function* lengthenBy(analysis: BoardAnalysis, measurement: Measurement, lacking:
   const line = waitLine(lacking);
   const fallback = { safety: 'unsafe', fallback: waits.length > 0 } as const;
   yield { ...fallback, title: `Add ${quote(line)} after ${quote(textAt(fromAt))}`, edits: [insertAfter(fromAt, [line])] };
-  yield { ...fallback, fallback: true, title: `Add ${quote(line)} before ${quote(textAt(toAt))}`, edits: [insertBefore(toAt, [line])] };
+  yield {
+    ...fallback,
+    fallback: true,
+    title: `Add ${quote(line)} before ${quote(textAt(toAt))}`,
+    edits: [insertBefore(toAt, [line])],
+  };
 }
 
 function resizeLowEnd({ step, duration }: Moment, change: Rational): Fix[] {
@@ -149,7 +172,8 @@ export function* shorteningFixes(analysis: BoardAnalysis, measurement: Measureme
   for (const fix of rebalancingFixes(analysis, context)) yield { ...fix, fallback: true };
   if (!targets[0]) return;
   const excess = time.high.minus(targets[0]);
-  for (const fix of [shortenInTurn(analysis, measurement, excess), ...beyondWaits(analysis, measurement, excess)]) yield { ...fix, fallback: true };
+  for (const fix of [shortenInTurn(analysis, measurement, excess), ...beyondWaits(analysis, measurement, excess)])
+    yield { ...fix, fallback: true };
 }
 
 /** Where the time is a rail's rise, or is owed to other delays: the late step moves up, or the rail rises faster. */
@@ -159,10 +183,21 @@ function* beyondWaits({ board, modes, timeline }: BoardAnalysis, measurement: Me
   const [fromAt, toAt] = [statementOf(from, to), statementOf(to, from)];
   // Commands keep their order among themselves.
   if (others.length > 0 && from.sequence === to.sequence && !(to.command && others.some(({ command }) => command)))
-    yield { title: `Move ${quote(textAt(toAt))} right after ${quote(textAt(fromAt))}`, safety: 'unsafe', edits: move([toAt], 'after', fromAt) };
+    yield {
+      title: `Move ${quote(textAt(toAt))} right after ${quote(textAt(fromAt))}`,
+      safety: 'unsafe',
+      edits: move([toAt], 'after', fromAt),
+    };
   for (const { id, name, rise } of others.flatMap(({ step, switched }) => (step.kind === 'power' && step.on ? switched : []))) {
     const faster = rise.high.minus(excess);
-    if (faster.gt(0)) yield* fixFor(board, modes[0]!, `Let ${name} rise in ${formatValue(faster, 'time')}`, 'unsafe', new Map([[`supply ${id} rise`, faster]]));
+    if (faster.gt(0))
+      yield* fixFor(
+        board,
+        modes[0]!,
+        `Let ${name} rise in ${formatValue(faster, 'time')}`,
+        'unsafe',
+        new Map([[`supply ${id} rise`, faster]]),
+      );
   }
 }
 

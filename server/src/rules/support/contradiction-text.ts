@@ -12,8 +12,12 @@ import { listOf, quote } from '../../model/names';
 import type { Delay, Limit, Part } from '../../model/part';
 import { Rational } from '../../model/rational';
 
-export const subjectOf = (statement: Timed): string => ('label' in statement ? statement.label
-  : 'first' in statement ? `${statement.first.text} before ${statement.then.text}` : statement.subject);
+export const subjectOf = (statement: Timed): string =>
+  'label' in statement
+    ? statement.label
+    : 'first' in statement
+      ? `${statement.first.text} before ${statement.then.text}`
+      : statement.subject;
 
 const dimensionOf = (statement: Limit | Delay): Limit['dimension'] => ('label' in statement ? 'time' : statement.dimension);
 
@@ -23,20 +27,27 @@ function amountText(amount: Amount, statement: Limit | Delay): string {
 }
 
 const typicalText = (statement: Limit | Delay): string =>
-  (statement.typ ? amountText(statement.typ, statement) : (statement as Limit).typicalWord!);
+  statement.typ ? amountText(statement.typ, statement) : (statement as Limit).typicalWord!;
 
 const boundsText = (statement: Limit | Delay): string =>
   describeBounds({ ...statement, typ: undefined, typicalWord: undefined }, dimensionOf(statement));
 
 /** `htotal min 1200, max 1400`, with the name of its part unless that is `part`. */
 function statementText(statement: Timed, part?: Part): string {
-  const text = 'first' in statement ? `order ${subjectOf(statement)}` : `${subjectOf(statement)} ${boundsText(statement)}`.trimEnd();
-  const remarks = [...describeQualifiers(statement), ...(statement.owner.name === part?.name ? [] : [`of ${statement.owner.name}`])];
+  const text =
+    'first' in statement ? `order ${subjectOf(statement)}` : `${subjectOf(statement)} ${boundsText(statement)}`.trimEnd();
+  const remarks = [
+    ...describeQualifiers(statement),
+    ...(statement.owner.name === part?.name ? [] : [`of ${statement.owner.name}`]),
+  ];
   return quote(text) + (remarks.length > 0 ? ` (${remarks.join(', ')})` : '');
 }
 
 export const allOf = (statements: readonly Timed[], part?: Part): string =>
-  listOf(statements.map((each) => statementText(each, part)), 'and');
+  listOf(
+    statements.map((each) => statementText(each, part)),
+    'and',
+  );
 
 /** `at most 46.16 Hz`, if the other limits keep the figure wholly on one side of this one. */
 function shortfallText(limit: Limit, conflict: ModeConflict): string | undefined {
@@ -44,12 +55,14 @@ function shortfallText(limit: Limit, conflict: ModeConflict): string | undefined
   if (!left || limit.dimension === 'word') return undefined;
   const factor = channelFactor(limit, conflict.wiring)!.toNumber();
   const allowed = allowedBy(limit, conflict.wiring);
-  const [words, value] = left[1] < lowest(allowed) * factor ? ['at most', left[1]]
-    : left[0] > highest(allowed) * factor ? ['at least', left[0]] : [];
+  const [words, value] =
+    left[1] < lowest(allowed) * factor ? ['at most', left[1]] : left[0] > highest(allowed) * factor ? ['at least', left[0]] : [];
   if (value === undefined || !Number.isFinite(value)) return undefined;
   const [digits, exponent] = value.toExponential(3).split('e');
-  const rounded = limit.dimension === 'count' ? Rational.parse(value.toFixed(1))
-    : Rational.parse(digits!).times(Rational.powerOfTen(Number(exponent)));
+  const rounded =
+    limit.dimension === 'count'
+      ? Rational.parse(value.toFixed(1))
+      : Rational.parse(digits!).times(Rational.powerOfTen(Number(exponent)));
   return `${words} ${formatValue(rounded, limit.dimension)}`;
 }
 
@@ -61,15 +74,20 @@ function noModeText(conflict: ModeConflict, blamed: Timed, part: Part): string {
   const others = limits.filter((other) => other !== limit);
   const lanes = wiring.number('lanes');
   const usesLanes = lanes && limits.some(({ operands }) => LINK_RATES.includes(operands[0]!.id));
-  return `no mode meets ${statementText(limit, part)}: ${others.length > 0 ? `with ${allOf(others, part)} ` : ''}it is ${shortfall}`
-    + (usesLanes && wiring.word('format') ? `, even as ${wiring.word('format')} on ${lanes} ${lanes.eq(1) ? 'lane' : 'lanes'}` : '');
+  return (
+    `no mode meets ${statementText(limit, part)}: ${others.length > 0 ? `with ${allOf(others, part)} ` : ''}it is ${shortfall}` +
+    (usesLanes && wiring.word('format') ? `, even as ${wiring.word('format')} on ${lanes} ${lanes.eq(1) ? 'lane' : 'lanes'}` : '')
+  );
 }
 
 function typicalOutsideText(statement: Limit | Delay): string {
   const { min, typ, max } = statement;
-  const where = typ && min && exceeds(min, typ) ? `below its min ${amountText(min, statement)}`
-    : typ && max && exceeds(typ, max) ? `above its max ${amountText(max, statement)}`
-      : `not among the values that it allows (${boundsText(statement)})`;
+  const where =
+    typ && min && exceeds(min, typ)
+      ? `below its min ${amountText(min, statement)}`
+      : typ && max && exceeds(typ, max)
+        ? `above its max ${amountText(max, statement)}`
+        : `not among the values that it allows (${boundsText(statement)})`;
   return `the typical ${subjectOf(statement)}, ${typicalText(statement)}, is ${where}`;
 }
 
@@ -78,17 +96,23 @@ export function contradictionText(contradiction: Contradiction, blamed: Timed, p
   switch (contradiction.kind) {
     case 'reversed': {
       const { statement } = contradiction;
-      return `${subjectOf(statement)} has min ${amountText(statement.min!, statement)} `
-        + `above max ${amountText(statement.max!, statement)}, so no value meets it`;
+      return (
+        `${subjectOf(statement)} has min ${amountText(statement.min!, statement)} ` +
+        `above max ${amountText(statement.max!, statement)}, so no value meets it`
+      );
     }
-    case 'empty': return `no value that a board can have meets ${statementText(contradiction.statement, part)}`;
-    case 'typical-outside': return typicalOutsideText(contradiction.statement);
+    case 'empty':
+      return `no value that a board can have meets ${statementText(contradiction.statement, part)}`;
+    case 'typical-outside':
+      return typicalOutsideText(contradiction.statement);
     case 'typical-refused': {
       const { statement, by } = contradiction;
       return `the typical ${statement.subject}, ${typicalText(statement)}, breaks ${statementText(by, part)}`;
     }
-    case 'disjoint': return `${allOf(contradiction.limits, part)} have no value in common`;
-    case 'no-mode': return noModeText(contradiction, blamed, part);
+    case 'disjoint':
+      return `${allOf(contradiction.limits, part)} have no value in common`;
+    case 'no-mode':
+      return noModeText(contradiction, blamed, part);
     case 'no-sequence': {
       const { statements } = contradiction;
       return `no sequence with these events meets ${allOf(statements, part)}${statements.length > 1 ? ' together' : ''}`;
@@ -97,5 +121,7 @@ export function contradictionText(contradiction: Contradiction, blamed: Timed, p
 }
 
 /** The events that each delay of a conflict lies between, which its label does not show. */
-export const eventNotes = (statements: readonly Timed[]): string[] => statements.filter((statement) => !('first' in statement))
-  .map((statement) => `${subjectOf(statement)}: from ${endsOf(statement).from.text} to ${endsOf(statement).to.text}`);
+export const eventNotes = (statements: readonly Timed[]): string[] =>
+  statements
+    .filter((statement) => !('first' in statement))
+    .map((statement) => `${subjectOf(statement)}: from ${endsOf(statement).from.text} to ${endsOf(statement).to.text}`);

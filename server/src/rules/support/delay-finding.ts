@@ -9,11 +9,18 @@ import type { Rational } from '../../model/rational';
 import { locate, type Location, textAt } from '../../model/source';
 import { citing, type Finding } from '../rule';
 
-export const DELAY_CODES = { 'too-short': 'delay-too-short', 'too-long': 'delay-too-long', 'no-margin': 'delay-no-margin' } as const;
+export const DELAY_CODES = {
+  'too-short': 'delay-too-short',
+  'too-long': 'delay-too-long',
+  'no-margin': 'delay-no-margin',
+} as const;
 
 /** The waits between the two events, longest first; of equal ones, the later. */
 export const waitsOf = ({ timeline }: BoardAnalysis, measurement: Measurement): Moment[] =>
-  stepsBetween(timeline, measurement).filter(({ step }) => step.kind === 'wait').reverse().sort((a, b) => b.duration.high.compare(a.duration.high));
+  stepsBetween(timeline, measurement)
+    .filter(({ step }) => step.kind === 'wait')
+    .reverse()
+    .sort((a, b) => b.duration.high.compare(a.duration.high));
 
 /** The longest wait between the events, or the event that comes too soon or too late. */
 export function placeOfDelay(analysis: BoardAnalysis, measurement: Measurement): Location {
@@ -21,7 +28,8 @@ export function placeOfDelay(analysis: BoardAnalysis, measurement: Measurement):
   return wait?.step.kind === 'wait' ? locate(wait.step.at.source, wait.step.written) : placeOf(measurement.to);
 }
 
-const nameOf = (pattern: EventPattern, { step }: Moment): string => quote(pattern.kind === 'command' ? textAt(step.at) : pattern.text);
+const nameOf = (pattern: EventPattern, { step }: Moment): string =>
+  quote(pattern.kind === 'command' ? textAt(step.at) : pattern.text);
 
 /** `` `backlight on` comes 200 ms after `video on` `` */
 export function describeGap({ delay, from, to, time }: Measurement, end: 'low' | 'high', bound: Rational): string {
@@ -31,11 +39,12 @@ export function describeGap({ delay, from, to, time }: Measurement, end: 'low' |
   if (time[end].lt(0)) return `${next} comes while the rail is still falling after ${earlier}`;
   if (time[end].isZero) return `${next} follows ${earlier} at once`;
   const hedge = time.low.eq(time.high) ? '' : end === 'low' ? 'as little as ' : 'up to ';
-  return `${next} comes ${hedge}${formatBeside(time[end], bound, 'time')} after ${earlier}${falls ? ' and the rail\'s fall' : ''}`;
+  return `${next} comes ${hedge}${formatBeside(time[end], bound, 'time')} after ${earlier}${falls ? " and the rail's fall" : ''}`;
 }
 
 /** A datasheet's symbol, such as T3 or tRW, speaks for itself; a plain word such as `wake` does not. */
-export const nameOfDelay = ({ label, owner }: Delay): string => (/[A-Z\d]/.test(label) ? label : `${owner.name}'s ${quote(label)} delay`);
+export const nameOfDelay = ({ label, owner }: Delay): string =>
+  /[A-Z\d]/.test(label) ? label : `${owner.name}'s ${quote(label)} delay`;
 
 export function describeBound({ delay, window }: Measurement, end: 'min' | 'max'): string {
   return `${formatValue(window[end]!, 'time')}${isFixed(delay[end]!) ? '' : ` (${formatAmount(delay[end]!, 'time')})`}`;
@@ -44,8 +53,12 @@ export function describeBound({ delay, window }: Measurement, end: 'min' | 'max'
 /** Where several delays between the same two steps are broken, the gravest and then the one furthest off stands for all. */
 export function measurementsWith({ measurements }: BoardAnalysis, verdict: keyof typeof DELAY_CODES): Measurement[] {
   const worst = new Map<string, Measurement>();
-  const isWorse = (a: Measurement, b: Measurement): boolean => (a.delay.severity !== b.delay.severity ? a.delay.severity === 'error'
-    : verdict === 'too-short' ? a.window.min!.gt(b.window.min!) : a.window.max!.lt(b.window.max!));
+  const isWorse = (a: Measurement, b: Measurement): boolean =>
+    a.delay.severity !== b.delay.severity
+      ? a.delay.severity === 'error'
+      : verdict === 'too-short'
+        ? a.window.min!.gt(b.window.min!)
+        : a.window.max!.lt(b.window.max!);
   for (const measurement of measurements.filter((each) => each.verdict === verdict)) {
     const steps = `${measurement.from.index} ${measurement.to.index}`;
     if (!worst.has(steps) || isWorse(measurement, worst.get(steps)!)) worst.set(steps, measurement);
@@ -53,23 +66,35 @@ export function measurementsWith({ measurements }: BoardAnalysis, verdict: keyof
   return [...worst.values()];
 }
 
-export function delayFinding(analysis: BoardAnalysis, measurement: Measurement, verdict: keyof typeof DELAY_CODES): Omit<Finding, 'message'> {
+export function delayFinding(
+  analysis: BoardAnalysis,
+  measurement: Measurement,
+  verdict: keyof typeof DELAY_CODES,
+): Omit<Finding, 'message'> {
   const cited = citing(measurement.delay);
-  const rises = stepsBetween(analysis.timeline, measurement).filter(({ step, duration }) => step.kind === 'power' && !duration.high.isZero);
+  const rises = stepsBetween(analysis.timeline, measurement).filter(
+    ({ step, duration }) => step.kind === 'power' && !duration.high.isZero,
+  );
   return {
     ...cited,
     notes: [
-      ...rises.slice(0, 4).map(({ step, duration }) => `this includes ${formatValue(duration.high, 'time')} of rise in ${quote(textAt(step.at))}`),
+      ...rises
+        .slice(0, 4)
+        .map(({ step, duration }) => `this includes ${formatValue(duration.high, 'time')} of rise in ${quote(textAt(step.at))}`),
       ...cited.notes,
     ],
     code: DELAY_CODES[verdict],
     subject: measurement.delay.label,
     at: placeOfDelay(analysis, measurement),
-    related: [...cited.related!, { at: measurement.from.step.at, message: 'measured from here' }, { at: measurement.to.step.at, message: 'measured to here' }],
+    related: [
+      ...cited.related!,
+      { at: measurement.from.step.at, message: 'measured from here' },
+      { at: measurement.to.step.at, message: 'measured to here' },
+    ],
   };
 }
 
 /** A file for the examples of these rules. */
 export const delayExample = (wait: string): string =>
-  'panel ACME-7 {\n  delay T2 from power on to video on min 30 ms max 50 ms\n}\n'
-  + `board b {\n  panel ACME-7\n  sequence on {\n    power on\n    wait ${wait}\n    video on\n  }\n}`;
+  'panel ACME-7 {\n  delay T2 from power on to video on min 30 ms max 50 ms\n}\n' +
+  `board b {\n  panel ACME-7\n  sequence on {\n    power on\n    wait ${wait}\n    video on\n  }\n}`;

@@ -5,7 +5,11 @@ export const laterIn = (timeline: Timeline, moment: Moment, test: (later: Moment
   timeline[moment.sequence].find((later) => later.index > moment.index && test(later));
 
 /** The first of each run of steps that `isWrong` holds for; `resets` ends a run. One missing step would otherwise flag a whole table. */
-export function firstOfEachRun(moments: Moment[], isWrong: (moment: Moment) => boolean, resets: (moment: Moment) => boolean): Moment[] {
+export function firstOfEachRun(
+  moments: Moment[],
+  isWrong: (moment: Moment) => boolean,
+  resets: (moment: Moment) => boolean,
+): Moment[] {
   let reported = false;
   return moments.filter((moment) => {
     if (resets(moment)) reported = false;
@@ -15,4 +19,5 @@ export function firstOfEachRun(moments: Moment[], isWrong: (moment: Moment) => b
 }
 
 export const isReset = ({ step }: Moment): boolean => step.kind === 'reset';
-export const releaseAfter = (timeline: Timeline, moment: Moment): Moment | undefined => laterIn(timeline, moment, (later) => isReset(later) && later.happens);
+export const releaseAfter = (timeline: Timeline, moment: Moment): Moment | undefined =>
+  laterIn(timeline, moment, (later) => isReset(later) && later.happens);

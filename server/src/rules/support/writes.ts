@@ -27,7 +27,7 @@ export const isWrite = (moment: Moment): moment is Write => isSent(moment) && mo
 /** `on`, then `off`: the order in which the controller keeps its state. */
 export const lifeOf = ({ on, off }: Timeline): Moment[] => [...on, ...off];
 
-export const stepText = ({ step }: Moment): string => quote(textAt(step.at));
+export const stepText = ({ step }: Pick<Moment, 'step'>): string => quote(textAt(step.at));
 
 export const pageLine = (page: number): string => `page ${writePage(page)}`;
 
@@ -66,8 +66,10 @@ export const lineOf = ({ step, through }: Moment): Location => (through ?? step)
 export const placeOfByte = ({ step, through }: Write, index: number): Location =>
   through && through.at.source !== step.at.source ? through.at : locate(step.at.source, step.byteRanges[index]!);
 
-export const setByte = ({ step }: Write, index: number, value: number): Edit =>
-  ({ ...locate(step.at.source, step.byteRanges[index]!), text: hexByte(value) });
+export const setByte = ({ step }: Write, index: number, value: number): Edit => ({
+  ...locate(step.at.source, step.byteRanges[index]!),
+  text: hexByte(value),
+});
 
 /** Whether a part's limit on this field is broken. That finding then names the cause. */
 export const breaksLimit = ({ native }: BoardAnalysis, id: string): boolean =>
@@ -82,5 +84,5 @@ export const sourceOf = (provenance: Provenance | undefined): Pick<Finding, 'sou
 
 /** A file for the examples of these rules. */
 export const commandExample = (declarations: string[], steps: string[], link?: string): string =>
-  `controller ACME1 {\n${declarations.map((line) => `  ${line}\n`).join('')}}\n`
-  + `board b {\n  controller ACME1\n${link ? `  ${link}\n` : ''}  sequence on {\n${steps.map((step) => `    ${step}\n`).join('')}  }\n}`;
+  `controller ACME1 {\n${declarations.map((line) => `  ${line}\n`).join('')}}\n` +
+  `board b {\n  controller ACME1\n${link ? `  ${link}\n` : ''}  sequence on {\n${steps.map((step) => `    ${step}\n`).join('')}  }\n}`;

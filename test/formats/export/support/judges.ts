@@ -6,12 +6,16 @@ import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from '../../../support/cli';
 
-const CACHE = join(process.env.PANELSPEC_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'panelspec'), 'export');
+const CACHE = join(
+  process.env.PANELSPEC_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'panelspec'),
+  'export',
+);
 const BINDINGS = join(CACHE, 'bindings-6.1.json');
 const headersOf = (series) => join(CACHE, `headers-${series}`, 'build');
 
 const CACHED = { 'bindings': BINDINGS, 'headers-6.1': headersOf('6.1'), 'headers-6.12': headersOf('6.12') };
-const isThere = (tool) => (CACHED[tool] ? existsSync(CACHED[tool]) : process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, tool))));
+const isThere = (tool) =>
+  CACHED[tool] ? existsSync(CACHED[tool]) : process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, tool)));
 
 /** A test that needs these tools. Without one it is skipped loudly, and in CI it fails. */
 export function judged(tools, name, body) {
@@ -41,18 +45,25 @@ const SOC = `/dts-v1/;
 `;
 
 const WIRING = {
-  '&REGULATOR': '&supply', '&BACKLIGHT': '&light', '&GPIO PIN GPIO_ACTIVE_LOW': '&pins 7 1', '&GPIO PIN GPIO_ACTIVE_HIGH': '&pins 7 0',
-  'WIDTH': '100', 'HEIGHT': '50', 'HZ': '1000000',
+  '&REGULATOR': '&supply',
+  '&BACKLIGHT': '&light',
+  '&GPIO PIN GPIO_ACTIVE_LOW': '&pins 7 1',
+  '&GPIO PIN GPIO_ACTIVE_HIGH': '&pins 7 0',
+  'WIDTH': '100',
+  'HEIGHT': '50',
+  'HZ': '1000000',
 };
 
 /** What the opening comment of a fragment asks the user to add, done as a user would. */
 export function wiringOf(fragment) {
-  return [...fragment.slice(0, fragment.indexOf('\n */')).matchAll(/^ \*\t(.*)$/gm)].map(([, line]) => {
-    const [, endpoint] = /^&(\w+) \{ remote-endpoint/.exec(line) ?? [];
-    if (!endpoint) return line.replace(/<(.*)>/, (_, value) => `<${WIRING[value]}>`);
-    const host = `/ { host-${endpoint.replaceAll('_', '-')} { port { ${endpoint}_host: endpoint { remote-endpoint = <&${endpoint}>; }; }; }; };`;
-    return `${host}\n${line.replace('HOST_ENDPOINT', `${endpoint}_host`)}`;
-  }).join('\n');
+  return [...fragment.slice(0, fragment.indexOf('\n */')).matchAll(/^ \*\t(.*)$/gm)]
+    .map(([, line]) => {
+      const [, endpoint] = /^&(\w+) \{ remote-endpoint/.exec(line) ?? [];
+      if (!endpoint) return line.replace(/<(.*)>/, (_, value) => `<${WIRING[value]}>`);
+      const host = `/ { host-${endpoint.replaceAll('_', '-')} { port { ${endpoint}_host: endpoint { remote-endpoint = <&${endpoint}>; }; }; }; };`;
+      return `${host}\n${line.replace('HOST_ENDPOINT', `${endpoint}_host`)}`;
+    })
+    .join('\n');
 }
 
 export const wholeTree = (fragment, wired = true) => `${SOC}${fragment}${wired ? wiringOf(fragment) : ''}\n`;
@@ -67,18 +78,26 @@ export function compileTree(fragment, wired = true) {
 /** The properties of a node: cells as a number, anything else as `fdtget` prints it with `types[name]`. */
 export function propertiesOf(blob, path, types = {}) {
   const names = run('fdtget', ['-p', blob, path]).split('\n').filter(Boolean);
-  return Object.fromEntries(names.map((name) => {
-    const type = types[name] ?? (['compatible', 'status', 'data-mapping', 'format'].includes(name) ? 's' : 'u');
-    const text = run('fdtget', ['-t', type, blob, path, name]).trim();
-    return [name, type === 'u' && /^\d+$/.test(text) ? Number(text) : text];
-  }));
+  return Object.fromEntries(
+    names.map((name) => {
+      const type = types[name] ?? (['compatible', 'status', 'data-mapping', 'format'].includes(name) ? 's' : 'u');
+      const text = run('fdtget', ['-t', type, blob, path, name]).trim();
+      return [name, type === 'u' && /^\d+$/.test(text) ? Number(text) : text];
+    }),
+  );
 }
 
 /** What the bindings find wrong with the panel nodes. `dt-validate` exits with 0 whatever it finds. */
 export function complaintsAbout(...blobs) {
-  const { status, stdout, stderr } = spawnSync('dt-validate', ['-s', BINDINGS, ...blobs], { encoding: 'utf8', maxBuffer: 1 << 28 });
+  const { status, stdout, stderr } = spawnSync('dt-validate', ['-s', BINDINGS, ...blobs], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+  });
   expect(status, stderr).toBe(0);
-  return `${stdout}${stderr}`.split(/\n(?=\S)/).filter((complaint) => /\.dtb: panel/.test(complaint)).map((complaint) => complaint.replace(/^.*?\.dtb: /, ''));
+  return `${stdout}${stderr}`
+    .split(/\n(?=\S)/)
+    .filter((complaint) => /\.dtb: panel/.test(complaint))
+    .map((complaint) => complaint.replace(/^.*?\.dtb: /, ''));
 }
 
 /** Builds each source as a module, with W=1; returns all that the build printed. */
@@ -104,7 +123,11 @@ export function hostProgram(files, flags = STRICT_C) {
 export function decodeEdid(bytes) {
   const report = run('edid-decode', ['--check'], { input: bytes });
   expect(report).toContain('EDID conformity: PASS');
-  const warnings = /^Warnings:([^]*)EDID conformity/m.exec(report)?.[1].split('\n').filter((line) => line.startsWith('  ')) ?? [];
+  const warnings =
+    /^Warnings:([^]*)EDID conformity/m
+      .exec(report)?.[1]
+      .split('\n')
+      .filter((line) => line.startsWith('  ')) ?? [];
   expect(warnings.filter((warning) => !/similar but not identical|smaller than 10x10 cm/.test(warning))).toEqual([]);
   return report.replace(/[ ]+/g, ' ');
 }

@@ -2,12 +2,13 @@
 import type { BoardRail, Moment, SequenceName } from '../../../analysis/timeline';
 import { fixedAmount, formatSpan, formatValue, single, type Span } from '../../../model/amount';
 import type { Board } from '../../../model/board';
-import { listOf, quote } from '../../../model/names';
+import { listOf } from '../../../model/names';
 import { dataTypeFor, PACKET_TYPES } from '../../../model/packets';
 import { Rational } from '../../../model/rational';
 import { pageWrite, writePage } from '../../../model/registers';
 import type { ExpandedStep, WriteStep } from '../../../model/sequence';
 import { type Location, textAt } from '../../../model/source';
+import { stepText } from '../../../rules/support/writes';
 import { type Job, Unfit } from './job';
 
 interface Origin {
@@ -71,8 +72,6 @@ export const milliseconds = (count: number): Rational => Rational.of(count, 1000
 
 /** Rounded up: a wait must never be shorter than the one that was checked. */
 export const wholeMilliseconds = (time: Rational): number => time.times(1000).ceil().toNumber();
-
-export const stepText = ({ step }: Origin): string => quote(textAt(step.at));
 
 /** The first few of a list that may be a whole vendor table. */
 export function someOf(items: readonly string[], most = 4): string {

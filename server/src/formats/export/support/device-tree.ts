@@ -37,7 +37,11 @@ export const porchCells = ({ h, v }: Pick<VideoMode, 'h' | 'v'>): string[] =>
 export function polarityCell(key: Polarity, word: string | undefined, remark?: string): string[] {
   if (word === undefined) return [];
   if (key !== 'data-edge') return cell(key, Number(word === 'high'), remark);
-  return cell('pixelclk-active', Number(word === 'falling'), `the panel samples on the ${word} edge${remark ? `; ${remark}` : ''}`);
+  return cell(
+    'pixelclk-active',
+    Number(word === 'falling'),
+    `the panel samples on the ${word} edge${remark ? `; ${remark}` : ''}`,
+  );
 }
 
 export const geometryCells = (mode: Pick<VideoMode, 'clock' | 'h' | 'v'>): string[] => [

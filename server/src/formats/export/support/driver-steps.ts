@@ -1,6 +1,7 @@
 // A board's steps as C statements in the callbacks of a drm_panel.
 import { stepsBetween } from '../../../analysis/delays';
 import { Rational } from '../../../model/rational';
+import { stepText } from '../../../rules/support/writes';
 import {
   type Action,
   actionsOf,
@@ -9,7 +10,6 @@ import {
   milliseconds,
   nameOf,
   someOf,
-  stepText,
   type Wait,
   wholeMilliseconds,
   type Write,

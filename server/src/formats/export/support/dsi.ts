@@ -27,7 +27,10 @@ export function dsiLink(job: Job): DsiLink {
   const names: DsiModeFlag[] = [...TRAFFIC_FLAGS[traffic ?? 'sync-event']!, 'MIPI_DSI_MODE_LPM'];
   return {
     lanes: job.required('lanes', job.number('lanes')).toNumber(),
-    format: job.required('format', DSI_PIXEL_FORMATS.find(({ word }) => word === job.word('format'))),
+    format: job.required(
+      'format',
+      DSI_PIXEL_FORMATS.find(({ word }) => word === job.word('format')),
+    ),
     flags: { names, value: names.reduce((bits, name) => bits | DSI_MODE_FLAGS[name], 0) },
   };
 }

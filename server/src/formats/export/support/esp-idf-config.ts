@@ -34,7 +34,11 @@ export function dsiConfig(job: Job, prefix: string): string[] {
   const bus =
     rate === undefined
       ? []
-      : initializer(`${prefix}_DSI_BUS_CONFIG`, ['.bus_id = 0,', `.num_data_lanes = ${lanes},`, `.lane_bit_rate_mbps = ${rate},`]);
+      : initializer(`${prefix}_DSI_BUS_CONFIG`, [
+          '.bus_id = 0,',
+          `.num_data_lanes = ${lanes},`,
+          `.lane_bit_rate_mbps = ${rate},`,
+        ]);
   if (!mode) return bus;
   const megahertz = Rational.of(mode.clock, 1_000_000);
   if (!megahertz.isWhole)

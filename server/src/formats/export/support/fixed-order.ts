@@ -2,6 +2,7 @@
 // No time between two steps gets shorter where the driver has a place to wait between them.
 import type { SequenceName } from '../../../analysis/timeline';
 import { Rational } from '../../../model/rational';
+import { stepText } from '../../../rules/support/writes';
 import {
   type Action,
   actionsOf,
@@ -11,7 +12,6 @@ import {
   formatTime,
   milliseconds,
   someOf,
-  stepText,
   type Switch,
   wholeMilliseconds,
   type Write,
@@ -26,7 +26,9 @@ const isAction = (does: Stage['does']): does is Action => typeof does === 'objec
 
 function takenBy(job: Job, { does, replaces }: Stage, stages: Stage[], actions: Action[]): Action[] {
   if (does === 'commands')
-    return actions.filter((action) => action.kind === 'write' && !stages.some((stage) => stage.replaces?.moment === action.moment));
+    return actions.filter(
+      (action) => action.kind === 'write' && !stages.some((stage) => stage.replaces?.moment === action.moment),
+    );
   if (isAction(does)) return [actions.find(({ moment }) => moment === replaces?.moment) ?? does];
   const own = actions.filter((action) => action.kind === does.kind && action.on === does.on);
   if (own.length === 0) return drives(job, does.kind) ? [driverSwitch(does.kind, does.on)] : [];
@@ -106,7 +108,9 @@ export function fitSequences(job: Job, order: Record<SequenceName, Stage[]>, ame
     if (waitsLast) new SlotFiller(job, [...nodes, finish]).run();
     else {
       new SlotFiller(job, nodes).run();
-      const trailing = end.minus(nodes.reduce((latest, { origin }) => Rational.max(latest, origin?.end ?? latest), Rational.ZERO));
+      const trailing = end.minus(
+        nodes.reduce((latest, { origin }) => Rational.max(latest, origin?.end ?? latest), Rational.ZERO),
+      );
       if (trailing.gt(nodes.at(-1)!.stage.sleeps ?? 0))
         job.lose(`the target has no place for the wait of ${formatTime(trailing)} at the end of sequence ${sequence}`);
     }

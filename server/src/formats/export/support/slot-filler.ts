@@ -39,7 +39,9 @@ export class SlotFiller {
       this.giveUp(this.nodes[this.previous]!, node);
 
     const command = isCommand ? this.commands.at(-1) : this.commands.findLast(isEarlier);
-    const earlier = [...this.others, ...(command === undefined ? [] : [command])].filter((at) => at <= this.slot && isEarlier(at));
+    const earlier = [...this.others, ...(command === undefined ? [] : [command])].filter(
+      (at) => at <= this.slot && isEarlier(at),
+    );
     // The wait that follows a command on the board stays with that command.
     const latest = earlier.toSorted((a, b) => this.nodes[a]!.origin!.rank - this.nodes[b]!.origin!.rank).at(-1);
     if (latest !== undefined && latest === command && this.nodes[latest]!.hasSlot)

@@ -1,6 +1,7 @@
 // The steps of a driver that does them in one order, and where a board's steps fall among them.
 import { Rational } from '../../../model/rational';
-import { type Action, stepText, type Switch } from './actions';
+import { stepText } from '../../../rules/support/writes';
+import type { Action, Switch } from './actions';
 
 export interface Stage {
   /** `commands` are the board's writes; an action is one that the driver does by itself. */

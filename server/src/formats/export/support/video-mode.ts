@@ -150,7 +150,8 @@ export function decidedPolarities<Key extends Polarity>(
       },
     ];
   });
-  if (cited.length > 0) job.lose(`the format cannot leave a polarity open, so it has the panel's typical ${listOf(cited, 'and')}`);
+  if (cited.length > 0)
+    job.lose(`the format cannot leave a polarity open, so it has the panel's typical ${listOf(cited, 'and')}`);
   if (assumed.length > 0)
     job.lose(`the format cannot leave a polarity open, so it assumes ${listOf(assumed, 'and')}; set them in the timing`);
   return Object.fromEntries(entries);

@@ -73,7 +73,11 @@ export class Macros {
     }
   }
 
-  private readCall(macro: Macro, name: Token, pending: Pending): { args: Token[][]; comments: Token[]; site: Location } | undefined {
+  private readCall(
+    macro: Macro,
+    name: Token,
+    pending: Pending,
+  ): { args: Token[][]; comments: Token[]; site: Location } | undefined {
     if (!macro.parameters) return { args: [], comments: [], site: name };
     if (pending.findLast((item) => typeof item !== 'string')?.text !== '(') return undefined;
     const read: Token[] = [];
@@ -108,7 +112,8 @@ export class Macros {
       const argument = argumentOf(token);
       const pastes = body[index - 1]?.text === '##';
       let piece = argument ?? [placed];
-      if (argument && body[index - 1]?.text === '#') piece = [{ ...placed, kind: 'string', text: JSON.stringify(spell(argument)) }];
+      if (argument && body[index - 1]?.text === '#')
+        piece = [{ ...placed, kind: 'string', text: JSON.stringify(spell(argument)) }];
       else if (argument && !pastes && body[index + 1]?.text !== '##') piece = this.expand(argument, [], depth + 1);
       const [first] = piece;
       const left = result.at(-1);

@@ -49,7 +49,9 @@ const directives = new Set([
 /** C's preprocessor, and dtc's `/include/`. It goes on past an include that is missing. */
 export function preprocess(source: Source, options: PreprocessOptions): Preprocessed {
   const preprocessor = new Preprocessor(options);
-  const definitions = (options.defines ?? []).map((each) => `#define ${each.includes('=') ? each.replace('=', ' ') : `${each} 1`}`);
+  const definitions = (options.defines ?? []).map(
+    (each) => `#define ${each.includes('=') ? each.replace('=', ' ') : `${each} 1`}`,
+  );
   preprocessor.read({ path: '(defines)', text: definitions.join('\n') });
   preprocessor.read(source);
   return preprocessor;

@@ -28,7 +28,10 @@ export function readDeviceTree(source: Source, draft: Draft, options: DeviceTree
   }
   for (const path of cycles) draft.notes.add(`${path} includes itself; it was read once`);
   for (const token of tokens) {
-    if (token.kind === 'skipped' && /hactive|panel-init-sequence|mdss-dsi-/.test(token.source.text.slice(token.start, token.end))) {
+    if (
+      token.kind === 'skipped' &&
+      /hactive|panel-init-sequence|mdss-dsi-/.test(token.source.text.slice(token.start, token.end))
+    ) {
       draft.notes.add(`panel settings under ${token.text} are left out (-D defines a name)`);
     }
   }

@@ -85,12 +85,17 @@ class TreeParser implements Tree {
     for (let token = this.tokens[this.index]; token && token.text !== ';'; token = this.tokens[++this.index]) {
       const previous = tokens.at(-1);
       // A missing semicolon must not take the next property along.
-      if (token.text === '=' || (token.after === 'newline' && (token.text === '}' || (previous && this.startsStatement())))) break;
+      if (token.text === '=' || (token.after === 'newline' && (token.text === '}' || (previous && this.startsStatement()))))
+        break;
       tokens.push(token);
     }
     const at = between(start, tokens.findLast(isCode) ?? this.tokens[this.index - 1]);
     if (this.tokens[this.index]?.text === ';') this.index++;
-    for (let next = this.tokens[this.index]; next?.kind === 'comment' && next.after !== 'newline'; next = this.tokens[++this.index]) {
+    for (
+      let next = this.tokens[this.index];
+      next?.kind === 'comment' && next.after !== 'newline';
+      next = this.tokens[++this.index]
+    ) {
       comments.push(next);
     }
     node.properties.set(name, { name, tokens, at, comments });

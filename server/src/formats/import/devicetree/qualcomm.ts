@@ -151,7 +151,9 @@ function readSequences(reader: TreeReader, node: TreeNode, holder: Holder): Entr
     reader.records(holder(name), name, qualcommFraming, (record) => qualcommSteps(record, reader.draft));
   const on = [
     readReset(reader, holder(`${prefix}reset-sequence`)),
-    ...['somc,mdss-dsi-init-command', `${prefix}on-command`, 'lge,display-on-cmds', `${prefix}post-panel-on-command`].map(commands),
+    ...['somc,mdss-dsi-init-command', `${prefix}on-command`, 'lge,display-on-cmds', `${prefix}post-panel-on-command`].map(
+      commands,
+    ),
   ].flat();
   return (
     [
@@ -183,7 +185,9 @@ function readReset(reader: TreeReader, node: TreeNode): Entry[] {
 export function qualcommSteps({ header, payload, at }: FramedRecord, draft: Draft): Entry[] {
   const written = header[0]?.value ?? 0;
   const type =
-    written !== 0x29 && writeTypes.get(written)?.family === 'generic' ? dataTypeFor('generic', Math.min(payload.length, 2)) : written;
+    written !== 0x29 && writeTypes.get(written)?.family === 'generic'
+      ? dataTypeFor('generic', Math.min(payload.length, 2))
+      : written;
   if (type !== written) reportRecomputedType(written, payload.length, type, header[0] ?? at, draft);
   const delay = header[4]?.value ? [wait(header[4].value, header[4])] : [];
   const family = writeTypes.get(type);

@@ -48,7 +48,8 @@ export class TreeReader {
     const figure = this.number(node, name);
     if (!figure) return [];
     const text = figure.value === undefined ? undefined : spellValue(figure.value);
-    if (text === undefined) return [this.draft.unresolved(name, figure.reason ?? `${figure.value} has no meaning here`, figure.at)];
+    if (text === undefined)
+      return [this.draft.unresolved(name, figure.reason ?? `${figure.value} has no meaning here`, figure.at)];
     return [statement(text, figure.at), ...this.remarks(node, name)];
   }
 
@@ -90,7 +91,9 @@ export class TreeReader {
     const compatible = node.properties.get('compatible');
     const named = node.ancestors().find((each) => !/^(?:__overlay__|fragment@.*|)$/.test(each.name));
     const name = named?.labels[0] ?? named?.name.replace(/^&|^qcom,/, '') ?? stemOf(node.at.source);
-    const disabled = node.ancestors().some((each) => /^(?:disabled|fail)/.test(stringsOf(each.properties.get('status'))[0] ?? ''));
+    const disabled = node
+      .ancestors()
+      .some((each) => /^(?:disabled|fail)/.test(stringsOf(each.properties.get('status'))[0] ?? ''));
     return {
       name,
       at: node.at,

@@ -20,7 +20,11 @@ export const rockchipFraming: Framing = {
   knows: (type) => writeTypes.has(type) || compressionTypes.has(type),
   onUnknownType: 'the driver drops the rest of the sequence',
 };
-const spiFraming: Framing = { ...rockchipFraming, knows: (type) => type <= 1, onUnknownType: 'on SPI 00 is a command and 01 is data' };
+const spiFraming: Framing = {
+  ...rockchipFraming,
+  knows: (type) => type <= 1,
+  onUnknownType: 'on SPI 00 is a command and 01 is data',
+};
 
 export function isRockchipPanel(node: TreeNode): boolean {
   return (
@@ -35,7 +39,8 @@ export function readRockchip(reader: TreeReader, node: TreeNode, timings: TreeNo
   const board = reader.board(node);
   const { modes, rest } = readModes(reader, timings);
   const isSpi =
-    isCompatible(node, /^simple-panel-spi$/) || /^(?:spi|mcu)$/.test(stringsOf(node.properties.get('rockchip,cmd-type'))[0] ?? '');
+    isCompatible(node, /^simple-panel-spi$/) ||
+    /^(?:spi|mcu)$/.test(stringsOf(node.properties.get('rockchip,cmd-type'))[0] ?? '');
   board.entries = node.has('dsi,lanes') ? [readDsiLink(reader, node)] : readLink(reader, node);
 
   // An override replaces some properties of a node whose others were not seen.
@@ -55,7 +60,8 @@ export function readRockchip(reader: TreeReader, node: TreeNode, timings: TreeNo
     if (wired) return (text) => [statement(text, wired)];
     // A shared .dtsi gives the delays, and the board that includes it gives the pins.
     const delayed = reader.tree.isWhole ? undefined : reader.number(node, `${delayName}-delay-ms`);
-    return (text) => (delayed?.value ? [statement(text, delayed.at), comment(`if another file adds ${properties[0]}`, true)] : []);
+    return (text) =>
+      delayed?.value ? [statement(text, delayed.at), comment(`if another file adds ${properties[0]}`, true)] : [];
   };
   const power = line('prepare', 'power-supply', 'enable-gpios');
   const reset = line('reset', 'reset-gpios');
@@ -97,7 +103,11 @@ function nameOf(node: TreeNode, property: string): Location {
 
 function readDsiLink(reader: TreeReader, node: TreeNode): Entry {
   const at = placeOf(node, 'dsi,lanes') ?? node.at;
-  const format = reader.numberAs(node, 'dsi,format', (value) => DSI_PIXEL_FORMATS[value] && `format ${DSI_PIXEL_FORMATS[value].word}`);
+  const format = reader.numberAs(
+    node,
+    'dsi,format',
+    (value) => DSI_PIXEL_FORMATS[value] && `format ${DSI_PIXEL_FORMATS[value].word}`,
+  );
   const compressed = node.has('compressed-data')
     ? [gap(at, 'compressed-data: the bits a pixel are not stated, so add compressed-bpp')]
     : [];
@@ -107,7 +117,11 @@ function readDsiLink(reader: TreeReader, node: TreeNode): Entry {
       ...reader.numberAs(node, 'dsi,lanes', (lanes) => `lanes ${lanes}`),
       ...(format.length > 0 || node.isOverride ? format : [statement('format rgb888', at), comment('the default', true)]),
       // The RK3588's driver takes kbit/s as well.
-      ...reader.numberAs(node.parent, 'rockchip,lane-rate', (rate) => `lane-rate ${decimal(rate >= 80000 ? rate / 1000 : rate)} Mbps`),
+      ...reader.numberAs(
+        node.parent,
+        'rockchip,lane-rate',
+        (rate) => `lane-rate ${decimal(rate >= 80000 ? rate / 1000 : rate)} Mbps`,
+      ),
       ...reader.numberAs(node, 'dsi,flags', (value) => `traffic ${trafficOf(value)}`),
       ...(flags && (reader.number(node, 'dsi,flags')?.value ?? 0) > 7 ? [leftover(flags.at)] : []),
       ...compressed,
@@ -127,7 +141,8 @@ export function rockchipSteps(record: FramedRecord, subject: string, draft: Draf
   const { family, length } = writeTypes.get(type) ?? {};
   if (!family) return [leftover(at), comment(PACKET_TYPES.get(type)?.name ?? '', true), ...delayAfter(record)];
   if (payload.length === 0) {
-    if (family === 'dcs') draft.report('error', 'record-length', subject, 'the length is 0, but a DCS write needs its command', at);
+    if (family === 'dcs')
+      draft.report('error', 'record-length', subject, 'the length is 0, but a DCS write needs its command', at);
     return [gap(at), ...delayAfter(record)];
   }
   if (length !== undefined && length !== payload.length) {

@@ -7,7 +7,9 @@ import { cellsOf, labelOf } from './values';
 /** Whether a node holds a mode, whatever it is called. */
 export function isTimingNode(node: TreeNode): boolean {
   if (node.name === 'panel-timing' || (node.parent?.name === 'display-timings' && node.has('clock-frequency'))) return true;
-  return geometryKeys.some((key) => node.has(key)) || (node.isOverride && /timing/.test(node.name) && node.has('clock-frequency'));
+  return (
+    geometryKeys.some((key) => node.has(key)) || (node.isOverride && /timing/.test(node.name) && node.has('clock-frequency'))
+  );
 }
 
 /** The node of the panel or display controller that a mode belongs to. */
@@ -63,6 +65,7 @@ function readFigure(reader: TreeReader, node: TreeNode, name: string): Figure | 
   const [min, typ, max] = cells.map((cell) => cell.value);
   if (reason !== undefined) return { reason, at };
   if (min !== undefined && cells.length === 1) return { value: min, at };
-  if (min !== undefined && typ !== undefined && max !== undefined && cells.length === 3) return { value: typ, range: [min, max], at };
+  if (min !== undefined && typ !== undefined && max !== undefined && cells.length === 3)
+    return { value: typ, range: [min, max], at };
   return { reason: `it has ${cells.length} cells, and Linux takes one or three (min, typ, max)`, at, isFault: true };
 }

@@ -91,7 +91,8 @@ class Decoder implements Decoded {
   private readCells(bits: number): void {
     for (let token = this.next(); token && token.text !== '>'; token = this.next()) {
       const expression = [token];
-      const isCall = token.kind === 'word' && this.tokens[this.index]?.text === '(' && this.tokens[this.index]?.after === 'nothing';
+      const isCall =
+        token.kind === 'word' && this.tokens[this.index]?.text === '(' && this.tokens[this.index]?.after === 'nothing';
       for (let open = token.text === '(' ? 1 : 0, more = isCall || open > 0; more; more = open > 0) {
         const next = this.next();
         if (!next) break;

@@ -40,7 +40,12 @@ export function readZephyr(reader: TreeReader, timing: TreeNode, dsiPanels: Tree
     reader.take(panel, 'height');
     board.entries = [readLink(reader, panel)];
   }
-  addBoard(reader.draft, board, [mode], [display, panel, panel?.parent].flatMap((node) => (node ? reader.rest(node) : [])));
+  addBoard(
+    reader.draft,
+    board,
+    [mode],
+    [display, panel, panel?.parent].flatMap((node) => (node ? reader.rest(node) : [])),
+  );
   return panel;
 }
 
@@ -66,9 +71,12 @@ function readLink(reader: TreeReader, panel: TreeNode): Entry {
     // Read by name, from the source: the header that numbers them is seldom at hand.
     const spelt = format.at.source.text.slice(format.at.start, format.at.end) + spell(format.tokens.filter(isCode));
     const word =
-      formatsByName.get(/MIPI_DSI_PIXFMT_(\w+)/.exec(spelt)?.[1] ?? '') ?? formatsByType.get(cellsOf(format).cells[0]?.value ?? 0);
+      formatsByName.get(/MIPI_DSI_PIXFMT_(\w+)/.exec(spelt)?.[1] ?? '') ??
+      formatsByType.get(cellsOf(format).cells[0]?.value ?? 0);
     entries.push(
-      word ? statement(`format ${word}`, format.at) : reader.draft.unresolved('pixel-format', 'it is no MIPI_DSI_PIXFMT', format.at),
+      word
+        ? statement(`format ${word}`, format.at)
+        : reader.draft.unresolved('pixel-format', 'it is no MIPI_DSI_PIXFMT', format.at),
     );
   }
   entries.push(...reader.numberAs(panel.parent, 'phy-clock', (rate) => `lane-rate ${decimal(rate / 1e6)} Mbps`));

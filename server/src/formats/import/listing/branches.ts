@@ -65,6 +65,7 @@ function statementAt(outline: Outline, from: number, limit: number): Range {
     while (index < limit && outline.text(index) !== ';' && outline.text(index) !== '{')
       index = Math.max(index, outline.partner(index)) + 1;
     index = Math.max(index, outline.partner(index)) + 1;
-    if (outline.text(from) !== 'if' || outline.text(index) !== 'else' || index >= limit) return { from, to: Math.min(index, limit) };
+    if (outline.text(from) !== 'if' || outline.text(index) !== 'else' || index >= limit)
+      return { from, to: Math.min(index, limit) };
   }
 }

@@ -11,7 +11,15 @@ import { habitsOf, isKnownCall } from './dialects';
 import { Outline, type Definition, type Range } from './outline';
 import { rowMarker } from './rows';
 import { enumerate, Scope } from './scope';
-import { aroundInstructionTable, beforeEspTable, chooseSequences, isWrite, nameResetLevels, roleByName, type Unit } from './sequences';
+import {
+  aroundInstructionTable,
+  beforeEspTable,
+  chooseSequences,
+  isWrite,
+  nameResetLevels,
+  roleByName,
+  type Unit,
+} from './sequences';
 import { findSettings, linkOf, modesOf, type Setting } from './settings';
 import { unreadTables, unusedDefines } from './unused';
 import { findVariants, type Variant } from './variants';
@@ -133,12 +141,25 @@ class Listing {
       this.addBoard(board, settings, variant, whole.on, whole.off, isPartial);
     }
     if (ons.length === 0 && (off.length > 0 || modesOf(settings, this.constant).length > 0)) {
-      this.addBoard({ name: stemOf(this.source), at: offs[0]?.at ?? startOf(this.source), entries: [] }, settings, undefined, [], off);
+      this.addBoard(
+        { name: stemOf(this.source), at: offs[0]?.at ?? startOf(this.source), entries: [] },
+        settings,
+        undefined,
+        [],
+        off,
+      );
     }
     this.addNamed(units.filter((unit) => !ons.includes(unit) && !offs.includes(unit)));
   }
 
-  private addBoard(board: DraftBoard, all: Setting[], variant: Variant | undefined, on: Entry[], off: Entry[], partial = false): void {
+  private addBoard(
+    board: DraftBoard,
+    all: Setting[],
+    variant: Variant | undefined,
+    on: Entry[],
+    off: Entry[],
+    partial = false,
+  ): void {
     const own = all.filter(({ owner }) => owner !== undefined && variant?.owners.includes(owner));
     const ownModes = modesOf(own, this.constant);
     const free =
@@ -189,7 +210,8 @@ class Listing {
     );
     // A function that only borrows the init, as one that reads the panel's ID may, does not take its place.
     const isPartOf = (unit: Unit, part: Definition): boolean =>
-      part !== unit.definition && (!unit.definition || roleByName(unit.name) !== undefined || roleByName(part.name) === undefined);
+      part !== unit.definition &&
+      (!unit.definition || roleByName(unit.name) !== undefined || roleByName(part.name) === undefined);
     // With nothing to import, the steps that could not be worked out are the reason.
     if (sending.length === 0 && this.outline.functions.size === 0)
       for (const { walk } of all) this.draft.adoptProblems(walk.recorder.draft);

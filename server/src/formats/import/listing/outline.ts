@@ -134,7 +134,9 @@ export class Outline {
       this.partners[opener] = index;
       this.partners[index] = opener;
       const assigns =
-        this.text(index + 1) === '=' ? this.text(index + 2) !== '{' : /^[-+|&^]=$/.test(this.text(index + 1) + this.text(index + 2));
+        this.text(index + 1) === '='
+          ? this.text(index + 2) !== '{'
+          : /^[-+|&^]=$/.test(this.text(index + 1) + this.text(index + 2));
       if (token.text === ']' && assigns) this.changed.add(this.text(opener - 1));
       if (token.text === ')' && /^mem(?:cpy|set)$/.test(this.text(opener - 1))) this.changed.add(this.text(opener + 1));
     });
@@ -159,7 +161,13 @@ export class Outline {
           (range) => this.tokens(range).findLast((each) => each.kind === 'word')?.text ?? '',
         );
         const body = this.inside(close + 1);
-        this.functions.set(token.text, { name: token.text, at: token, parameters, body, takesContext: this.text(index + 2) === 'struct' });
+        this.functions.set(token.text, {
+          name: token.text,
+          at: token,
+          parameters,
+          body,
+          takesContext: this.text(index + 2) === 'struct',
+        });
         index = cut(this.startOfDeclaration(index), body);
       } else if (/^(?:enum|struct|union)$/.test(token.text) && [1, 2].some((ahead) => this.text(index + ahead) === '{')) {
         const body = this.inside(index + (this.text(index + 1) === '{' ? 1 : 2));

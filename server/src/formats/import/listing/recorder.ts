@@ -63,7 +63,14 @@ export class Recorder {
   }
 
   /** Adds a write of `head` and `count` elements of an array. C pads an array of fixed size with zeros, but no other. */
-  sendArray(call: Call, via: Write['via'], head: Range[], array: Range | undefined, count: Range | undefined, padded = false): void {
+  sendArray(
+    call: Call,
+    via: Write['via'],
+    head: Range[],
+    array: Range | undefined,
+    count: Range | undefined,
+    padded = false,
+  ): void {
     const elements = call.scope.array(array);
     if (!elements)
       return this.unresolved(call, `${array ? excerpt(call.scope.outline.place(array)) : 'its data'} is not a constant array`);
@@ -78,7 +85,8 @@ export class Recorder {
     } else if (elements.length < length && !padded) {
       this.draft.report('error', 'record-length', subject, `${says}: the rest is read from beyond the array`, call.at);
     } else if (elements.length < length) {
-      if (elements.length > 0) this.draft.report('warning', 'record-length', subject, `${says}: zeros are sent for the rest`, call.at);
+      if (elements.length > 0)
+        this.draft.report('warning', 'record-length', subject, `${says}: zeros are sent for the rest`, call.at);
       while (bytes.length < head.length + Math.min(length, 0xff)) bytes.push(0);
     }
     this.add(bytes.length > 0 ? write(via, bytes, call.at) : gap(call.at));

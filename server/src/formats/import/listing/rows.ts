@@ -39,7 +39,8 @@ function isPointer(call: Call, range: Range): boolean {
   const { outline } = call.scope;
   const last = outline.text(range.to - 1);
   return (
-    last === '}' || (call.scope.number(call.args[0]).value !== undefined && (last === 'NULL' || Boolean(call.scope.variable(range))))
+    last === '}' ||
+    (call.scope.number(call.args[0]).value !== undefined && (last === 'NULL' || Boolean(call.scope.variable(range))))
   );
 }
 

@@ -54,7 +54,8 @@ export function chooseSequences(units: Unit[]): { ons: Unit[]; offs: Unit[] } {
 export function nameResetLevels(on: Entry[], others: Entry[]): void {
   const levels = on.filter((entry) => resetLevels.has(entry));
   const last = levels.at(-1);
-  const released = last && (levels.length > 1 || on.indexOf(last) < on.findLastIndex(isWrite)) ? resetLevels.get(last) : undefined;
+  const released =
+    last && (levels.length > 1 || on.indexOf(last) < on.findLastIndex(isWrite)) ? resetLevels.get(last) : undefined;
   for (const entry of [...on, ...others]) {
     if (entry.kind !== 'statement' || !resetLevels.has(entry)) continue;
     if (released !== undefined) entry.text = `reset ${resetLevels.get(entry) === released ? 'release' : 'assert'}`;

@@ -17,7 +17,10 @@ export interface Setting {
   owner?: string;
 }
 
-const positions = { h: ['hdisplay', 'hsync_start', 'hsync_end', 'htotal'], v: ['vdisplay', 'vsync_start', 'vsync_end', 'vtotal'] };
+const positions = {
+  h: ['hdisplay', 'hsync_start', 'hsync_end', 'htotal'],
+  v: ['vdisplay', 'vsync_start', 'vsync_end', 'vtotal'],
+};
 
 /** The names under which DRM, ESP-IDF, MediaTek and vendors' listings give each figure, and the factor to Hz. */
 const spellings: [key: ModeKey, names: string, factor?: number][] = [
@@ -194,7 +197,9 @@ export function linkOf(settings: Setting[], resolve: Resolver): Entry[] {
       : /_(RGB(?:888|666|565))$/.exec(spelt)?.[1]?.toLowerCase();
     return word && `format ${word}`;
   });
-  const rate = first(/^lane_bit_rate_mbps$/, (_, value) => (value === undefined ? undefined : `lane-rate ${decimal(value)} Mbps`));
+  const rate = first(/^lane_bit_rate_mbps$/, (_, value) =>
+    value === undefined ? undefined : `lane-rate ${decimal(value)} Mbps`,
+  );
   const traffic = first(/^mode(?:_flags)?$/, (spelt, value) => {
     if (/^MIPI_DSI_/.test(spelt)) return value === undefined ? undefined : `traffic ${trafficOf(value)}`;
     const word = /^(CMD|BURST|SYNC_PULSE|SYNC_EVENT)(?:_VDO)?_MODE$/.exec(spelt)?.[1];

@@ -13,8 +13,12 @@ import type { Setting } from './settings';
 export function unreadTables(outline: Outline, units: Unit[]): Entry[] {
   const read = new Set(units.flatMap(({ walk }) => [...walk.entered]));
   return [...outline.variables.values()]
-    .filter((table) => outline.text(table.body.from) === '{' && /^0x/i.test(outline.text(table.body.from + 1)) && !read.has(table))
-    .map(({ name, at, elements }) => leftover(at, `the table ${name} of ${plural(elements.length, 'row')}, whose form is not known`));
+    .filter(
+      (table) => outline.text(table.body.from) === '{' && /^0x/i.test(outline.text(table.body.from + 1)) && !read.has(table),
+    )
+    .map(({ name, at, elements }) =>
+      leftover(at, `the table ${name} of ${plural(elements.length, 'row')}, whose form is not known`),
+    );
 }
 
 /** The file's own `#define`s of numbers that nothing uses, and that are no figure of a mode. */

@@ -91,7 +91,12 @@ export class Walk {
   }
 
   /** What to do for the construct that starts here, if it is known; the action gives where to go on. */
-  private recognise(index: number, limit: number, scope: Scope, startsStatement: boolean): (() => number | 'returns') | undefined {
+  private recognise(
+    index: number,
+    limit: number,
+    scope: Scope,
+    startsStatement: boolean,
+  ): (() => number | 'returns') | undefined {
     const { outline, recorder } = this;
     const token = outline.code[index] as Token;
     const variable = outline.variableAt(index);
@@ -181,7 +186,8 @@ export class Walk {
     const [step] = steps;
     if (steps.length !== 1 || !step || entries.length - before >= 20) return;
     step.at = call.at;
-    if (step.kind === 'statement') step.text = step.text.replace(/^power (on|off)$/, (_, state: string) => powerStep(call, state));
+    if (step.kind === 'statement')
+      step.text = step.text.replace(/^power (on|off)$/, (_, state: string) => powerStep(call, state));
   }
 
   private branch(keyword: number, limit: number, scope: Scope): number | 'returns' {
@@ -213,7 +219,9 @@ export class Walk {
     const sets = /^\w*(?:rst|reset)\w* ?=/i.test(spelt);
     // What follows `cond ?` or `cond &&` may not run.
     const guards = /^(?:\?|&&|\|\|)$/.test(outline.text(range.to - 1));
-    this.recorder.add(calls || (isCode && (sets || guards)) || isData ? gap(outline.place(range)) : leftover(outline.place(range)));
+    this.recorder.add(
+      calls || (isCode && (sets || guards)) || isData ? gap(outline.place(range)) : leftover(outline.place(range)),
+    );
   }
 
   private carryWithin({ from, to }: Range): void {

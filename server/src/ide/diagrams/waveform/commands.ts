@@ -17,10 +17,15 @@ const NAME_GAP = 10;
 
 /** Widens the axis where names would meet, or leave their phase. */
 export function placeCommands(axis: Axis, phase: Phase): CommandBox[] {
-  const overhang = ({ stretch, name }: CommandBox): number => (widthOf(name, 'small') + NAME_GAP - (axis.x(stretch.to) - axis.x(stretch.from))) / 2;
+  const overhang = ({ stretch, name }: CommandBox): number =>
+    (widthOf(name, 'small') + NAME_GAP - (axis.x(stretch.to) - axis.x(stretch.from))) / 2;
   const boxes: CommandBox[] = [];
   for (const stretch of phase.stretches.filter((each) => countCommands(each) > 0)) {
-    const box = { stretch, name: stretch.kind === 'mixed' ? '' : shorten(describeStretch(stretch), 'small', WIDEST_NAME), isAbove: false };
+    const box = {
+      stretch,
+      name: stretch.kind === 'mixed' ? '' : shorten(describeStretch(stretch), 'small', WIDEST_NAME),
+      isAbove: false,
+    };
     const [below, above] = [false, true].map((isAbove) => {
       const neighbour = boxes.findLast((other) => other.isAbove === isAbove);
       const [from, room] = [neighbour?.stretch.to ?? phase.from, overhang(box) + (neighbour ? overhang(neighbour) : 0)];

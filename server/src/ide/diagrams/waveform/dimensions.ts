@@ -38,7 +38,12 @@ export interface Dimension extends Link {
 const WIDEST_TEXT = 160;
 const LINE_HEIGHT = 13;
 const ABOVE_ARROW = 20;
-const GRADE_MARKS: Readonly<Record<Grade, string>> = { required: '', absolute: '', recommended: 'recommended', driver: 'driver\'s figure' };
+const GRADE_MARKS: Readonly<Record<Grade, string>> = {
+  required: '',
+  absolute: '',
+  recommended: 'recommended',
+  driver: "driver's figure",
+};
 
 const boundsOf = (window: Window): string[] =>
   (['min', 'typ', 'max'] as const).flatMap((end) => (window[end] ? [`${end} ${formatValue(window[end], 'time')}`] : []));
@@ -53,8 +58,13 @@ function delayDimension(summary: DelaySummary, phases: readonly Phase[]): Dimens
   const signalOf = (pattern: EventPattern, moment: Moment): Signal =>
     (pattern.kind === 'power' ? railsMatching(pattern, moment) : signalsOf(moment))[0]!;
   // Time from a rail counts from the end of its ramp, and from the slowest of several.
-  const [start = { stop: first.to, signal: signalOf(delay.from, from) }] = (delay.from.kind === 'power' ? railsMatching(delay.from, from) : [])
-    .map((rail): End => ({ stop: (first.stillFalling.has(rail) ? first.from : first.ramps.get(rail)) ?? first.from, signal: rail }))
+  const [start = { stop: first.to, signal: signalOf(delay.from, from) }] = (
+    delay.from.kind === 'power' ? railsMatching(delay.from, from) : []
+  )
+    .map((rail): End => ({
+      stop: (first.stillFalling.has(rail) ? first.from : first.ramps.get(rail)) ?? first.from,
+      signal: rail,
+    }))
     .sort((a, b) => b.stop - a.stop);
   const end = { stop: second.from, signal: signalOf(delay.to, to) };
   const tip = `${label}: ${events}\n${[time, window, slack].filter(Boolean).join(', ')}\n${source}`;
@@ -70,23 +80,40 @@ function rampDimensions({ native }: BoardAnalysis, stretch: Placed): Dimension[]
     // The ruler shows the time of a rise; a fall passes beside the steps, so only an arrow can.
     if ((!figure && ramp === 'rise') || stretch.stillFalling.has(rail)) return [];
     const [min, max] = [figure?.mins[0], figure?.maxes[0]];
-    return [{
-      from: { stop: stretch.from, signal: rail }, to: { stop, signal: rail },
-      label: `${rail.name} ${ramp}`, time: formatTimes(rail[ramp]), bounds: boundsOf({ min: min?.value, typ: figure?.typ, max: max?.value }),
-      grade: (min ?? max)?.grade ?? 'required', status: figure?.status ?? 'ok', slack: figure?.text.margin ?? '',
-      at: native.fields.get(`supply ${rail.id} ${ramp}`)?.at, tip: figure && [figure.text.limits, ...figure.sources].join('\n'),
-    }];
+    return [
+      {
+        from: { stop: stretch.from, signal: rail },
+        to: { stop, signal: rail },
+        label: `${rail.name} ${ramp}`,
+        time: formatTimes(rail[ramp]),
+        bounds: boundsOf({ min: min?.value, typ: figure?.typ, max: max?.value }),
+        grade: (min ?? max)?.grade ?? 'required',
+        status: figure?.status ?? 'ok',
+        slack: figure?.text.margin ?? '',
+        at: native.fields.get(`supply ${rail.id} ${ramp}`)?.at,
+        tip: figure && [figure.text.limits, ...figure.sources].join('\n'),
+      },
+    ];
   });
 }
 
 function hpdDimension({ hpdLimit, timeline }: BoardAnalysis, { hpd }: Phase, findings: readonly Finding[]): Dimension[] {
   if (!hpd || !hpdLimit || !timeline.on.some(({ step }) => step.kind === 'power')) return [];
   const fault = findings.find(({ code }) => code === hpdNotAwaited.code);
-  return [{
-    from: { stop: hpd.from, signal: 'hpd' }, to: { stop: hpd.to, signal: 'hpd' },
-    label: 'HPD delay', time: `up to ${formatValue(timeline.hpdDelay!, 'time')}`, bounds: ['set by the panel'],
-    grade: 'required', status: fault?.severity ?? 'ok', slack: 'not awaited', at: (fault ?? hpdLimit).at, tip: fault?.message ?? citation(hpdLimit),
-  }];
+  return [
+    {
+      from: { stop: hpd.from, signal: 'hpd' },
+      to: { stop: hpd.to, signal: 'hpd' },
+      label: 'HPD delay',
+      time: `up to ${formatValue(timeline.hpdDelay!, 'time')}`,
+      bounds: ['set by the panel'],
+      grade: 'required',
+      status: fault?.severity ?? 'ok',
+      slack: 'not awaited',
+      at: (fault ?? hpdLimit).at,
+      tip: fault?.message ?? citation(hpdLimit),
+    },
+  ];
 }
 
 function linesOf({ label, time, bounds, grade, status, slack }: Dimension): [TextStyle, string][] {
@@ -101,16 +128,25 @@ function linesOf({ label, time, bounds, grade, status, slack }: Dimension): [Tex
 
 /** Also widens the axis, so that each label fits between the ends of its arrow. */
 export function placeDimensions(
-  axis: Axis, analysis: BoardAnalysis, phases: readonly Phase[], delays: readonly DelaySummary[], findings: readonly Finding[],
+  axis: Axis,
+  analysis: BoardAnalysis,
+  phases: readonly Phase[],
+  delays: readonly DelaySummary[],
+  findings: readonly Finding[],
 ): Dimension[] {
   const dimensions = [
-    ...phases.filter(({ name }) => name !== 'next').flatMap(({ stretches }) => stretches.flatMap((stretch) => rampDimensions(analysis, stretch))),
+    ...phases
+      .filter(({ name }) => name !== 'next')
+      .flatMap(({ stretches }) => stretches.flatMap((stretch) => rampDimensions(analysis, stretch))),
     ...delays.flatMap((summary) => delayDimension(summary, phases)),
     ...phases.flatMap((phase) => hpdDimension(analysis, phase, findings)),
-  ].filter(({ from, to }) => from.stop < to.stop).sort((a, b) => (a.to.stop - a.from.stop) - (b.to.stop - b.from.stop));
+  ]
+    .filter(({ from, to }) => from.stop < to.stop)
+    .sort((a, b) => a.to.stop - a.from.stop - (b.to.stop - b.from.stop));
   for (const dimension of dimensions) {
-    const widths = linesOf(dimension)
-      .map(([style, content], index) => widthOf(content, style) + (index === 0 && dimension.status !== 'ok' ? BADGE_WIDTH : 0));
+    const widths = linesOf(dimension).map(
+      ([style, content], index) => widthOf(content, style) + (index === 0 && dimension.status !== 'ok' ? BADGE_WIDTH : 0),
+    );
     axis.separate(dimension.from.stop, dimension.to.stop, Math.max(...widths) + 10);
   }
   return dimensions;
@@ -126,21 +162,35 @@ function drawArrow(dimension: Dimension, from: number, to: number, y: number): S
     polygon(status === 'ok' ? 'ok-head' : `${status}-fill`, [x, y], [x + 7 * direction, y - 3], [x + 7 * direction, y + 3]);
   return linked(
     dimension,
-    rectangle('target', { x: from, y: y - ABOVE_ARROW + 2, width: to - from, height: ABOVE_ARROW + below.length * LINE_HEIGHT + 4 }),
+    rectangle('target', {
+      x: from,
+      y: y - ABOVE_ARROW + 2,
+      width: to - from,
+      height: ABOVE_ARROW + below.length * LINE_HEIGHT + 4,
+    }),
     ...onPaper(text(style, label, centre + shift, y - 6, 'middle')),
     ...(status === 'ok' ? [] : [badge(status, centre - widthOf(label, style) / 2 - 1, y - 10)]),
-    line(`${status}-line`, [from + 5, y], [to - 5, y]), head(from, 1), head(to, -1),
-    ...below.flatMap(([lineStyle, content], index) => onPaper(text(lineStyle, content, centre, y + 15 + index * LINE_HEIGHT, 'middle'))),
+    line(`${status}-line`, [from + 5, y], [to - 5, y]),
+    head(from, 1),
+    head(to, -1),
+    ...below.flatMap(([lineStyle, content], index) =>
+      onPaper(text(lineStyle, content, centre, y + 15 + index * LINE_HEIGHT, 'middle')),
+    ),
   );
 }
 
 /** Short arrows lie nearest the traces. `guides` run from each event down to its arrow, and belong behind all else. */
 export function drawDimensions(
-  dimensions: readonly Dimension[], axis: Axis, top: number, rowTop: (signal: Signal) => number,
+  dimensions: readonly Dimension[],
+  axis: Axis,
+  top: number,
+  rowTop: (signal: Signal) => number,
 ): { guides: Shape[]; arrows: Shape[]; bottom: number } {
   const lanes: Dimension[][] = [];
   for (const dimension of dimensions) {
-    const lane = lanes.find((others) => others.every(({ from, to }) => to.stop <= dimension.from.stop || from.stop >= dimension.to.stop));
+    const lane = lanes.find((others) =>
+      others.every(({ from, to }) => to.stop <= dimension.from.stop || from.stop >= dimension.to.stop),
+    );
     if (!lane?.push(dimension)) lanes.push([dimension]);
   }
   const arrows: Shape[] = [];
@@ -155,5 +205,9 @@ export function drawDimensions(
     }
     bottom = y + Math.max(...lane.map((dimension) => linesOf(dimension).length - 1)) * LINE_HEIGHT + 10;
   }
-  return { guides: [...guides].map(([stop, { from, to }]) => line('guide', [axis.x(stop), from], [axis.x(stop), to])), arrows, bottom };
+  return {
+    guides: [...guides].map(([stop, { from, to }]) => line('guide', [axis.x(stop), from], [axis.x(stop), to])),
+    arrows,
+    bottom,
+  };
 }

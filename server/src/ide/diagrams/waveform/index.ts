@@ -24,7 +24,8 @@ const ROW_GAP = 15;
 const NAME_LINE = 12;
 const WIDEST_ROW_NAME = 130;
 
-export const drawnSequences = ({ timeline }: BoardAnalysis): SequenceName[] => (['on', 'off'] as const).filter((name) => timeline[name].length > 0);
+export const drawnSequences = ({ timeline }: BoardAnalysis): SequenceName[] =>
+  (['on', 'off'] as const).filter((name) => timeline[name].length > 0);
 
 export interface Waveform extends Picture {
   /** What a reader must know to read it rightly. */
@@ -52,7 +53,10 @@ function drawRowName({ name, detail, at }: Row, right: number, top: number): Sha
 function drawDivider(axis: Axis, phase: Phase, previous: Phase, bottom: number): Shape[] {
   if (phase.name === 'next') return [line('line', [axis.x(phase.from), 2], [axis.x(phase.from), RULER.bottom])];
   const wave = (x: number): Point[] =>
-    Array.from({ length: Math.ceil((bottom - RULER.top) / 3) }, (_, index) => [x + 1.5 * Math.sin(index * 0.7), RULER.top + index * 3]);
+    Array.from({ length: Math.ceil((bottom - RULER.top) / 3) }, (_, index) => [
+      x + 1.5 * Math.sin(index * 0.7),
+      RULER.top + index * 3,
+    ]);
   return [line('line', ...wave(axis.x(previous.to) + 2)), line('line', ...wave(axis.x(phase.from) - 2))];
 }
 
@@ -61,22 +65,34 @@ function drawFindings(axis: Axis, phase: Phase, findings: readonly Finding[], ro
   const codes = [...Object.values(DELAY_CODES), hpdNotAwaited.code];
   const marked = findings.filter(({ code }) => !codes.includes(code)).slice(0, MOST_MARKED_FINDINGS);
   return phase.stretches.flatMap(({ moments, from, to, kind }) => {
-    const own = marked.filter(({ at }) => moments.some((moment) => contains(moment.step.at, at) || contains(placeOf(moment), at)));
+    const own = marked.filter(({ at }) =>
+      moments.some((moment) => contains(moment.step.at, at) || contains(placeOf(moment), at)),
+    );
     if (own.length === 0) return [];
     const [signal] = kind === 'wait' || kind === 'mixed' ? [] : signalsOf(moments[0]!);
-    const [x, y] = signal === undefined
-      ? [(axis.x(from) + axis.x(to)) / 2, RULER.bottom + 8]
-      : [axis.x(from) - 7, rowTop(signal) + (signal === 'commands' ? 9 : 1)];
+    const [x, y] =
+      signal === undefined
+        ? [(axis.x(from) + axis.x(to)) / 2, RULER.bottom + 8]
+        : [axis.x(from) - 7, rowTop(signal) + (signal === 'commands' ? 9 : 1)];
     const status = worstOf(own.map(({ severity }) => severity));
     return [linked({ at: own[0]!.at, tip: own.map(({ message }) => message).join('\n') }, badge(status, x, y))];
   });
 }
 
 /** `findings` are the board's. With one of `sequences` alone, the picture fits a narrow pane. */
-export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding[], sequences = drawnSequences(analysis)): Waveform {
+export function drawWaveform(
+  analysis: BoardAnalysis,
+  findings: readonly Finding[],
+  sequences = drawnSequences(analysis),
+): Waveform {
   const axis = new Axis();
   const delays = chiefDelays(analysis, MOST_ARROWS);
-  const phases = layOutPhases(axis, analysis.timeline, sequences, delays.map(({ measurement }) => measurement));
+  const phases = layOutPhases(
+    axis,
+    analysis.timeline,
+    sequences,
+    delays.map(({ measurement }) => measurement),
+  );
   for (const phase of phases) makeRoomForRuler(axis, phase);
   const dimensions = placeDimensions(axis, analysis, phases, delays, findings);
   const commands = phases.flatMap((phase) => placeCommands(axis, phase));
@@ -91,19 +107,28 @@ export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding
   }
   const rowTop = (signal: Signal): number => tops.get(signal) ?? bottom;
 
-  const unbroken = [phases.filter(({ name }) => name === 'on'), phases.filter(({ name }) => name !== 'on')].filter(({ length }) => length > 0);
+  const unbroken = [phases.filter(({ name }) => name === 'on'), phases.filter(({ name }) => name !== 'on')].filter(
+    ({ length }) => length > 0,
+  );
   let isHatched = false;
-  const traces = unbroken.flatMap((part) => rows.flatMap(({ signal }) => {
-    if (signal === 'commands') return [idleLine(axis.x(part[0]!.from), axis.x(part.at(-1)!.to), rowTop(signal))];
-    const plateaus = plateausOf(signal, part, axis, analysis);
-    isHatched ||= plateaus.some(({ level }) => level === 'unknown');
-    return (signal === 'video' ? drawVideo : drawLevels)(plateaus, rowTop(signal));
-  }));
+  const traces = unbroken.flatMap((part) =>
+    rows.flatMap(({ signal }) => {
+      if (signal === 'commands') return [idleLine(axis.x(part[0]!.from), axis.x(part.at(-1)!.to), rowTop(signal))];
+      const plateaus = plateausOf(signal, part, axis, analysis);
+      isHatched ||= plateaus.some(({ level }) => level === 'unknown');
+      return (signal === 'video' ? drawVideo : drawLevels)(plateaus, rowTop(signal));
+    }),
+  );
   const below = drawDimensions(dimensions, axis, bottom + 10, rowTop);
-  const ticks = phases.flatMap(({ stretches }) => stretches).filter(({ kind }) => kind !== 'wait').flatMap(({ moments, from, to, kind }) => {
-    const lowest = Math.max(RULER.bottom, ...signalsOf(moments[0]!).slice(0, MOST_RAILS).map(rowTop));
-    return [...new Set([from, to])].map((stop) => line('rule', [axis.x(stop), RULER.bottom], [axis.x(stop), kind === 'mixed' ? bottom : lowest]));
-  });
+  const ticks = phases
+    .flatMap(({ stretches }) => stretches)
+    .filter(({ kind }) => kind !== 'wait')
+    .flatMap(({ moments, from, to, kind }) => {
+      const lowest = Math.max(RULER.bottom, ...signalsOf(moments[0]!).slice(0, MOST_RAILS).map(rowTop));
+      return [...new Set([from, to])].map((stop) =>
+        line('rule', [axis.x(stop), RULER.bottom], [axis.x(stop), kind === 'mixed' ? bottom : lowest]),
+      );
+    });
 
   const nameWidths = rows.flatMap(({ name, detail }) => [widthOf(name, 'name'), widthOf(detail ?? '', 'note')]);
   const left = Math.min(WIDEST_ROW_NAME, Math.max(widthOf('elapsed', 'note'), ...nameWidths)) + 9;
@@ -116,15 +141,20 @@ export function drawWaveform(analysis: BoardAnalysis, findings: readonly Finding
       text('note', 'elapsed', left - 8, RULER.elapsed, 'end'),
       text('name', 'Time', left - 8, RULER.bottom - 4, 'end'),
       ...rows.map((row) => drawRowName(row, left - 8, rowTop(row.signal))),
-      moved([
-        ...ticks, ...below.guides,
-        ...phases.flatMap((phase) => drawRuler(axis, phase)),
-        ...phases.slice(1).flatMap((phase, index) => drawDivider(axis, phase, phases[index]!, bottom + 8)),
-        ...traces,
-        ...commands.map((box) => drawCommand(box, axis, rowTop('commands'))),
-        ...below.arrows,
-        ...phases.filter(({ name }) => name !== 'next').flatMap((phase) => drawFindings(axis, phase, findings, rowTop)),
-      ], left, 0),
+      moved(
+        [
+          ...ticks,
+          ...below.guides,
+          ...phases.flatMap((phase) => drawRuler(axis, phase)),
+          ...phases.slice(1).flatMap((phase, index) => drawDivider(axis, phase, phases[index]!, bottom + 8)),
+          ...traces,
+          ...commands.map((box) => drawCommand(box, axis, rowTop('commands'))),
+          ...below.arrows,
+          ...phases.filter(({ name }) => name !== 'next').flatMap((phase) => drawFindings(axis, phase, findings, rowTop)),
+        ],
+        left,
+        0,
+      ),
     ],
   };
 }

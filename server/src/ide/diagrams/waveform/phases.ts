@@ -55,7 +55,12 @@ class PhaseBuilder {
   private isFree = true;
 
   /** `pending` is what the phase before has left unfinished. */
-  constructor(private readonly axis: Axis, name: Phase['name'], private readonly timeline: Timeline, public pending: Pending[]) {
+  constructor(
+    private readonly axis: Axis,
+    name: Phase['name'],
+    private readonly timeline: Timeline,
+    public pending: Pending[],
+  ) {
     this.phase = { name, from: axis.last, to: axis.last, stretches: [] };
     axis.add(name === 'next' ? STEP_GAP : MARGIN);
   }
@@ -71,9 +76,15 @@ class PhaseBuilder {
 
   /** Lets the stretch's time go by, with a stop for all that ends within it. */
   private pass({ end, duration, kind }: Stretch, width: number): Stop {
-    this.settle(({ due }) => due.lt(end.low), () => this.axis.add(RAMP_WIDTH));
+    this.settle(
+      ({ due }) => due.lt(end.low),
+      () => this.axis.add(RAMP_WIDTH),
+    );
     const stop = this.axis.add(width, duration.high.isZero && kind === 'commands' ? -1 : duration.high.toNumber());
-    this.settle(({ due, subject }) => due.eq(end.low) || (kind === 'hpd' && subject === 'hpd'), () => stop);
+    this.settle(
+      ({ due, subject }) => due.eq(end.low) || (kind === 'hpd' && subject === 'hpd'),
+      () => stop,
+    );
     return stop;
   }
 
@@ -95,7 +106,11 @@ class PhaseBuilder {
     const { hpdDelay } = this.timeline;
     if (!hpdDelay || this.phase.name !== 'on' || !placed.moments.some((moment) => isMainPower(moment, true))) return;
     this.pending = this.pending.filter(({ subject }) => subject !== 'hpd');
-    this.pending.push({ due: placed.end.low.plus(hpdDelay), subject: 'hpd', reach: (to) => (this.phase.hpd = { from: placed.to, to }) });
+    this.pending.push({
+      due: placed.end.low.plus(hpdDelay),
+      subject: 'hpd',
+      reach: (to) => (this.phase.hpd = { from: placed.to, to }),
+    });
   }
 
   /** `starts` are the steps that delays are measured from. */
@@ -109,7 +124,8 @@ class PhaseBuilder {
     for (const pending of this.pending) if (switchedAgain.has(pending.subject)) pending.reach(from, true);
     this.pending = this.pending.filter(({ subject }) => !switchedAgain.has(subject));
     if (kind === 'switch') this.startRamps(placed, moments[0]!);
-    if (kind === 'commands' || kind === 'mixed') placed.to = this.pass(stretch, widthOf(boxLabel(stretch), 'small') + (moments.length > 1 ? 24 : 12));
+    if (kind === 'commands' || kind === 'mixed')
+      placed.to = this.pass(stretch, widthOf(boxLabel(stretch), 'small') + (moments.length > 1 ? 24 : 12));
     else if (isPause || !duration.high.isZero) placed.to = this.pass(stretch, isPause ? widthOfTime(duration.high) : RAMP_WIDTH);
     if (kind === 'hpd') this.phase.hpd ??= { from, to: placed.to };
     this.startHpd(placed);
@@ -122,7 +138,11 @@ class PhaseBuilder {
   finish(isFollowed: boolean): Phase {
     const total = this.phase.stretches.at(-1)?.end.low ?? 0;
     if (isFollowed) this.pending = this.pending.map((pending) => ({ ...pending, due: pending.due.minus(total) }));
-    else this.settle(() => true, () => this.axis.add(RAMP_WIDTH));
+    else
+      this.settle(
+        () => true,
+        () => this.axis.add(RAMP_WIDTH),
+      );
     this.phase.to = this.axis.add(isFollowed ? (this.isFree ? 0 : STEP_GAP) : MARGIN + STEP_GAP);
     return this.phase;
   }
@@ -130,7 +150,12 @@ class PhaseBuilder {
 
 export const crossesLoop = ({ from, to }: Measurement): boolean => from.sequence !== to.sequence;
 
-export function layOutPhases(axis: Axis, timeline: Timeline, sequences: readonly SequenceName[], measurements: readonly Measurement[]): Phase[] {
+export function layOutPhases(
+  axis: Axis,
+  timeline: Timeline,
+  sequences: readonly SequenceName[],
+  measurements: readonly Measurement[],
+): Phase[] {
   const within = (name: Phase['name']): Measurement[] =>
     measurements.filter((each) => (name === 'next' ? crossesLoop(each) : each.from.sequence === name));
   const reach = Math.max(-1, ...within('next').map(({ to }) => to.index));

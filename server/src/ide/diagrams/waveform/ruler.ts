@@ -17,14 +17,20 @@ const takesTime = ({ from, to, kind, duration, untimed }: Placed): boolean =>
 
 function labelOf(stretch: Placed): string {
   const duration = describeDuration(stretch);
-  const label = stretch.kind === 'mixed' ? `${describeStretch(stretch)}, ${duration}`
-    : stretch.kind === 'hpd' ? (stretch.duration.high.isZero ? 'HPD' : `HPD, ${duration}`)
-      : relativeWait(stretch) ?? duration;
+  const label =
+    stretch.kind === 'mixed'
+      ? `${describeStretch(stretch)}, ${duration}`
+      : stretch.kind === 'hpd'
+        ? stretch.duration.high.isZero
+          ? 'HPD'
+          : `HPD, ${duration}`
+        : (relativeWait(stretch) ?? duration);
   return shorten(label, 'small', WIDEST_LABEL);
 }
 
 export function makeRoomForRuler(axis: Axis, phase: Phase): void {
-  for (const stretch of phase.stretches.filter(takesTime)) axis.separate(stretch.from, stretch.to, widthOf(labelOf(stretch), 'small') + 10);
+  for (const stretch of phase.stretches.filter(takesTime))
+    axis.separate(stretch.from, stretch.to, widthOf(labelOf(stretch), 'small') + 10);
   axis.separate(phase.from, phase.to, widthOf(TITLES[phase.name], 'heading') + 14);
 }
 

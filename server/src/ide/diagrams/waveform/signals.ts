@@ -31,10 +31,18 @@ const SLANT = 2;
 
 export function signalsOf({ step, switched }: Moment): Signal[] {
   switch (step.kind) {
-    case 'power': return switched;
-    case 'write': case 'page': return ['commands'];
-    case 'reset': case 'video': case 'backlight': case 'hpd': return [step.kind];
-    default: return [];
+    case 'power':
+      return switched;
+    case 'write':
+    case 'page':
+      return ['commands'];
+    case 'reset':
+    case 'video':
+    case 'backlight':
+    case 'hpd':
+      return [step.kind];
+    default:
+      return [];
   }
 }
 
@@ -98,7 +106,13 @@ export function plateausOf(signal: Signal, phases: readonly Phase[], axis: Axis,
         change('unknown', from, from, stretch);
         change(level, axis.x(stretch.to), axis.x(stretch.to), stretch);
       } else if (typeof signal === 'string') change(level, from, from, stretch);
-      else change(stretch.stillFalling.has(signal) ? 'halfway' : level, from, axis.x(stretch.ramps.get(signal) ?? stretch.from), stretch);
+      else
+        change(
+          stretch.stillFalling.has(signal) ? 'halfway' : level,
+          from,
+          axis.x(stretch.ramps.get(signal) ?? stretch.from),
+          stretch,
+        );
     }
   }
   return plateaus;

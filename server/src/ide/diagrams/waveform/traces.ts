@@ -19,7 +19,9 @@ function unknownBand({ from, to }: Plateau, top: number): Shape[] {
 function targets(plateaus: readonly Plateau[], top: number): Shape[] {
   return plateaus.flatMap(({ cause, to }, index) => {
     const x = (plateaus[index - 1]?.to ?? 0) - 4;
-    return cause ? [linked(linkOf(cause), rectangle('target', { x, y: top - 4, width: Math.max(8, to - x - 4), height: TRACE_HEIGHT + 8 }))] : [];
+    return cause
+      ? [linked(linkOf(cause), rectangle('target', { x, y: top - 4, width: Math.max(8, to - x - 4), height: TRACE_HEIGHT + 8 }))]
+      : [];
   });
 }
 
@@ -33,8 +35,12 @@ export function drawLevels(plateaus: readonly Plateau[], top: number): Shape[] {
   }
   return [
     ...plateaus.filter(({ level }) => level === 'unknown').flatMap((plateau) => unknownBand(plateau, top)),
-    ...strokes.filter(({ length }) => length > 0)
-      .flatMap((points) => [polygon('tint', [points[0]![0], bottom], ...points, [points.at(-1)![0], bottom]), line('trace', ...points)]),
+    ...strokes
+      .filter(({ length }) => length > 0)
+      .flatMap((points) => [
+        polygon('tint', [points[0]![0], bottom], ...points, [points.at(-1)![0], bottom]),
+        line('trace', ...points),
+      ]),
     ...targets(plateaus, top),
   ];
 }
@@ -43,18 +49,26 @@ export function drawLevels(plateaus: readonly Plateau[], top: number): Shape[] {
 export function dataShape(from: number, to: number, top: number, pointed: readonly [boolean, boolean] = [true, true]): Shape[] {
   const [middle, bottom] = [top + TRACE_HEIGHT / 2, top + TRACE_HEIGHT];
   const [left, right] = pointed.map((isPointed) => (isPointed ? Math.min(4, (to - from) / 2) : 0)) as [number, number];
-  const edge = (y: number): Point[] =>
-    [...(pointed[0] ? [[from, middle] as const] : []), [from + left, y], [to - right, y], ...(pointed[1] ? [[to, middle] as const] : [])];
+  const edge = (y: number): Point[] => [
+    ...(pointed[0] ? [[from, middle] as const] : []),
+    [from + left, y],
+    [to - right, y],
+    ...(pointed[1] ? [[to, middle] as const] : []),
+  ];
   const outline = [...edge(top), ...edge(bottom).reverse()];
   return [polygon('paper', ...outline), polygon('tint', ...outline), line('trace', ...edge(top)), line('trace', ...edge(bottom))];
 }
 
-export const idleLine = (from: number, to: number, top: number): Shape => line('trace', [from, top + TRACE_HEIGHT / 2], [to, top + TRACE_HEIGHT / 2]);
+export const idleLine = (from: number, to: number, top: number): Shape =>
+  line('trace', [from, top + TRACE_HEIGHT / 2], [to, top + TRACE_HEIGHT / 2]);
 
 export function drawVideo(plateaus: readonly Plateau[], top: number): Shape[] {
   const shapes = plateaus.flatMap((plateau, index): Shape[] => {
     const [before, after] = [plateaus[index - 1], plateaus[index + 1]];
-    const [from, to] = [before ? (before.to + plateau.from) / 2 : plateau.from, after ? (plateau.to + after.from) / 2 : plateau.to];
+    const [from, to] = [
+      before ? (before.to + plateau.from) / 2 : plateau.from,
+      after ? (plateau.to + after.from) / 2 : plateau.to,
+    ];
     if (plateau.level === 'unknown') return unknownBand(plateau, top);
     if (plateau.level === 'low') return [idleLine(from, to, top)];
     const label = to - from > widthOf('valid', 'small') + 16 ? [text('small', 'valid', (from + to) / 2, top + 13, 'middle')] : [];
