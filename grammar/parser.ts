@@ -80,7 +80,7 @@ export class PanelParser extends EmbeddedActionsParser {
 
   private readonly statement = this.RULE('statement', (): Statement => {
     const terms: Term[] = [];
-    this.AT_LEAST_ONE(() => terms.push(this.SUBRULE(this.term)));
+    this.AT_LEAST_ONE(() => terms.push(this.term()));
     const broken = this.OPTION(() => this.SUBRULE(this.brokenTail)) ?? false;
     const block = this.OPTION2(() => this.SUBRULE(this.block));
     // The copy drops the spare room of a grown array, which is a tenth of a long file's tree.
@@ -120,8 +120,9 @@ export class PanelParser extends EmbeddedActionsParser {
     return { start: open.startOffset, end: endOf(close), statements, closed: close.image !== '' };
   });
 
-  private readonly term = this.RULE('term', (): Term =>
-    this.OR(
+  // Not a rule of its own: entering one for each term is a tenth of the parser's time.
+  private term(): Term {
+    return this.OR(
       (this.termChoices ??= [
         // Most terms of a long file are bytes, which need none of the three rules below.
         { GATE: () => !continuesValue(this.LA(2)), ALT: () => toPlainValue(this.CONSUME(Digits)), IGNORE_AMBIGUITIES: true },
@@ -130,8 +131,8 @@ export class PanelParser extends EmbeddedActionsParser {
         { ALT: () => toQuoted(this.CONSUME(QuotedText)) },
         { ALT: () => toMark(this.CONSUME(Punctuation)) },
       ]),
-    ),
-  );
+    );
+  }
 
   private readonly value = this.RULE('value', (): Value => {
     const low = this.SUBRULE(this.sum);

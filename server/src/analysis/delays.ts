@@ -88,9 +88,10 @@ function measureDelay(timeline: Timeline, delay: Delay, window: Window): Measure
   let interval: Interval | undefined;
   let last: Measurement | undefined;
 
+  const [startOfOn] = timeline.on;
   for (const moment of timeline.moments) {
     // A board that switches its power on has lost it, even if `off` does not say when.
-    if (moment === timeline.on[0] && !survivesPowerLoss && (powersUp || interval?.fading)) interval = undefined;
+    if (moment === startOfOn && !survivesPowerLoss && (powersUp || interval?.fading)) interval = undefined;
     if (interval && (!interval.fading || endsAtPowerOff) && matchesAsEnd(delay.to, moment, timeline)) {
       // Of the many commands after one event, the first tells if they are too soon, and the first that is late tells that.
       const continues = last !== undefined && interval.starts.includes(last.from);

@@ -1,5 +1,4 @@
 import {
-  createConnection,
   DidChangeWatchedFilesNotification,
   DidChangeWorkspaceFoldersNotification,
   type InitializeResult,
@@ -15,13 +14,14 @@ import { serveOwnRequests } from './own-requests';
 import { isOnDisk, pathOf } from './paths';
 import { serveReading } from './reading';
 import { Session } from './session';
+import { connectToEditor } from './transport';
 import { serveWriting } from './writing';
 
 const diskPathsOf = (folders: readonly { uri: string }[]): string[] => folders.map(({ uri }) => pathOf(uri)).filter(isOnDisk);
 
 /** Serves one editor over standard input and output, until it leaves. */
 export function serve(): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = connectToEditor();
 
   connection.onInitialize((params): InitializeResult => {
     const client = describeClient(params);

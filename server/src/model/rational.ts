@@ -1,5 +1,9 @@
 function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
+  while (b !== 0n) {
+    const rest = a % b;
+    a = b;
+    b = rest;
+  }
   return a < 0n ? -a : a;
 }
 
@@ -18,7 +22,8 @@ export class Rational {
   ) {}
 
   static of(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
-    const [top, bottom] = [BigInt(numerator), BigInt(denominator)];
+    const top = BigInt(numerator);
+    const bottom = BigInt(denominator);
     if (bottom === 1n) return new Rational(top, 1n);
     if (bottom === 0n) throw new RangeError('division by zero');
     const divisor = bottom < 0n ? -gcd(top, bottom) : gcd(top, bottom);
@@ -51,6 +56,7 @@ export class Rational {
   plus(operand: Numeric): Rational {
     const { numerator, denominator } = exact(operand);
     if (numerator === 0n) return this;
+    if (this.numerator === 0n) return exact(operand);
     return Rational.of(this.numerator * denominator + numerator * this.denominator, this.denominator * denominator);
   }
 
@@ -78,8 +84,10 @@ export class Rational {
 
   compare(operand: Numeric): -1 | 0 | 1 {
     const { numerator, denominator } = exact(operand);
-    const difference = this.numerator * denominator - numerator * this.denominator;
-    return difference < 0n ? -1 : difference > 0n ? 1 : 0;
+    const isAlike = denominator === this.denominator;
+    const left = isAlike ? this.numerator : this.numerator * denominator;
+    const right = isAlike ? numerator : numerator * this.denominator;
+    return left < right ? -1 : left > right ? 1 : 0;
   }
 
   eq(operand: Numeric): boolean {

@@ -96,11 +96,25 @@ export function readByte(phrase: Phrase): Byte {
   return toBytes(phrase, pieces)[0]!;
 }
 
+/** `0x11` with nothing touching it: nearly every term of a vendor's table, so it is read without cutting pieces. */
+function readPlainByte(phrase: Phrase): Byte | undefined {
+  const term = phrase.peek();
+  if (term?.kind !== 'value' || term.end - term.start !== 4 || phrase.peek(1)?.start === term.end) return undefined;
+  const { digits } = term.low[0]!;
+  if (digits.length !== 4 || digits[1] !== 'x') return undefined;
+  phrase.next();
+  phrase.takeMark(',');
+  return { value: parseInt(digits, 16), at: term };
+}
+
 /** Bytes up to the end of the statement, or up to one of `stopWords`. */
 export function readBytes(phrase: Phrase, stopWords: readonly string[] = []): Byte[] {
+  const bytes: Byte[] = [];
+  for (let byte = readPlainByte(phrase); byte; byte = readPlainByte(phrase)) bytes.push(byte);
+  if (phrase.atEnd) return bytes;
   const pieces: Piece[] = [];
   while (!phrase.atEnd && !stopWords.includes(phrase.peekWord() ?? '')) pieces.push(...readPieces(phrase));
-  return toBytes(phrase, pieces);
+  return [...bytes, ...toBytes(phrase, pieces)];
 }
 
 /** What follows `dcs`: a command's name or opcode, then its parameters. */

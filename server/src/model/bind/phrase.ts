@@ -95,6 +95,10 @@ export class Phrase {
 
   /** Reads the next word if it is one of `words`, and an `=` after it. */
   take<T extends string>(...words: readonly T[]): T | undefined {
+    return this.takeOneOf(words);
+  }
+
+  private takeOneOf<T extends string>(words: readonly T[]): T | undefined {
     const word = this.peekWord() as T | undefined;
     if (word === undefined || !words.includes(word)) return undefined;
     this.index++;
@@ -104,7 +108,7 @@ export class Phrase {
 
   /** The statement's key. `place` finishes "is not a key of …". `likely` narrows the suggestions. */
   key<T extends string>(keys: readonly T[], place: string, likely: readonly string[] = keys, noun = 'key'): T {
-    const key = this.take(...keys);
+    const key = this.takeOneOf(keys);
     if (key !== undefined) return key;
     const term = this.peek();
     if (term?.kind !== 'word') return this.expected(`a ${noun} of ${place}`);
@@ -117,7 +121,7 @@ export class Phrase {
 
   /** One of a closed set of words. `what` names the set: "a pixel format". */
   choice<T extends string>(words: readonly T[], what: string): T {
-    const taken = this.take(...words);
+    const taken = this.takeOneOf(words);
     if (taken !== undefined) return taken;
     const options = listOf(words.map(quote));
     if (this.atEnd) return this.expected(options);

@@ -9,6 +9,7 @@ import { stepText } from './writes';
 
 /** The rails whose being off forbids signals, if that is the case with `on` switched on. */
 function unpowered({ rails }: Timeline, on: ReadonlySet<string>): BoardRail[] {
+  if (on.size === rails.length) return [];
   const main = rails.filter((rail) => rail.main);
   const off = main.filter(({ id }) => !on.has(id));
   return main.some(({ declared }) => declared) || off.length === main.length ? off : [];
