@@ -1,15 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { catalogFolder, catalogModule, packCatalog } from './server/catalog/pack.mjs';
-
-const catalog = {
-  name: 'catalog',
-  setup(bundle) {
-    bundle.onResolve({ filter: new RegExp(`^${catalogModule}$`) }, ({ path }) => ({ path, namespace: 'catalog' }));
-    bundle.onLoad({ filter: /.*/, namespace: 'catalog' }, () => ({ contents: packCatalog() }));
-  },
-};
+import { catalogFolder, catalogPlugin } from './server/catalog/pack.mjs';
 
 // Commander loads this for sub-commands in other executables, which panelspec has none of. It is a tenth of a cold check.
 const childProcessOnDemand = {
@@ -86,7 +78,7 @@ const { metafile } = await build({
   // The launcher runs the command as a plain script, which has no import().
   supported: { 'dynamic-import': false },
   external: ['vscode'],
-  plugins: [catalog, childProcessOnDemand, importersOnDemand, lexerWithoutTable],
+  plugins: [catalogPlugin, childProcessOnDemand, importersOnDemand, lexerWithoutTable],
   metafile: true,
 });
 writeFileSync('dist/third-party-licenses.txt', licencesOf(Object.keys(metafile.inputs)));

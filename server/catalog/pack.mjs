@@ -35,3 +35,12 @@ export function packCatalog() {
   const texts = Object.entries(files).map(([path, text]) => `${JSON.stringify(path)}: () => ${JSON.stringify(text)}`);
   return `export default { files: { ${texts.join(', ')} }, parts: JSON.parse(${JSON.stringify(JSON.stringify(parts))}) };`;
 }
+
+/** For esbuild. */
+export const catalogPlugin = {
+  name: 'catalog',
+  setup(bundle) {
+    bundle.onResolve({ filter: new RegExp(`^${catalogModule}$`) }, ({ path }) => ({ path, namespace: 'catalog' }));
+    bundle.onLoad({ filter: /.*/, namespace: 'catalog' }, () => ({ contents: packCatalog() }));
+  },
+};

@@ -117,7 +117,7 @@ const PARTS = {
 
   async edits() {
     const [ours, peer] = await withSessions([ourServer('server.js', ['--stdio']), peerServer()], (...sessions) =>
-      medians(200, ...sessions.map(({ edit }) => edit)),
+      medians(500, ...sessions.map(({ edit }) => edit)),
     );
     row('edit to diagnostics, 300 lines', ms(ours), ms(peer), '≤ 5 ms, ≤ ¼ of the peer', ours <= 5 && ours <= peer / 4);
   },

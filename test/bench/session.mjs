@@ -24,6 +24,7 @@ export async function openSession({ script, args, path, languageId, settings, go
 
   const original = readFileSync(path, 'utf8');
   const line = original.slice(0, original.indexOf(good)).split('\n').length - 1;
+  const character = original.split('\n')[line].indexOf(good);
   const until = (isBad) =>
     new Promise((resolve, reject) => {
       const timer = setTimeout(() => reject(new Error(`${script} sent no diagnostics`)), 30_000);
@@ -54,7 +55,10 @@ export async function openSession({ script, args, path, languageId, settings, go
     async edit() {
       isBad = !isBad;
       const shown = until(isBad);
-      const contentChanges = [{ text: isBad ? original.replace(good, bad) : original }];
+      const [from, to] = isBad ? [good, bad] : [bad, good];
+      const contentChanges = [
+        { range: { start: { line, character }, end: { line, character: character + from.length } }, text: to },
+      ];
       const sent = performance.now();
       await connection.sendNotification('textDocument/didChange', { textDocument: { uri, version: ++version }, contentChanges });
       await shown;

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { catalogModule, packCatalog } from '../../server/catalog/pack.mjs';
+import { catalogPlugin } from '../../server/catalog/pack.mjs';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const ROUNDS = 7;
@@ -16,13 +16,6 @@ async function load() {
   const contents = Object.entries({ solveMode: 'analysis/solver/solve', check: 'rules/check', allBuiltIn: 'model/catalog' })
     .map(([name, path]) => `export { ${name} } from './server/src/${path}';`)
     .join('\n');
-  const catalog = {
-    name: 'catalog',
-    setup({ onResolve, onLoad }) {
-      onResolve({ filter: new RegExp(`^${catalogModule}$`) }, ({ path }) => ({ path, namespace: 'catalog' }));
-      onLoad({ filter: /^/, namespace: 'catalog' }, () => ({ contents: packCatalog() }));
-    },
-  };
   try {
     const outfile = join(folder, 'solver.cjs');
     await build({
@@ -31,7 +24,7 @@ async function load() {
       bundle: true,
       platform: 'node',
       logLevel: 'error',
-      plugins: [catalog],
+      plugins: [catalogPlugin],
     });
     return createRequire(import.meta.url)(outfile);
   } finally {
