@@ -20,7 +20,7 @@ import { encodeText, sourceFromBytes } from '../model/encoding';
 import { check, type Checked } from '../rules/check';
 import { UsageError } from './exit';
 import { STANDARD_INPUT } from './paths';
-import { print } from './terminal';
+import { pause, print } from './terminal';
 
 export const STANDARD_INPUT_NAME = '<stdin>';
 
@@ -37,7 +37,7 @@ export function readStandardInput(mostBytes: number = CAPACITY.fileBytes): Uint8
       const { code } = thrown as NodeJS.ErrnoException;
       if (code === 'EOF') break;
       if (code !== 'EAGAIN') throw new UsageError(`cannot read standard input: ${reasonFor(thrown)}`);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      pause(10);
     }
   }
   return buffer.subarray(0, length);

@@ -9,7 +9,7 @@ import { summariseFigures } from '../ide/summary/figures';
 import { describeLink, describeMode, describeParts, linkUse, nameOfMode, showFigure } from '../ide/summary/mode';
 import { writeValue } from '../model/amount';
 import { hasFrameMemory } from '../model/board';
-import { canonical, listOf, quote } from '../model/names';
+import { canonical, listOf, lowerFirst, quote, upperFirst } from '../model/names';
 import { citation } from '../model/part';
 import type { Rational } from '../model/rational';
 import { type Location, positionAt } from '../model/source';
@@ -81,7 +81,7 @@ function listModes(solutions: readonly Solution[], { limits }: BoardAnalysis, be
   return solutions
     .map((solution, index) => {
       const change = before.timing ? titleOf(solution, limits, before) || 'As written' : '';
-      const how = change && `: ${change.charAt(0).toLowerCase()}${change.slice(1)}`;
+      const how = change && `: ${lowerFirst(change)}`;
       const heading = `${index + 1}. ${describeMode({ ...before, ...solution.mode })}${how}`;
       return `\n${paint('strong', printable(heading))}\n${lines(timingLines(solution), INDENT)}\n${marginsOf(solution, before)}`;
     })
@@ -104,7 +104,7 @@ function bestOf(problem: ModeProblem, most: number): Solution[] {
 function describeCollision(problem: ModeProblem): string {
   const { heading, demands, notes } = findCollision(problem)!;
   const bullets = demands.map(({ text, limit }) => `- ${text}${limit ? ` (${citation(limit)})` : ''}`);
-  const sentence = `${heading.charAt(0).toUpperCase()}${heading.slice(1)}${demands.length > 0 ? ':' : '.'}`;
+  const sentence = `${upperFirst(heading)}${demands.length > 0 ? ':' : '.'}`;
   return `\n${lines([sentence])}${lines([...bullets, ...notes], '  ')}`;
 }
 

@@ -6,6 +6,11 @@ type Stream = 1 | 2;
 export const isTerminal = (stream: Stream): boolean =>
   fstatSync(stream).isCharacterDevice() && (stream === 1 ? process.stdout : process.stderr).isTTY === true;
 
+/** Blocks, for a pipe that is not ready yet. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 function write(stream: Stream, output: string | Uint8Array): void {
   if (isTerminal(stream)) return void (stream === 1 ? process.stdout : process.stderr).write(output);
   const bytes = typeof output === 'string' ? Buffer.from(output) : output;
@@ -17,7 +22,7 @@ function write(stream: Stream, output: string | Uint8Array): void {
       // The reader has had enough, as `head` does.
       if (code === 'EPIPE') return;
       if (code !== 'EAGAIN') throw thrown;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      pause(2);
     }
   }
 }

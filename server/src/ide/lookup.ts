@@ -3,7 +3,7 @@ import type { Statement } from '../../../grammar/tree';
 import { analyseBoard, type BoardAnalysis, type BoardMode } from '../analysis/board';
 import { isMainPower, type Moment } from '../analysis/timeline';
 import type { Mention } from '../model/bind/binder';
-import type { Field } from '../model/board';
+import { emptyBoard, type Field } from '../model/board';
 import { CAPACITY } from '../model/capacity';
 import { findBuiltIn } from '../model/catalog';
 import { type Part, PART_KINDS } from '../model/part';
@@ -64,21 +64,7 @@ export interface StepUse {
 
 /** A sequence as it would run on a board with no parts. */
 export function analyseAlone(sequence: Sequence): BoardAnalysis {
-  const { name, at, body } = sequence;
-  return analyseBoard({
-    kind: 'board',
-    name,
-    at,
-    body,
-    lacksBase: false,
-    sequences: { on: sequence },
-    fields: new Map(),
-    uses: {},
-    parts: {},
-    links: [],
-    timings: [],
-    rails: new Map(),
-  });
+  return analyseBoard({ ...emptyBoard(sequence, sequence.body), sequences: { on: sequence } });
 }
 
 /** Leaves out those that would take the whole past the bound for one sequence: a few lines of `run` can stand for many steps. */

@@ -7,6 +7,7 @@ import { explainNoMode } from '../analysis/solver/collision';
 import { declaredRails } from '../analysis/timeline';
 import { interfacesOf } from '../analysis/wirings';
 import { type Board, partsOf } from '../model/board';
+import { paragraphs } from '../model/layout';
 import { canonical, listOf, writeName } from '../model/names';
 import { type Limit, limitsOn, type Part } from '../model/part';
 import { loadProgram, type Program } from '../model/program';
@@ -17,7 +18,7 @@ import { allOf } from '../rules/support/contradiction-text';
 import { formatEdits } from './format';
 import { chooseMode, startingPoints } from './new-board/choose-mode';
 import { linkBlocks, supplyLines, timingBlock } from './new-board/fields';
-import { paragraphs, remark, writeBlock, writeLines } from './new-board/lines';
+import { remark, writeBlock, writeLines } from './new-board/lines';
 import { isWrite, type Needs, planSteps } from './new-board/steps';
 import { sequenceLines } from './new-board/waits';
 

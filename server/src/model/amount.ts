@@ -73,6 +73,8 @@ export function formatValue(value: Rational, dimension: Dimension, style: Style 
   return symbol ? `${scaled.toDecimal(places)} ${symbol}` : scaled.toDecimal(places);
 }
 
+export const formatTime = (time: Rational): string => formatValue(time, 'time');
+
 /** In the unit of `bound`, and with as many decimals as it takes to tell the two apart. */
 export function formatBeside(value: Rational, bound: Rational, dimension: Dimension): string {
   return formatValue(value, dimension, styleBeside(value, bound, dimension));

@@ -89,3 +89,18 @@ export function fieldsOf(board: Board, timing: Timing | undefined): Map<string, 
   );
   return new Map([...board.fields, ...commandFields, ...(pixels?.fields ?? []), ...(timing?.fields ?? [])]);
 }
+
+export const emptyBoard = ({ name, at }: Named, body: Location): Board => ({
+  kind: 'board',
+  name,
+  at,
+  body,
+  lacksBase: false,
+  fields: new Map(),
+  uses: {},
+  parts: {},
+  links: [],
+  timings: [],
+  rails: new Map(),
+  sequences: {},
+});

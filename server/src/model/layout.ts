@@ -79,3 +79,7 @@ export function writeLike(value: Rational, dimension: Dimension, source: Source,
   const [digits] = writeValue(value, dimension, unit).split(' ');
   return digits + textAt({ source, start: model.start + model.digits.length, end: model.end });
 }
+
+/** Groups of lines with an empty line between them; empty groups are left out. */
+export const paragraphs = (...groups: (readonly string[])[]): string[] =>
+  groups.filter((group) => group.length > 0).flatMap((group, index) => (index > 0 ? ['', ...group] : group));

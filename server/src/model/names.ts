@@ -55,3 +55,6 @@ export const writeString = (text: string): string => `"${text.replace(/["\\]/g, 
 
 /** A name as it is written in a file: quoted only if it has to be. */
 export const writeName = (name: string): string => (/^\w+(?:-\w+)*$/.test(name) ? name : writeString(name));
+
+export const upperFirst = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export const lowerFirst = (text: string): string => text.charAt(0).toLowerCase() + text.slice(1);

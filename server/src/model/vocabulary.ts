@@ -235,6 +235,14 @@ export const AXES = {
   v: { active: 'vactive', front: 'vfront-porch', sync: 'vsync-len', back: 'vback-porch', blank: 'vblank', total: 'vtotal' },
 } as const;
 
+export type AxisKeys = (typeof AXES)['h' | 'v'];
+
+export const porchKeysOf = ({ front, sync, back }: AxisKeys): AxisKeys['front' | 'sync' | 'back'][] => [front, sync, back];
+
+/** The direction of which `key` is a porch or the sync. */
+export const axisOfPorch = (key: string): AxisKeys | undefined =>
+  Object.values(AXES).find((axis) => porchKeysOf(axis).some((porch) => porch === key));
+
 export const GEOMETRY_KEYS: readonly string[] = quantitiesIn('timing')
   .filter(({ required }) => required)
   .map(({ key }) => key);

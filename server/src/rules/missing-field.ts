@@ -8,7 +8,7 @@ import { appendToBlock } from '../model/layout';
 import { listOf, quote } from '../model/names';
 import type { Fix } from '../model/problem';
 import { textAt } from '../model/source';
-import { AXES, GEOMETRY_KEYS, quantitiesIn } from '../model/vocabulary';
+import { axisOfPorch, GEOMETRY_KEYS, quantitiesIn } from '../model/vocabulary';
 import { modeFixes } from './fixes/mode';
 import { allowedWords } from './fixes/value';
 import { type Context, type Finding, problemsWithCode, type Rule } from './rule';
@@ -24,7 +24,7 @@ const lacking = (group: Group, keys: string[], propose: () => Iterable<Fix>, nam
 
 /** A fix may only fill in what some part gives a figure for. */
 function hasFigureFor(key: string, { limits }: BoardAnalysis, mode: BoardMode): boolean {
-  const axis = Object.values(AXES).find(({ front, sync, back }) => [front, sync, back].some((porch) => porch === key));
+  const axis = axisOfPorch(key);
   const sources = key === 'clock' ? [key, 'refresh'] : axis ? [key, axis.blank, axis.total] : [key];
   return sources.some(
     (id) => typicalOf(limits, id, mode.asked) ?? limits.some(({ operands, min }) => min && operands[0]!.id === id),

@@ -1,10 +1,11 @@
 // Where the search for porches starts, and how a porch that should reach the panel is asked for.
 import type { PorchKey } from '../../model/host-model';
+import { type AxisKeys, porchKeysOf } from '../../model/vocabulary';
 import type { HostPlan } from '../host/plan';
 import { adjustedPorch } from '../host/porches';
 import { Axis, type Porches, type SumLimit } from './axis';
 import { intersect, interval, nearestFirst } from './intervals';
-import { type AxisKeys, limitsOfAxis, type Sum } from './space';
+import { limitsOfAxis, type Sum } from './space';
 
 /** Where each porch starts: as written or else typical; as written, moved into its limits; or typical. */
 export const STARTS = ['mended', 'clamped', 'typical'] as const;
@@ -20,8 +21,6 @@ export interface Known {
 const USUAL_SHARES = [0.3, 0.2, 0.5];
 const USUAL_BLANK = { hactive: 160, vactive: 30 };
 const LARGEST_SIZE = 65_535;
-
-export const porchKeysOf = ({ front, sync, back }: AxisKeys): PorchKey[] => [front, sync, back];
 
 /** What to ask for so that the host's stretching and alignment give `real`: `preferred` if that does. */
 export function askedPorch(plan: HostPlan, key: PorchKey, real: number, preferred?: number): number | undefined {

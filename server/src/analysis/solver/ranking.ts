@@ -1,8 +1,8 @@
 // Which of several legal modes a person would pick.
-import { AXES } from '../../model/vocabulary';
+import { AXES, type AxisKeys } from '../../model/vocabulary';
 import type { Known } from './geometry';
 import type { Solution } from './problem';
-import { type AxisKeys, isOfAxis } from './space';
+import { isOfAxis } from './space';
 
 const axisOf = (id: string): AxisKeys | undefined => Object.values(AXES).find((axis) => isOfAxis(axis, id));
 

@@ -1,12 +1,11 @@
 // From totals that should reach the panel to the values that a board must ask its host for.
-import { AXES } from '../../model/vocabulary';
+import { AXES, type AxisKeys, porchKeysOf } from '../../model/vocabulary';
 import { rounded } from '../host/numbers';
 import { compensatedTotal } from '../host/porches';
 import type { Clocking } from './clocking';
-import { askedPorch, type Known, porchKeysOf } from './geometry';
+import { askedPorch, type Known } from './geometry';
 import { includes, intersect, interval, type Intervals, roundValueIn, scaled } from './intervals';
 import { clocksFor, type Region, type Totals } from './search';
-import type { AxisKeys } from './space';
 
 export interface Wish {
   drive: 'clock' | 'refresh';

@@ -1,7 +1,7 @@
 // Turns limits into the sets that the search runs on.
 import { isFixed } from '../../model/amount';
 import type { Constraint } from '../../model/part';
-import { AXES, GEOMETRY_KEYS } from '../../model/vocabulary';
+import { AXES, type AxisKeys, GEOMETRY_KEYS, porchKeysOf } from '../../model/vocabulary';
 import { type Figures, PLAUSIBLE_REFRESH, type Settings } from '../figures';
 import { channelFactor, EXACT_CLOCK_TOLERANCE, hasClockTolerance, REFRESH_STEP, windowOf } from '../limits';
 import type { SumLimit } from './axis';
@@ -31,8 +31,6 @@ export interface Space {
   lineRate: Intervals;
   laneRate: Intervals;
 }
-
-export type AxisKeys = (typeof AXES)['h' | 'v'];
 
 /** A limit that applies, or a `when` condition that is taken to hold or, if `negated`, not to. */
 export type Demand = Constraint & { negated?: boolean };
@@ -146,13 +144,11 @@ export function compileSpace(demands: readonly Demand[], settings: Settings, fig
   return space;
 }
 
-const porchesOf = ({ front, sync, back }: AxisKeys): string[] => [front, sync, back];
-
 /** The fields that a sum adds up, if they are all geometry and none counts twice. */
 function geometryIn({ operands }: Constraint): string[] | undefined {
   const fields = operands.flatMap(({ id }) => {
     const axis = Object.values(AXES).find(({ blank, total }) => id === blank || id === total);
-    return axis ? [...(id === axis.total ? [axis.active] : []), ...porchesOf(axis)] : [id];
+    return axis ? [...(id === axis.total ? [axis.active] : []), ...porchKeysOf(axis)] : [id];
   });
   return new Set(fields).size === fields.length && fields.every((id) => GEOMETRY_KEYS.includes(id)) ? fields : undefined;
 }
@@ -174,14 +170,15 @@ export function compileSums(demands: readonly Demand[], figures: Figures): Sum[]
   });
 }
 
-export const isOfAxis = (axis: AxisKeys, id: string): boolean => id === axis.active || porchesOf(axis).includes(id);
+export const isOfAxis = (axis: AxisKeys, id: string): boolean =>
+  id === axis.active || porchKeysOf(axis).some((porch) => porch === id);
 
 /** The limits on one direction's geometry. Those on the active size alone have no porch in `terms`. */
 export function limitsOfAxis(sums: readonly Sum[], axis: AxisKeys, active: number): SumLimit[] {
   return sums
     .filter(({ fields }) => fields.every((id) => isOfAxis(axis, id)))
     .map(({ fields, allowed, multipleOf, offset = 0 }) => ({
-      terms: porchesOf(axis).map((porch) => fields.includes(porch)),
+      terms: porchKeysOf(axis).map((porch) => fields.includes(porch)),
       constant: (fields.includes(axis.active) ? active : 0) + offset,
       allowed,
       multipleOf,

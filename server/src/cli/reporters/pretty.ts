@@ -1,4 +1,4 @@
-import { plural } from '../../model/names';
+import { lowerFirst, plural } from '../../model/names';
 import { countOf, type Diagnostic, type Report } from '../report';
 import { type Paint, painter, printable } from '../terminal';
 
@@ -34,11 +34,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
     fixes: [fix],
   } = diagnostic;
   const margin = ' '.repeat(`${line}`.length);
-  const remarks = [
-    ...(source ? [source] : []),
-    ...notes,
-    ...(fix ? [`fix: ${fix.title.charAt(0).toLowerCase()}${fix.title.slice(1)}`] : []),
-  ];
+  const remarks = [...(source ? [source] : []), ...notes, ...(fix ? [`fix: ${lowerFirst(fix.title)}`] : [])];
   return [
     `${paint(severity, `${severity}[${code}]`)}${paint('strong', `: ${printable(message)}`)}`,
     `${margin}${paint('frame', '-->')} ${printable(file)}:${line}:${column}`,

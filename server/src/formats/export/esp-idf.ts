@@ -1,4 +1,5 @@
 // A C header for ESP-IDF's esp_lcd: the init table, the waits around it, and the bus and timing configuration.
+import { paragraphs } from '../../model/layout';
 import { canonical } from '../../model/names';
 import COMPONENTS from '../esp-idf-components.json';
 import { stepText } from '../../rules/support/writes';
@@ -19,7 +20,7 @@ import {
 import { dsiConfig, plainDefines, rgbTiming, TAB } from './support/esp-idf-config';
 import { commandsOf, fitSequences, type Fitted, withWait } from './support/fixed-order';
 import { type Exporter, type Job, Unfit } from './support/job';
-import { cByte, comment, commentBlock, fileOf, indent, paragraphs } from './support/source-text';
+import { cByte, comment, commentBlock, fileOf, indent } from './support/source-text';
 import { type Placed, type Stage, turns } from './support/stages';
 
 /** Espressif's drivers that send Sleep Out themselves, before the table. */

@@ -1,4 +1,5 @@
 // A drm_panel driver for a MIPI DSI panel, which builds against Linux 6.1 and 6.12.
+import { paragraphs } from '../../model/layout';
 import { drives } from './support/actions';
 import { compatibleOf, noteRises } from './support/device-tree';
 import { forcedSend, getModes, OLDER_KERNELS, registration, supplyOff, supplyOn, supplyType } from './support/driver-helpers';
@@ -6,7 +7,7 @@ import { type Callback, CALLBACKS, driverSteps, type DriverSteps } from './suppo
 import { dsiLink } from './support/dsi';
 import { type Exporter, type Job, Unfit } from './support/job';
 import { panelSimpleEntry } from './support/mainline';
-import { comment, commentBlock, fileOf, indent, paragraphs, stringLiteral } from './support/source-text';
+import { comment, commentBlock, fileOf, indent, stringLiteral } from './support/source-text';
 import { polarityOf, requiredModes, type VideoMode } from './support/video-mode';
 
 interface Driver extends DriverSteps {

@@ -1,7 +1,7 @@
 // One frame: the active area inside its porches and syncs.
 import type { BoardMode } from '../../analysis/board';
 import type { Rational } from '../../model/rational';
-import { AXES } from '../../model/vocabulary';
+import { AXES, type AxisKeys } from '../../model/vocabulary';
 import { summariseFigure } from '../summary/figures';
 import { showFigure } from '../summary/mode';
 import { formatRoughly } from '../summary/numbers';
@@ -9,8 +9,6 @@ import type { Status } from '../summary/status';
 import { badge, BADGE_WIDTH, boxOf, line, linked, type Picture, rectangle, type Shape, text, textStyleFor } from './picture';
 import type { TextStyle } from './styles';
 import { shorten, widthOf } from './text';
-
-type AxisKeys = (typeof AXES)['h' | 'v'];
 
 interface Band {
   id: string;

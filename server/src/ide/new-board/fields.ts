@@ -8,7 +8,7 @@ import { describeBounds } from '../../model/describe';
 import { writeName } from '../../model/names';
 import { fieldId, type Limit, limitsOn, type Rail } from '../../model/part';
 import type { Rational } from '../../model/rational';
-import { AXES, type LinkKind, quantitiesIn, type Quantity, quantityOf } from '../../model/vocabulary';
+import { axisOfPorch, type LinkKind, quantitiesIn, type Quantity, quantityOf } from '../../model/vocabulary';
 import { hasSize, wordFor } from './choose-mode';
 import { type Line, remark, writeBlock, writeLines } from './lines';
 
@@ -20,7 +20,7 @@ const ofPanel = (limits: readonly Limit[]): Limit[] => limits.filter(({ owner })
 
 /** The limits that hold `key` as a term of a sum, a blanking or a total. */
 function sumsWith(limits: readonly Limit[], key: string): Limit[] {
-  const axis = Object.values(AXES).find(({ front, sync, back }) => [front, sync, back].some((porch) => porch === key));
+  const axis = axisOfPorch(key);
   const ids = axis ? [key, axis.blank, axis.total] : key === 'clock' ? FOLLOW_THE_CLOCK : [];
   return limits.filter(({ operands }) => operands.some(({ id }) => ids.includes(id)));
 }

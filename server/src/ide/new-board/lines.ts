@@ -13,7 +13,3 @@ export const writeLines = (lines: readonly Line[]): string[] =>
   lines.map(({ key, value, comment }) => [key, value, comment && `# ${comment}`].filter(Boolean).join(' '));
 
 export const writeBlock = (heading: string, body: readonly string[]): string[] => [`${heading} {`, ...body, '}'];
-
-/** An empty line between each two that hold anything. */
-export const paragraphs = (...groups: (readonly string[])[]): string[] =>
-  groups.filter(({ length }) => length > 0).flatMap((group, index) => (index > 0 ? ['', ...group] : group));

@@ -2,7 +2,7 @@
 import type { BoardAnalysis } from '../../analysis/board';
 import type { Measurement } from '../../analysis/delays';
 import { applies, type Window } from '../../analysis/limits';
-import { formatSpan, formatValue, type Span } from '../../model/amount';
+import { formatSpan, formatTime, type Span } from '../../model/amount';
 import { citation, type Delay } from '../../model/part';
 import type { Rational } from '../../model/rational';
 import type { Location } from '../../model/source';
@@ -29,7 +29,6 @@ export interface DelaySummary {
   at: Location;
 }
 
-const formatTime = (time: Rational): string => formatValue(time, 'time');
 const formatGap = (time: Rational): string => formatAmong(time.abs(), [], 'time');
 
 /** `10 .. 30 ms`: a unit that both ends share is given once. */

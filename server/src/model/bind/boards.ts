@@ -1,5 +1,5 @@
 import type { Block } from '../../../../grammar/tree';
-import type { Board, Field, Group, Link, Named, Timing } from '../board';
+import { type Board, emptyBoard, type Field, type Group, type Link, type Named, type Timing } from '../board';
 import { BOARD_KEYWORDS, STEP_KEYWORDS } from '../keywords';
 import { canonical, quote } from '../names';
 import type { PartKind } from '../part';
@@ -138,20 +138,8 @@ function inherit(base: Board, own: Board): Board {
 
 export function bindBoard(binder: Binder, { name, at }: Named, block: Block, baseName: Named | undefined): Board {
   const base = baseName && binder.resolve('board', baseName, at);
-  const own: Board = {
-    kind: 'board',
-    name,
-    at,
-    body: locate(binder.source, block),
-    lacksBase: baseName !== undefined && !base,
-    fields: new Map(),
-    uses: {},
-    parts: {},
-    links: [],
-    timings: [],
-    rails: new Map(),
-    sequences: {},
-  };
+  const own = emptyBoard({ name, at }, locate(binder.source, block));
+  own.lacksBase = baseName !== undefined && !base;
   const timingsByName = new Map<string, Timing>();
   binder.readEach(block.statements, (phrase) => {
     refuseMisplacedField(phrase);

@@ -2,12 +2,11 @@
 import { typicalOf } from '../../analysis/limits';
 import type { Mode } from '../../analysis/mode';
 import type { Solution } from '../../analysis/solver/problem';
-import type { AxisKeys } from '../../analysis/solver/space';
 import { formatValue } from '../../model/amount';
-import { listOf } from '../../model/names';
+import { listOf, upperFirst } from '../../model/names';
 import type { Limit } from '../../model/part';
 import type { Rational } from '../../model/rational';
-import { AXES } from '../../model/vocabulary';
+import { AXES, type AxisKeys } from '../../model/vocabulary';
 
 export interface TitleOptions {
   /** What is changed besides the mode. */
@@ -53,5 +52,5 @@ export function titleOf(
   const isAllTypical = changes.size > 2 && [...changes.keys()].every(isTypical);
   const parts = isAllTypical ? ['use the typical timing'] : [...geometry, ...drive, ...describeRate('lane-rate'), ...kept];
   const title = listOf([...first, ...parts], 'and');
-  return title.charAt(0).toUpperCase() + title.slice(1);
+  return upperFirst(title);
 }

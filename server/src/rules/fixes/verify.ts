@@ -1,6 +1,7 @@
 // A fix is offered only if, applied, it removes its finding and adds none. This tries each one to see.
 import { diffLines } from 'diff';
 import { CAPACITY } from '../../model/capacity';
+import { lowerFirst } from '../../model/names';
 import type { Fix, Safety } from '../../model/problem';
 import { applyEdits, type Edit, type Source } from '../../model/source';
 import { check, type Checked } from '../check';
@@ -41,16 +42,14 @@ export function addedFindings(before: readonly Finding[], after: readonly Findin
   });
 }
 
+function urgency({ whileReading, code, severity }: Finding): number {
+  if (whileReading || code === 'unknown-name') return 0;
+  if (['sequence-order', 'wrong-page', 'packet-type'].includes(code)) return 1;
+  return severity === 'error' ? 2 : 3;
+}
+
 /** The writing before its meaning, the order of steps before the time between them, errors before warnings. */
 export function inMendingOrder(findings: readonly Finding[]): Finding[] {
-  const urgency = ({ whileReading, code, severity }: Finding): number =>
-    whileReading || code === 'unknown-name'
-      ? 0
-      : ['sequence-order', 'wrong-page', 'packet-type'].includes(code)
-        ? 1
-        : severity === 'error'
-          ? 2
-          : 3;
   return findings.toSorted((a, b) => urgency(a) - urgency(b));
 }
 
@@ -95,7 +94,7 @@ function withFollowUps(checked: Checked, finding: Finding, first: Fix, effort: E
     if (!added) return { title, safety, result, edits: editsBetween(checked.program.source, result.program.source.text) };
     const [next] = verifiedFixes(result, added, effort, 'unsafe', depth + 1);
     if (!next) return undefined;
-    title += `, and ${next.title.charAt(0).toLowerCase()}${next.title.slice(1)}`;
+    title += `, and ${lowerFirst(next.title)}`;
     safety = SAFETY_ORDER[Math.max(SAFETY_ORDER.indexOf(safety), SAFETY_ORDER.indexOf(next.safety))]!;
     result = next.result;
   }

@@ -6,7 +6,7 @@ import { type Breach, breachOf, type Check, readingOf, typicalOf } from '../../a
 import { type Field, pixelLink } from '../../model/board';
 import { Rational } from '../../model/rational';
 import type { Location } from '../../model/source';
-import { AXES } from '../../model/vocabulary';
+import { axisOfPorch } from '../../model/vocabulary';
 
 export type Broken = Check & { breach: Breach };
 
@@ -43,7 +43,7 @@ function likeliestField(ids: string[], direction: number, { limits, board }: Boa
     const field = mode.fields.get(id);
     const isFixedByPanel = field?.quantity.wiring || id === 'hactive' || id === 'vactive';
     if (!field || inputsOf(id, mode.settings).length > 0 || (isFixedByPanel && inputs.length > 1)) return [];
-    const axis = Object.values(AXES).find(({ front, sync, back }) => [front, sync, back].some((porch) => porch === id));
+    const axis = axisOfPorch(id);
     // With no typical values to go by, a sum that is off blames its largest term, and anything else the clock.
     // A total that is too short blames the front porch, which is what its fix lengthens.
     const isLengthened = ids.length === 1 && axis?.front === id && sign * direction < 0;

@@ -1,6 +1,6 @@
 // A sequence as firmware needs it: flat, with waits in seconds and page switches as bytes.
 import type { BoardRail, Moment, SequenceName } from '../../../analysis/timeline';
-import { fixedAmount, formatSpan, formatValue, single, type Span } from '../../../model/amount';
+import { fixedAmount, formatSpan, formatTime, single, type Span } from '../../../model/amount';
 import type { Board } from '../../../model/board';
 import { listOf } from '../../../model/names';
 import { dataTypeFor, PACKET_TYPES } from '../../../model/packets';
@@ -55,8 +55,6 @@ export function driverSwitch(kind: Switch['kind'], on: boolean): Switch {
   const at = placeFor(`${kind} ${kind === 'reset' ? (on ? 'assert' : 'release') : on ? 'on' : 'off'}`);
   return { kind, on, rails: [], step: { kind, on, at } };
 }
-
-export const formatTime = (time: Rational): string => formatValue(time, 'time');
 
 export function driverWait(low: Rational, high = low): Wait {
   const at = placeFor(`wait ${formatSpan({ low, high }, formatTime)}`);

@@ -1,8 +1,9 @@
 // Writes device-tree source. It needs no preprocessor and names no wiring, so it compiles as it is.
+import { formatTime } from '../../../model/amount';
+import { paragraphs } from '../../../model/layout';
 import { listOf } from '../../../model/names';
-import { formatTime } from './actions';
 import { type Job, Unfit } from './job';
-import { comment, indent, paragraphs, stringLiteral } from './source-text';
+import { comment, indent, stringLiteral } from './source-text';
 import { POLARITIES, type Polarity, polarityOf, type VideoMode } from './video-mode';
 
 const LARGEST_CELL = 0xffffffff;

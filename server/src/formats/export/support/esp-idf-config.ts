@@ -1,8 +1,9 @@
 // The link and the timing as initializers for the structures of esp_lcd.
+import { paragraphs } from '../../../model/layout';
 import { Rational } from '../../../model/rational';
 import { dropCompression, laneMegabits } from './dsi';
 import { type Job, Unfit } from './job';
-import { comment, indent, paragraphs } from './source-text';
+import { comment, indent } from './source-text';
 import { decidedPolarities, keptModes, POLARITIES, type VideoMode, videoModes } from './video-mode';
 
 export const TAB = '    ';

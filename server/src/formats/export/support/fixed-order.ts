@@ -1,6 +1,7 @@
 // Fits a board's sequences to a driver that does its steps in one order and can wait only in some places.
 // No time between two steps gets shorter where the driver has a place to wait between them.
 import type { SequenceName } from '../../../analysis/timeline';
+import { formatTime } from '../../../model/amount';
 import { Rational } from '../../../model/rational';
 import { stepText } from '../../../rules/support/writes';
 import {
@@ -9,7 +10,6 @@ import {
   driverSwitch,
   driverWait,
   drives,
-  formatTime,
   milliseconds,
   someOf,
   type Switch,

@@ -1,6 +1,7 @@
 import type { Moment } from '../../../analysis/timeline';
+import { formatTime } from '../../../model/amount';
 import { Rational } from '../../../model/rational';
-import { formatTime, milliseconds, wholeMilliseconds } from './actions';
+import { milliseconds, wholeMilliseconds } from './actions';
 import type { Job } from './job';
 import { durationOf, type Node, textOf } from './stages';
 

@@ -1,4 +1,5 @@
 // Users' text inside generated C and device-tree source.
+import { paragraphs } from '../../../model/layout';
 
 const LONGEST_IDENTIFIER = 40;
 
@@ -43,10 +44,6 @@ export function stringLiteral(text: string): string {
 /** Empty lines, conditionals and C labels stay in the first column. */
 export const indent = (lines: readonly string[], by = '\t'): string[] =>
   lines.map((line) => (/^(#if .*|#endif|\w+:|)$/.test(line) ? line : by + line));
-
-/** Groups of lines with an empty line between them; empty groups are left out. */
-export const paragraphs = (...groups: (readonly string[])[]): string[] =>
-  groups.filter((group) => group.length > 0).flatMap((group, index) => (index > 0 ? ['', ...group] : group));
 
 export const fileOf = (...groups: (readonly string[])[]): string => `${paragraphs(...groups).join('\n')}\n`;
 
