@@ -58,8 +58,11 @@ const split = await build({
   legalComments: 'none',
   splitting: true,
   write: false,
-  // Its ES module finds its own folder by import.meta, which a script does not have.
-  alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
+  alias: {
+    // Its ES module finds its own folder by import.meta, which a script does not have.
+    'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs',
+    'lodash-es': './build/plain-lodash.mjs',
+  },
   plugins: [
     catalogPlugin(() => packCatalogInto('dist')),
     lighterModules,

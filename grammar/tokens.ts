@@ -5,15 +5,38 @@ import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
 const LETTER =
   'A-Za-z_\\u00a1-\\u00b0\\u00b2-\\u1fff\\u2070-\\u2211\\u2213-\\u2fff\\u3001-\\ufefe\\uff00-\\uff0b\\uff0d-\\uff19\\uff1c-\\uffff';
 
+// Each pattern names the characters that it can start with, since Chevrotain takes longer to work
+// that out than to read a board. A character too many does no harm; a test finds one too few.
+
+/** Chevrotain looks up the characters beyond Latin-1 in groups of 255, so one stands for many. */
+function between(first: number, last: number): number[] {
+  const codes = [];
+  for (let code = first; code < last; code += code < 256 ? 1 : 255) codes.push(code);
+  return [...codes, last];
+}
+
 const Space = createToken({
   name: 'Space',
   // eslint-disable-next-line no-control-regex -- DOS tools end a file with Ctrl-Z
   pattern: /[ \t\f\v\x1a\u00a0\u2000-\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]+/,
+  start_chars_hint: [...' \t\f\v\x1a\u00a0\u3000\ufeff', ...between(0x2000, 0x2060)],
   group: Lexer.SKIPPED,
 });
-export const LineEnd = createToken({ name: 'LineEnd', pattern: /[\r\n]+/ });
-export const Semicolon = createToken({ name: 'Semicolon', pattern: /[;\uff1b]/ });
-export const LineComment = createToken({ name: 'LineComment', pattern: /(?:#|\/\/)[^\r\n]*/ });
+export const LineEnd = createToken({
+  name: 'LineEnd',
+  pattern: /[\r\n]+/,
+  start_chars_hint: [...'\r\n'],
+});
+export const Semicolon = createToken({
+  name: 'Semicolon',
+  pattern: /[;\uff1b]/,
+  start_chars_hint: [...';\uff1b'],
+});
+export const LineComment = createToken({
+  name: 'LineComment',
+  pattern: /(?:#|\/\/)[^\r\n]*/,
+  start_chars_hint: [...'#/'],
+});
 
 // Known for the text being read, so that a file full of `/*` with no `*/` is not searched once for
 // each.
@@ -44,13 +67,20 @@ export const Dots = createToken({ name: 'Dots', pattern: '..', categories: Inlin
 export const Digits = createToken({
   name: 'Digits',
   pattern: /0[xX][0-9a-fA-F]+|[-\u2212\u00b1]?(?:\d+(?:\.\d+)?|\.\d+)/,
+  start_chars_hint: [...'0123456789.-\u2212\u00b1'],
   categories: Inline,
 });
 export const Plus = createToken({ name: 'Plus', pattern: '+', categories: Punctuation });
-export const Comma = createToken({ name: 'Comma', pattern: /[,\uff0c]/, categories: Punctuation });
+export const Comma = createToken({
+  name: 'Comma',
+  pattern: /[,\uff0c]/,
+  start_chars_hint: [...',\uff0c'],
+  categories: Punctuation,
+});
 export const Equals = createToken({
   name: 'Equals',
   pattern: /[=:\uff1a]/,
+  start_chars_hint: [...'=:\uff1a'],
   categories: Punctuation,
 });
 /** No pattern makes it: see signs.ts. */
@@ -58,6 +88,7 @@ export const Sign = createToken({ name: 'Sign', pattern: Lexer.NA, categories: P
 export const QuotedText = createToken({
   name: 'QuotedText',
   pattern: /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"/,
+  start_chars_hint: ['"'],
   categories: Inline,
 });
 export const Name = createToken({
@@ -65,6 +96,7 @@ export const Name = createToken({
   pattern: new RegExp(
     `%|[kKmMgG][bB][iI][tT]/[sS]|-?[${LETTER}][${LETTER}0-9\\-\\u2010\\u2011]*(?:\\.[A-Za-z0-9_][${LETTER}0-9\\-]*)*`,
   ),
+  start_chars_hint: [...'%-', ...between(0x41, 0x7a), ...between(0xa1, 0xffff)],
   categories: Inline,
 });
 /**
@@ -75,6 +107,7 @@ export const Stray = createToken({
   name: 'Stray',
   // eslint-disable-next-line no-control-regex -- control characters must become a token too
   pattern: /(?:"|\/\*)[^\r\n]*|[\x00-\x1f!-~\x7f-\x9f\u00b1\u2010-\u206f\u2212]/,
+  start_chars_hint: [...between(0, 0xb1), ...between(0x2010, 0x2212)],
   categories: Inline,
 });
 

@@ -1,6 +1,7 @@
+import { Lexer } from 'chevrotain';
 import { describe, expect, test } from 'vitest';
 import { PanelParser, parse } from '../../grammar/parser';
-import { createLexer } from '../../grammar/tokens';
+import { createLexer, tokenize, TOKENS } from '../../grammar/tokens';
 
 /** The tree as text: each statement's terms, with blocks in brackets. */
 const shape = (text, statements = parse(text).statements) =>
@@ -23,6 +24,16 @@ test('every character is some token, so the lexer drops nothing', () => {
     .filter((character) => !'#"'.includes(character))
     .join('\n');
   expect(createLexer(true).tokenize(all).errors).toEqual([]);
+});
+
+test('each pattern names all the characters that it can start with', () => {
+  const withoutHints = new Lexer(TOKENS, { positionTracking: 'onlyOffset', safeMode: true });
+  const text = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code))
+    .map((first) => `${first}\n${first}1\n${first}a\n${first}${first}\n`)
+    .join('');
+  const kindsOf = (tokens) =>
+    tokens.map((token) => token.startOffset + token.tokenType.name).join();
+  expect(kindsOf(tokenize(text)) === kindsOf(withoutHints.tokenize(text).tokens)).toBe(true);
 });
 
 test.each([
