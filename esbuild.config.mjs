@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 import { writeCaches } from './build/caches.mjs';
 import { keepTogether, writeChunk } from './build/chunks.mjs';
 import { licencesOf } from './build/licences.mjs';
+import { packParts } from './build/parts.mjs';
 import { lighterModules, quickChevrotain } from './build/plugins.mjs';
 import { catalogFolder, catalogPlugin, packCatalogInto } from './server/catalog/pack.mjs';
 
@@ -28,7 +29,6 @@ const GROUPS = {
     'server/src/readers/on-demand',
     'server/src/readers/panel/catalog',
     'server/src/rules/check',
-    'server/src/rules/fixes/verify',
   ],
   'server/src/readers/': ['server/src/readers/project', 'server/src/readers/read-board'],
   'server/src/cli/': ['server/src/cli/commands/check', 'server/src/cli/one-file'],
@@ -49,6 +49,7 @@ const whole = await build({
 });
 chmodSync('dist/panelspec.js', 0o755);
 
+const parts = await packParts();
 // Each import() in the source becomes a chunk, which a run reads only if it gets there.
 const split = await build({
   ...forNode,
@@ -64,7 +65,7 @@ const split = await build({
     'lodash-es': './build/plain-lodash.mjs',
   },
   plugins: [
-    catalogPlugin(() => packCatalogInto('dist')),
+    catalogPlugin(() => packCatalogInto('dist', parts)),
     lighterModules,
     quickChevrotain,
     keepTogether(GROUPS),
@@ -95,5 +96,8 @@ writeFileSync(
     (_, path) => `(data:image/png;base64,${readFileSync(`client/${path}`, 'base64')})`,
   ),
 );
+
+// Node reads the nearest package.json at each start, and the project's own is long.
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 
 await writeCaches();

@@ -26,7 +26,6 @@ export const defaults = (object, usual) => ({
 
 /** Like lodash's, the functions on collections also take an object, a string or nothing. */
 const listOf = (collection) => (isArray(collection) ? collection : values(collection));
-const keyAt = (collection, index) => (isArray(collection) ? index : keys(collection)[index]);
 
 export const isEmpty = (collection) => listOf(collection).length === 0;
 export const includes = (collection, value) => listOf(collection).includes(value);
@@ -36,20 +35,18 @@ export const find = (collection, test) => listOf(collection).find(test);
 export const filter = (collection, test) => listOf(collection).filter(test);
 export const reject = (collection, test) => filter(collection, (value) => !test(value));
 
-export function forEach(collection, visit) {
-  const list = listOf(collection);
-  for (let index = 0; index < list.length; index++)
-    if (visit(list[index], keyAt(collection, index)) === false) return;
-}
-
 export const map = (collection, change) =>
-  listOf(collection).map((value, index) => change(value, keyAt(collection, index)));
+  isArray(collection)
+    ? collection.map(change)
+    : keys(collection).map((key) => change(collection[key], key));
 export const flatMap = (collection, change) => map(collection, change).flat();
 export const reduce = (collection, add, ...start) =>
-  listOf(collection).reduce(
-    (sum, value, index) => add(sum, value, keyAt(collection, index)),
-    ...start,
-  );
+  isArray(collection)
+    ? collection.reduce(add, ...start)
+    : keys(collection).reduce((sum, key) => add(sum, collection[key], key), ...start);
+
+/** lodash's stops at a result of `false`, which Chevrotain never gives. */
+export const forEach = map;
 
 export function groupBy(collection, keyOf) {
   const groups = {};

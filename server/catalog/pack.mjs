@@ -1,5 +1,5 @@
 // Packs the .panel files beside this script into the module `panelspec:catalog`, for esbuild and vitest.
-// Each part is cut out with its names, so that a run parses only the parts that a file asks for.
+// Each part is cut out with its names, so that a run reads only the parts that a file asks for.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,10 +16,11 @@ const quotedAfter = (keyword, text) =>
   );
 
 /** The lines that packed.d.ts describes. */
-function indexLines(path, text) {
+function indexLines(path, text, ranges) {
   return [...text.matchAll(PART)].map(({ 0: block, 1: kind, 2: name, index: start }) => {
     const aliases = [...quotedAfter('compatible', block), ...quotedAfter('alias', block)];
-    return `${[kind, path, start, start + block.length, name, ...aliases].join('\t')}\t\n`;
+    const packed = ranges.get(`${kind} ${name}`) ?? '';
+    return `${[kind, path, start, start + block.length, packed, name, ...aliases].join('\t')}\t\n`;
   });
 }
 
@@ -52,8 +53,8 @@ function readCatalog() {
     ]);
 }
 
-function packIndex(files) {
-  const index = files.flatMap(([path, text]) => indexLines(path, text)).join('');
+function packIndex(files, ranges = new Map()) {
+  const index = files.flatMap(([path, text]) => indexLines(path, text, ranges)).join('');
   const controllers = files.filter(([path]) => path.startsWith('controllers/'));
   const signatures = controllers.flatMap(([, text]) => signaturesIn(text));
   return `
@@ -62,36 +63,42 @@ function packIndex(files) {
     export const paths = () => ${JSON.stringify(files.map(([path]) => path))};`;
 }
 
-/** The module with all texts in it, for tests and tools. */
+/** The module with all texts in it and no part packed, for tests and tools. */
 export function packCatalog() {
   const files = readCatalog();
   return `${packIndex(files)}
     const texts = new Map(${JSON.stringify(files)});
-    export const textOf = (path) => texts.get(path);`;
+    export const textOf = (path) => texts.get(path);
+    export const textIn = () => undefined;`;
 }
 
-/** The module for the product. The texts go into `catalog.txt` in `folder`, and a run reads only those that it needs. */
-export function packCatalogInto(folder) {
+/**
+ * The module for the product. The texts and the packed `parts` go into `catalog.txt` in `folder`, and a
+ * run reads only those that it needs.
+ */
+export function packCatalogInto(folder, parts) {
   const files = readCatalog();
-  writeFileSync(join(folder, 'catalog.txt'), files.map(([, text]) => text).join(''));
-  const ranges = {};
+  const texts = [...files, ...parts];
+  writeFileSync(join(folder, 'catalog.txt'), texts.map(([, text]) => text).join(''));
+  const ranges = new Map();
   let start = 0;
-  for (const [path, text] of files) {
-    ranges[path] = [start, Buffer.byteLength(text)];
+  for (const [key, text] of texts) {
+    ranges.set(key, `${start}+${Buffer.byteLength(text)}`);
     start += Buffer.byteLength(text);
   }
-  return `${packIndex(files)}
+  const ofFiles = Object.fromEntries(files.map(([path]) => [path, ranges.get(path)]));
+  return `${packIndex(files, ranges)}
     import { closeSync, openSync, readSync } from 'node:fs';
-    const ranges = ${JSON.stringify(ranges)};
-    export function textOf(path) {
-      if (!Object.hasOwn(ranges, path)) return undefined;
-      const [start, length] = ranges[path];
-      const bytes = Buffer.alloc(length);
+    export function textIn(range) {
+      const [start, length] = range.split('+').map(Number);
+      const bytes = Buffer.allocUnsafe(length);
       const file = openSync(__dirname + '/catalog.txt');
       readSync(file, bytes, 0, length, start);
       closeSync(file);
       return bytes.toString();
-    }`;
+    }
+    const ranges = ${JSON.stringify(ofFiles)};
+    export const textOf = (path) => (Object.hasOwn(ranges, path) ? textIn(ranges[path]) : undefined);`;
 }
 
 /** For esbuild. `pack` gives the module's text. */

@@ -1,6 +1,7 @@
 declare module 'panelspec:catalog' {
   /**
-   * A line for each part: its kind, path, start, end, name and other names, each followed by a tab.
+   * A line for each part: its kind, path, start, end, the range of its packed form, its name and
+   * other names, each followed by a tab.
    */
   export const index: string;
   /** Every `page-switch`, `unlock` and `signature` line of the controllers. */
@@ -12,4 +13,6 @@ declare module 'panelspec:catalog' {
   /** The files, relative to this folder. */
   export const paths: () => string[];
   export const textOf: (path: string) => string | undefined;
+  /** The packed form of a part. Only the build makes these. */
+  export const textIn: (range: string) => string | undefined;
 }

@@ -8,19 +8,13 @@ import { whenLoaded } from '../readers/loading';
 import { checkProgram } from '../rules/check';
 import { fixAll } from '../rules/fixes/fix-all';
 import { changedSources } from '../rules/fixes/verify';
+import { diagnosticsOf } from './diagnostics';
 import { EXIT, UsageError } from './exit';
 import { rewrite, STANDARD_INPUT_NAME } from './files';
 import type { ReadingFlags } from './options';
 import { findFiles, type FoundFiles, NothingFound, STANDARD_INPUT } from './paths';
 import { openProject } from './project';
-import {
-  countOf,
-  type Diagnostic,
-  diagnosticsOf,
-  emptyReport,
-  unreadableFile,
-  withoutRepeats,
-} from './report';
+import { countOf, type Diagnostic, emptyReport, unreadableFile, withoutRepeats } from './report';
 import { pretty } from './reporters/pretty';
 import { painter, print, printable, printError, withProgress } from './terminal';
 

@@ -15,7 +15,7 @@ export async function checkProject(request: CheckRequest): Promise<Report> {
   );
   for (const read of withProgress(project.programs, 'Checking', ({ path }) => path)) {
     const checked = checkProgram(await whenLoaded(read.program));
-    addToReport(report, checked, request.fixes, request.withModels);
+    await addToReport(report, checked, request.fixes, request.withModels);
   }
   return report;
 }

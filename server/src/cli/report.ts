@@ -8,11 +8,8 @@ import type { Gap } from '../model/board';
 import type { Fix, Safety, Severity } from '../model/problem';
 import type { Program } from '../model/program';
 import { lineAround, type Location, positionAt, textAt } from '../model/source';
-import { type Checked, shownFindings } from '../rules/check';
-import { adviceFor } from '../rules/fixes/advice';
-import { fixesFor, newEffort, verifiedFixes } from '../rules/fixes/verify';
+import type { Checked } from '../rules/check';
 import type { Finding } from '../rules/rule';
-import { modelOf } from '../writers/export/json';
 
 /** Lines and columns count from 1; the end is exclusive. */
 export interface Region {
@@ -84,8 +81,6 @@ const fileOf = ({ source }: Location): string =>
   source.builtIn ? join(CATALOG_FOLDER, source.path) : source.path;
 
 const WIDEST_EXCERPT = 160;
-/** Searching for advice is costly, and after the first few findings nobody reads it. */
-const FINDINGS_WITH_ADVICE = 20;
 
 function excerptOf({ source, start }: Location): Diagnostic['excerpt'] {
   const line = lineAround(source, start);
@@ -132,51 +127,37 @@ export function toDiagnostic(
   };
 }
 
-/** Fixes that need other wiring are left out: only the editor offers those. */
-export function diagnosticsOf(checked: Checked<Program>, wanted: WantedFixes): Diagnostic[] {
-  const effort = newEffort();
-  const fixesOf = (finding: Finding): Fix[] => {
-    if (!checked.program.editable.includes(finding.at.source)) return [];
-    if (wanted === 'all') return fixesFor(checked, finding, effort, 'unsafe');
-    const [best] = verifiedFixes(checked, finding, effort, 'unsafe');
-    return best ? [best] : [];
-  };
-  return shownFindings(checked).map((finding, index) => {
-    const fixes = wanted === 'none' ? [] : fixesOf(finding);
-    const needsAdvice = fixes.length === 0 && index < FINDINGS_WITH_ADVICE;
-    const advice = needsAdvice ? adviceFor(checked, finding, effort) : undefined;
-    const notes = [...(finding.notes ?? []), ...(advice === undefined ? [] : [`try: ${advice}`])];
-    return toDiagnostic({ ...finding, notes }, fixes);
-  });
-}
-
 const lineOf = (at: Location): Line => ({
   file: fileOf(at),
   line: positionAt(at.source, at.start).line,
 });
 
-function boardReportOf(analysis: BoardAnalysis, withModel: boolean): BoardReport {
+function boardReportOf(analysis: BoardAnalysis, model: object | undefined): BoardReport {
   const { recognised, unchecked, ...counts } = coverageOf(analysis);
   return {
     ...lineOf(analysis.board.at),
     name: analysis.board.name,
-    model: withModel ? modelOf(analysis) : undefined,
+    model,
     recognised: recognised.map(({ at, ...recognition }) => ({ ...recognition, ...lineOf(at) })),
     ...counts,
     unchecked: unchecked.map(({ at, ...gap }) => ({ ...gap, ...(at && lineOf(at)) })),
   };
 }
 
-export function addToReport(
+export async function addToReport(
   report: Report,
   checked: Checked<Program>,
   fixes: WantedFixes,
   withModels: boolean,
-): void {
-  for (const diagnostic of diagnosticsOf(checked, fixes)) report.diagnostics.push(diagnostic);
+): Promise<void> {
+  if (checked.findings.length > 0) {
+    const { diagnosticsOf } = await import('./diagnostics');
+    for (const diagnostic of diagnosticsOf(checked, fixes)) report.diagnostics.push(diagnostic);
+  }
+  const json = withModels ? await import('../writers/export/json') : undefined;
   const { path } = checked.program.source;
   for (const analysis of checked.analyses) {
-    const board = boardReportOf(analysis, withModels);
+    const board = boardReportOf(analysis, json?.modelOf(analysis));
     report.boards.push(board.file === path ? board : { ...board, root: path });
   }
 }

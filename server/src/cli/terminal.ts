@@ -16,9 +16,12 @@ export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
+let hasUsedNodeStream = false;
+
 function write(stream: Stream, output: string | Uint8Array): void {
   if (isTerminal(stream)) {
     nodeStream(stream).write(output);
+    hasUsedNodeStream = true;
     return;
   }
   const bytes = typeof output === 'string' ? Buffer.from(output) : output;
@@ -37,6 +40,15 @@ function write(stream: Stream, output: string | Uint8Array): void {
 
 export const print = (output: string | Uint8Array): void => write(1, output);
 export const printError = (output: string): void => write(2, output);
+
+/**
+ * Ends the run without Node's tidying of a heap that is no longer needed. A terminal may be written
+ * to in the background, so then the process ends by itself.
+ */
+export function exitWith(code: number): void {
+  process.exitCode = code;
+  if (!hasUsedNodeStream) process.exit();
+}
 
 /** A file's text must not be able to move the cursor or recolour the terminal. */
 export const printable = (text: string): string =>

@@ -22,7 +22,7 @@ import { json } from '../reporters/json';
 import { junit } from '../reporters/junit';
 import { pretty } from '../reporters/pretty';
 import { sarif } from '../reporters/sarif';
-import { print, printable, printError, withProgress } from '../terminal';
+import { exitWith, print, printable, printError, withProgress } from '../terminal';
 import { isPanelFile } from '../../model/source';
 
 const FORMATS = {
@@ -49,7 +49,7 @@ const SHORT_FILE = 50_000;
  * The quick path, for a run of `.panel` files alone. Gives undefined if the other readers are
  * needed.
  */
-function checkPanelFiles(request: CheckRequest): Report | undefined {
+async function checkPanelFiles(request: CheckRequest): Promise<Report | undefined> {
   const { named, searched } = request.files;
   if (searched.length > 0 || !named.every(isPanelFile) || hasNaming(request)) return undefined;
   const report = emptyReport(named);
@@ -64,7 +64,7 @@ function checkPanelFiles(request: CheckRequest): Report | undefined {
     const checked = check(source, new DiskWorkspace());
     if (isShort) setShortRun(false);
     if (checked.program.readsFiles) return undefined;
-    addToReport(report, checked, request.fixes, request.withModels);
+    await addToReport(report, checked, request.fixes, request.withModels);
   }
   return report;
 }
@@ -91,7 +91,7 @@ async function run(paths: string[], options: Options): Promise<void> {
   const { fixes, render } = FORMATS[options.format];
   const files = await findFiles(paths, options.all ? 'always' : 'fallback');
   const request = { ...options, files, fixes, withModels: options.format === 'json' };
-  const found = checkPanelFiles(request) ?? (await checkAnyFiles(request));
+  const found = (await checkPanelFiles(request)) ?? (await checkAnyFiles(request));
   const report = {
     ...found,
     diagnostics: withoutRepeats(found.diagnostics),
@@ -101,8 +101,7 @@ async function run(paths: string[], options: Options): Promise<void> {
 
   const refusals = refusalsOf(report, options);
   for (const refusal of refusals) printError(`panelspec: ${printable(refusal)}\n`);
-  process.exitCode =
-    countOf(report, 'error') > 0 || refusals.length > 0 ? EXIT.findings : EXIT.clean;
+  exitWith(countOf(report, 'error') > 0 || refusals.length > 0 ? EXIT.findings : EXIT.clean);
 }
 
 function wholeNumber(text: string): number {

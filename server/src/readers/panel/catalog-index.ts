@@ -14,9 +14,11 @@ export interface CatalogEntry {
   path: string;
   start: number;
   end: number;
+  /** Where its packed form lies. */
+  packedAt: string;
 }
 
-type IndexLine = [PartKind, string, string, string, string, ...string[]];
+type IndexLine = [PartKind, string, string, string, string, string, ...string[]];
 
 const entriesByOffset = new Map<number, CatalogEntry>();
 
@@ -25,8 +27,8 @@ function entryAt(offset: number): CatalogEntry {
   const known = entriesByOffset.get(offset);
   if (known) return known;
   const line = index.slice(offset, index.indexOf('\t\n', offset));
-  const [kind, path, start, end, name, ...aliases] = line.split('\t') as IndexLine;
-  const entry = { kind, name, aliases, path, start: Number(start), end: Number(end) };
+  const [kind, path, start, end, packedAt, name, ...aliases] = line.split('\t') as IndexLine;
+  const entry = { kind, name, aliases, path, start: Number(start), end: Number(end), packedAt };
   entriesByOffset.set(offset, entry);
   return entry;
 }

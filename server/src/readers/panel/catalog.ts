@@ -19,5 +19,5 @@ export function findBuiltIn(name: string, kind?: PartKind): Part | undefined {
   return hostEntry ? variantOf(builtInPart(hostEntry), split.variant!) : undefined;
 }
 
-/** This parses every part of the kind, which is too slow for a plain `check`. */
+/** This reads every part of the kind, which is too slow for a plain `check`. */
 export const allBuiltIn = (kind?: PartKind): Part[] => catalogEntries(kind).map(builtInPart);

@@ -1,4 +1,5 @@
 // One file's declarations, and the names that it can see.
+import { textIn } from 'panelspec:catalog';
 import { parse } from '../../../../grammar/parser';
 import type { Statement, Tree } from '../../../../grammar/tree';
 import { CAPACITY, CapacityExceeded } from '../../model/capacity';
@@ -14,6 +15,7 @@ import { Binder, type DeclarationKind, type Declared } from './binder';
 import { bindBoard } from './boards';
 import { catalogEntries, type CatalogEntry, catalogSource, findEntry } from './catalog-index';
 import { readHostName, resolveHost } from './host-use';
+import { unpackPart } from './packed-parts';
 import { bindPart } from './parts';
 import type { Phrase } from './phrase';
 import { bindSequence } from './steps';
@@ -273,14 +275,16 @@ export class FileBinder extends Binder {
 
 const builtInParts = new Map<CatalogEntry, Part>();
 
-/** Parses this one part, the first time that it is asked for. */
+function readBuiltIn(entry: CatalogEntry): Part {
+  const packed = textIn(entry.packedAt);
+  if (packed) return unpackPart(packed, (kind, name) => builtInPart(findEntry(kind, name)!));
+  const source = catalogSource(entry.path)!;
+  const file = new FileBinder(source, parse(source.text, entry));
+  return file.bind(file.declarations[0]!) as Part;
+}
+
+/** Reads this one part, the first time that it is asked for. */
 export function builtInPart(entry: CatalogEntry): Part {
-  let part = builtInParts.get(entry);
-  if (!part) {
-    const source = catalogSource(entry.path)!;
-    const file = new FileBinder(source, parse(source.text, entry));
-    part = file.bind(file.declarations[0]!) as Part;
-    builtInParts.set(entry, part);
-  }
-  return part;
+  if (!builtInParts.has(entry)) builtInParts.set(entry, readBuiltIn(entry));
+  return builtInParts.get(entry)!;
 }
