@@ -31,7 +31,7 @@ const GROUPS = {
     'server/src/rules/check',
   ],
   'server/src/readers/': ['server/src/readers/project', 'server/src/readers/read-board'],
-  'server/src/cli/': ['server/src/cli/commands/check', 'server/src/cli/one-file'],
+  'server/src/cli/': ['server/src/cli/check'],
 };
 
 rmSync('dist', { recursive: true, force: true });

@@ -11,7 +11,7 @@ import { changedSources } from '../rules/fixes/verify';
 import { diagnosticsOf } from './diagnostics';
 import { EXIT, UsageError } from './exit';
 import { rewrite, STANDARD_INPUT_NAME } from './files';
-import type { ReadingFlags } from './options';
+import type { ReadingFlags } from './check-run';
 import { findFiles, type FoundFiles, NothingFound, STANDARD_INPUT } from './paths';
 import { openProject } from './project';
 import { countOf, type Diagnostic, emptyReport, unreadableFile, withoutRepeats } from './report';

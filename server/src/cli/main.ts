@@ -1,33 +1,26 @@
-import { tuneForCommand } from '../disk/engine';
+// Starts the command. What it throws becomes a message and an exit code.
+import { tuneForFewFiles } from '../disk/engine';
 import { hooks } from '../readers/loading';
-import { defineCheck } from './commands/check';
-import { defineExplain } from './commands/explain';
-import { defineExport } from './commands/export';
-import { defineFix } from './commands/fix';
-import { defineFmt } from './commands/fmt';
-import { defineImport } from './commands/import';
-import { defineList } from './commands/list';
-import { defineLsp } from './commands/lsp';
-import { defineNew } from './commands/new';
-import { defineSolve } from './commands/solve';
-import { runProgram } from './program';
+import { runCheck } from './check';
+import { EXIT, UsageError } from './exit';
+import { printable, printError } from './terminal';
 
-hooks.beforeGrammars = tuneForCommand;
+hooks.beforeGrammars = tuneForFewFiles;
 
-// A command loads what only it needs inside its action.
-const COMMANDS = new Map([
-  ['check', defineCheck],
-  ['fix', defineFix],
-  ['fmt', defineFmt],
-  ['new', defineNew],
-  ['solve', defineSolve],
-  ['explain', defineExplain],
-  ['list', defineList],
-  ['import', defineImport],
-  ['export', defineExport],
-  ['lsp', defineLsp],
-]);
+async function run([name = '', ...rest]: string[]): Promise<void> {
+  // The commonest call has no options, and so need not load their parser.
+  if (name === 'check' && !rest.some((word) => word.startsWith('-'))) return runCheck(rest);
+  return (await import('./program')).runProgram(name);
+}
 
-// Only the help and the advice on a mistyped name need all of them.
-const named = COMMANDS.get(process.argv[2] ?? '');
-runProgram(named ? [named] : [...COMMANDS.values()]);
+function reportFailure(thrown: unknown): void {
+  process.exitCode = EXIT.failed;
+  if (thrown instanceof UsageError)
+    printError(`panelspec: ${thrown.message.split('\n').map(printable).join('\n')}\n`);
+  else
+    printError(
+      `panelspec: internal error: ${thrown instanceof Error ? thrown.stack : String(thrown)}\n`,
+    );
+}
+
+run(process.argv.slice(2)).catch(reportFailure);

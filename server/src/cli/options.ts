@@ -13,17 +13,6 @@ export function refreshDigits(text: string): string {
   throw new InvalidArgumentError(`It takes hertz from ${low} to ${high}, such as 60 or 59.94.`);
 }
 
-/** What the user says about files that are not `.panel` text. */
-export interface ReadingFlags {
-  panel?: string;
-  controller?: string;
-  host?: string;
-  refresh?: string;
-  board?: string;
-  includeDir?: string[];
-  define?: string[];
-}
-
 export const PATHS_HELP =
   'files, folders, globs, or - for standard input (default: the current folder)';
 
@@ -40,6 +29,3 @@ export function addReadingFlags(command: Command): Command {
     .option('-I, --include-dir <folder>', 'where includes are; may be repeated', collect)
     .option('-D, --define <name[=value]>', 'defines a macro; may be repeated', collect);
 }
-
-export const hasNaming = ({ panel, controller, host, refresh, board }: ReadingFlags): boolean =>
-  (panel ?? controller ?? host ?? refresh ?? board) !== undefined;

@@ -1,19 +1,18 @@
 // Opens all the files of a run, of whatever format, as programs to check.
-import { expectManyFiles } from '../disk/engine';
+import { tuneForManyFiles } from '../disk/engine';
 import { DiskWorkspace, readSource } from '../disk/files';
 import type { Program } from '../model/program';
 import { isPanelFile, type Source } from '../model/source';
 import { type FileReading, readFile } from '../readers/file';
 import { isSearched } from '../readers/formats';
-import { whenLoaded } from '../readers/loading';
+import { hooks, whenLoaded } from '../readers/loading';
 import { loadProgram } from '../readers/panel/program';
 import { isLeftToLanguage, programsOf } from '../readers/project';
 import { readBoard } from '../readers/read-board';
 import { Search } from '../readers/search';
-import { nameOf } from './check-run';
+import { hasNaming, nameOf, type ReadingFlags } from './check-run';
 import { UsageError } from './exit';
 import { openInput } from './files';
-import { hasNaming, type ReadingFlags } from './options';
 import { type FoundFiles } from './paths';
 import { asUsage, projectOptionsOf } from './reading-flags';
 import { withProgress } from './terminal';
@@ -67,7 +66,7 @@ export async function openProject(
   };
   const candidates = searched.filter(isSearched);
   const paths = [...named, ...candidates];
-  if (paths.length > FEW_FILES) expectManyFiles();
+  if (paths.length > FEW_FILES) hooks.beforeGrammars = tuneForManyFiles;
 
   const readings: FileReading[] = [];
   for (const path of withProgress(named, 'Reading')) {

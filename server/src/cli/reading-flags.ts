@@ -17,7 +17,7 @@ import { noSuchVariant } from '../readers/panel/host-use';
 import { loadProgram } from '../readers/panel/program';
 import { type ProjectOptions, UnclearNaming } from '../readers/project';
 import { UsageError } from './exit';
-import type { ReadingFlags } from './options';
+import type { ReadingFlags } from './check-run';
 import { printable, printError } from './terminal';
 
 function builtInPartNamed(kind: PartKind, name: string): Part {

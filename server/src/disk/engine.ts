@@ -33,12 +33,6 @@ export function tuneForServer(): void {
   setFlag('--no-allocation-site-pretenuring', /^2[02]\./);
 }
 
-let hasManyFiles = false;
-
-export function expectManyFiles(): void {
-  hasManyFiles = true;
-}
-
 /** How many bytes of a function's code run before V8 optimises it. */
 const OPTIMISE_AFTER = { byDefault: 132 * 1024, withManyFiles: 800_000, inShortRun: 2_000_000 };
 
@@ -52,9 +46,13 @@ export function setShortRun(isShort: boolean): void {
   letYoungGenerationGrow(!isShort);
 }
 
-export function tuneForCommand(): void {
+export function tuneForManyFiles(): void {
   leaveGrammarsUnoptimised();
-  if (hasManyFiles) return optimiseAfter(OPTIMISE_AFTER.withManyFiles);
+  optimiseAfter(OPTIMISE_AFTER.withManyFiles);
+}
+
+export function tuneForFewFiles(): void {
+  leaveGrammarsUnoptimised();
   setShortRun(true);
   // Nearly all code that a driver reaches runs hundreds of times, so it is compiled without delay.
   setFlag('--no-regexp-tier-up --no-baseline-batch-compilation', /^20\./);
