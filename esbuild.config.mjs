@@ -3,7 +3,7 @@ import { chmodSync, cpSync, readFileSync, rmSync, statSync, writeFileSync } from
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { writeCaches } from './build/caches.mjs';
-import { keepTogether, writeChunk } from './build/chunks.mjs';
+import { engineFromLoader, keepTogether, writeChunk } from './build/chunks.mjs';
 import { licencesOf } from './build/licences.mjs';
 import { packParts } from './build/parts.mjs';
 import { lighterModules, quickChevrotain } from './build/plugins.mjs';
@@ -18,19 +18,29 @@ const forNode = {
   define: { IS_BUNDLED: 'true' },
 };
 
+const READERS = [
+  'server/src/readers/listing/bare-records',
+  'server/src/readers/preprocessor/preprocess',
+  'server/src/readers/project',
+  'server/src/readers/read-board',
+];
+
 /** What every run needs, what the readers of engineers' files share, and what every command needs. */
 const GROUPS = {
   'server/src/': [
     'server/src/analysis/coverage',
-    'server/src/disk/engine',
     'server/src/disk/files',
     'server/src/ide/escape',
     'server/src/model/draft-part',
-    'server/src/readers/on-demand',
+    'server/src/model/inherit',
+    'server/src/model/workspace',
+    'server/src/readers/directives',
+    'server/src/readers/loading',
     'server/src/readers/panel/catalog',
     'server/src/rules/check',
   ],
-  'server/src/readers/': ['server/src/readers/project', 'server/src/readers/read-board'],
+  'server/src/readers/': READERS,
+  'server/src/cli/foreign': READERS,
   'server/src/cli/': ['server/src/cli/check'],
 };
 
@@ -66,6 +76,7 @@ const split = await build({
   },
   plugins: [
     catalogPlugin(() => packCatalogInto('dist', parts)),
+    engineFromLoader,
     lighterModules,
     quickChevrotain,
     keepTogether(GROUPS),

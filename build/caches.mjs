@@ -35,8 +35,7 @@ async function runServer(...args) {
 /** The first run that loads a chunk decides what its cache holds, so the runs that must be fastest come first. */
 export async function writeCaches() {
   runCommand('check', BOARD);
-  runCommand('check', 'samples/drivers');
-  runCommand('check', '--all', 'samples/firmware');
+  runCommand('check', 'samples/drivers', 'samples/firmware');
   runCommand('fix', '--diff', 'samples/mistakes');
   await runServer('dist/panelspec.js', 'lsp');
   await runServer('dist/server.js');

@@ -30,6 +30,14 @@ export const keepTogether = (groups) => ({
   },
 });
 
+/** Leaves the engine's module out of the chunks. Their loader hands it to them. */
+export const engineFromLoader = {
+  name: 'engine-from-loader',
+  setup(bundle) {
+    bundle.onResolve({ filter: /\/disk\/engine$/ }, () => ({ path: './engine', external: true }));
+  },
+};
+
 /** esbuild would make a getter for each export. No exported value changes, so a plain object does. */
 function withPlainExports(code) {
   return code.replace(/\bexport ?\{([\w$\s,]*)\};\s*$/, (_, list) => {

@@ -3,8 +3,8 @@ import { build } from 'esbuild';
 import { catalogPlugin } from '../server/catalog/pack.mjs';
 
 const READER = `
-  export { allBuiltIn } from './catalog';
-  export { packPart } from './packed-parts';`;
+  export { catalogEntries } from './catalog-index';
+  export { packPart } from './pack-part';`;
 
 /** The packed text of each part, by its kind and name. */
 export async function packParts() {
@@ -16,7 +16,6 @@ export async function packParts() {
     plugins: [catalogPlugin()],
   });
   const code = Buffer.from(outputFiles[0].contents).toString('base64');
-  const { allBuiltIn, packPart } = await import(`data:text/javascript;base64,${code}`);
-  const parts = new Set(allBuiltIn());
-  return new Map([...parts].map((part) => [`${part.kind} ${part.name}`, packPart(part, parts)]));
+  const { catalogEntries, packPart } = await import(`data:text/javascript;base64,${code}`);
+  return new Map(catalogEntries().map((entry) => [`${entry.kind} ${entry.name}`, packPart(entry)]));
 }

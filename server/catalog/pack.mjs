@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 export const catalogFolder = fileURLToPath(new URL('.', import.meta.url));
 export const catalogModule = 'panelspec:catalog';
+const PACKER = join(catalogFolder, '../src/readers/panel/pack-part.ts');
 
 // Catalog files open and close each part in the first column; a test holds this index against the parser.
 const PART = /^(panel|controller|host) +"?([^\s"]+)[^\n]*\{[^\n]*\n[^]*?^\}/gm;
@@ -63,13 +64,13 @@ function packIndex(files, ranges = new Map()) {
     export const paths = () => ${JSON.stringify(files.map(([path]) => path))};`;
 }
 
-/** The module with all texts in it and no part packed, for tests and tools. */
+/** The module for tests and tools. It has all texts in it, and packs a part when it is asked for. */
 export function packCatalog() {
   const files = readCatalog();
   return `${packIndex(files)}
     const texts = new Map(${JSON.stringify(files)});
     export const textOf = (path) => texts.get(path);
-    export const textIn = () => undefined;`;
+    export { packPart as packedPart } from ${JSON.stringify(PACKER)};`;
 }
 
 /**
@@ -89,7 +90,7 @@ export function packCatalogInto(folder, parts) {
   const ofFiles = Object.fromEntries(files.map(([path]) => [path, ranges.get(path)]));
   return `${packIndex(files, ranges)}
     import { closeSync, openSync, readSync } from 'node:fs';
-    export function textIn(range) {
+    function textIn(range) {
       const [start, length] = range.split('+').map(Number);
       const bytes = Buffer.allocUnsafe(length);
       const file = openSync(__dirname + '/catalog.txt');
@@ -97,6 +98,7 @@ export function packCatalogInto(folder, parts) {
       closeSync(file);
       return bytes.toString();
     }
+    export const packedPart = ({ packedAt }) => textIn(packedAt);
     const ranges = ${JSON.stringify(ofFiles)};
     export const textOf = (path) => (Object.hasOwn(ranges, path) ? textIn(ranges[path]) : undefined);`;
 }
@@ -109,6 +111,9 @@ export const catalogPlugin = (pack = packCatalog) => ({
       path,
       namespace: 'catalog',
     }));
-    bundle.onLoad({ filter: /.*/, namespace: 'catalog' }, () => ({ contents: pack() }));
+    bundle.onLoad({ filter: /.*/, namespace: 'catalog' }, () => ({
+      contents: pack(),
+      resolveDir: catalogFolder,
+    }));
   },
 });

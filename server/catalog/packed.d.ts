@@ -13,6 +13,6 @@ declare module 'panelspec:catalog' {
   /** The files, relative to this folder. */
   export const paths: () => string[];
   export const textOf: (path: string) => string | undefined;
-  /** The packed form of a part. Only the build makes these. */
-  export const textIn: (range: string) => string | undefined;
+  /** What `packPart` gives for the entry. */
+  export const packedPart: (entry: { packedAt: string }) => string;
 }

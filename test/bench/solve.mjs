@@ -15,7 +15,7 @@ async function load() {
   const folder = mkdtempSync(join(tmpdir(), 'panelspec-solve-'));
   const contents = Object.entries({
     solveMode: 'analysis/solver/solve',
-    check: 'rules/check',
+    check: 'rules/check-panel',
     allBuiltIn: 'readers/panel/catalog',
   })
     .map(([name, path]) => `export { ${name} } from './server/src/${path}';`)

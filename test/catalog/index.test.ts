@@ -5,7 +5,7 @@ import { allBuiltIn, findBuiltIn } from '../../server/src/readers/panel/catalog'
 import { catalogEntries, catalogSource } from '../../server/src/readers/panel/catalog-index';
 import { canonical } from '../../server/src/model/names';
 import { PART_KINDS } from '../../server/src/model/limit';
-import { check } from '../../server/src/rules/check';
+import { check } from '../../server/src/rules/check-panel';
 
 /** Each file read whole, as a user's would be. */
 const files = paths().map((path) => ({

@@ -1,19 +1,18 @@
 import { expect, test } from 'vitest';
-import { allBuiltIn, findBuiltIn } from '../../server/src/readers/panel/catalog';
-import { packPart, unpackPart } from '../../server/src/readers/panel/packed-parts';
-
-const parts = new Set(allBuiltIn());
-const repacked = (part) =>
-  unpackPart(packPart(part, parts), (kind, name) => findBuiltIn(name, kind));
+import { builtInPart, findBuiltIn } from '../../server/src/readers/panel/catalog';
+import { catalogEntries, catalogSource } from '../../server/src/readers/panel/catalog-index';
+import { bindBuiltIn } from '../../server/src/readers/panel/pack-part';
+import { findQuantity } from '../../server/src/model/vocabulary';
 
 test('every built-in part comes out of its packed form as it went in', () => {
-  for (const part of parts) expect(repacked(part), part.name).toStrictEqual(part);
+  for (const entry of catalogEntries())
+    expect(builtInPart(entry), entry.name).toStrictEqual(bindBuiltIn(entry));
 });
 
 test('what parts share stays one object', () => {
-  const part = findBuiltIn('KD070WXFID050');
-  const copy = repacked(part);
-  expect(copy.controller.part).toBe(findBuiltIn('ILI9881C'));
-  expect(copy.at.source).toBe(part.at.source);
-  expect(copy.limits[0].operands[0].quantity).toBe(part.limits[0].operands[0].quantity);
+  const { controller, at, limits } = findBuiltIn('KD070WXFID050');
+  const { quantity } = limits[0].operands[0];
+  expect(controller.part).toBe(findBuiltIn('ILI9881C'));
+  expect(at.source).toBe(catalogSource(at.source.path));
+  expect(quantity).toBe(findQuantity(quantity.key));
 });

@@ -10,7 +10,7 @@ import { readTextSheet } from '../../server/src/readers/datasheet';
 import { SheetRefused } from '../../server/src/readers/datasheet/refusal';
 import { LimitExceeded } from '../../server/src/readers/limits';
 import { UnclearNaming } from '../../server/src/readers/project';
-import { check } from '../../server/src/rules/check';
+import { check } from '../../server/src/rules/check-panel';
 import { newEffort, verifiedFixes } from '../../server/src/rules/fixes/verify';
 import { writePart } from '../../server/src/writers/panel/part';
 import { checkFile, imported } from '../readers/harness';

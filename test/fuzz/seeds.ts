@@ -2,7 +2,7 @@
 // tests.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { check } from '../../server/src/rules/check';
+import { check } from '../../server/src/rules/check-panel';
 import { exportBoard } from '../../server/src/writers/export';
 import { edidBytes, SAMPLES, TIMING } from '../readers/harness';
 import { WIRED } from '../readers/python/harness';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect } from 'vitest';
 import { applyEdits, positionAt } from '../../server/src/model/source';
-import { check } from '../../server/src/rules/check';
+import { check } from '../../server/src/rules/check-panel';
 import { fixAll } from '../../server/src/rules/fixes/fix-all';
 import { fixesFor } from '../../server/src/rules/fixes/verify';
 

@@ -3,7 +3,7 @@ import { READERS } from '../../server/src/readers/formats';
 import { whenLoaded } from '../../server/src/readers/loading';
 import { describe, expect, test } from 'vitest';
 import { convertToSteps } from '../../server/src/writers/panel/import';
-import { check } from '../../server/src/rules/check';
+import { check } from '../../server/src/rules/check-panel';
 import {
   blockOf,
   edidBytes,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { decodeText, encodeText, sourceFromBytes } from '../../server/src/readers/encoding';
-import { check } from '../../server/src/rules/check';
+import { check } from '../../server/src/rules/check-panel';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
 const GBK_INITIALISE = '\xb3\xf5\xca\xbc\xbb\xaf';

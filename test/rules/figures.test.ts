@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check } from '../../server/src/rules/check';
+import { check } from '../../server/src/rules/check-panel';
 import { RULES } from '../../server/src/rules/registry';
 import {
   block,

@@ -1,7 +1,6 @@
 // The work of `check`: finds the files, checks them, and prints the report.
 import { setShortRun } from '../disk/engine';
 import { DiskWorkspace, readSource } from '../disk/files';
-import { check } from '../rules/check';
 import { type CheckRequest, hasNaming, type ReadingFlags } from './check-run';
 import { EXIT } from './exit';
 import { findFiles } from './paths';
@@ -53,6 +52,7 @@ const SHORT_FILE = 50_000;
 async function checkPanelFiles(request: CheckRequest): Promise<Report | undefined> {
   const { named, searched } = request.files;
   if (searched.length > 0 || !named.every(isPanelFile) || hasNaming(request)) return undefined;
+  const { check } = await import('../rules/check-panel');
   const report = emptyReport(named);
   for (const path of withProgress(named, 'Checking')) {
     const source = readSource(path);

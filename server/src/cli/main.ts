@@ -1,7 +1,6 @@
 // Starts the command. What it throws becomes a message and an exit code.
 import { tuneForFewFiles } from '../disk/engine';
 import { hooks } from '../readers/loading';
-import { runCheck } from './check';
 import { EXIT, UsageError } from './exit';
 import { printable, printError } from './terminal';
 
@@ -9,7 +8,8 @@ hooks.beforeGrammars = tuneForFewFiles;
 
 async function run([name = '', ...rest]: string[]): Promise<void> {
   // The commonest call has no options, and so need not load their parser.
-  if (name === 'check' && !rest.some((word) => word.startsWith('-'))) return runCheck(rest);
+  if (name === 'check' && !rest.some((word) => word.startsWith('-')))
+    return (await import('./check')).runCheck(rest);
   return (await import('./program')).runProgram(name);
 }
 

@@ -6,7 +6,7 @@ import { isPanelFile, type Source } from '../model/source';
 import { type FileReading, readFile } from '../readers/file';
 import { isSearched } from '../readers/formats';
 import { hooks, whenLoaded } from '../readers/loading';
-import { loadProgram } from '../readers/panel/program';
+import { panelReading } from '../readers/on-demand';
 import { isLeftToLanguage, programsOf } from '../readers/project';
 import { readBoard } from '../readers/read-board';
 import { Search } from '../readers/search';
@@ -62,7 +62,7 @@ export async function openProject(
   const options = await projectOptionsOf(flags);
   const project: OpenProject = { files: [], unreadable: [], programs: [] };
   const addPanelText = (path: string, source: Source): void => {
-    project.programs.push({ path, program: () => loadProgram(source, workspace) });
+    project.programs.push({ path, program: () => panelReading().loadProgram(source, workspace) });
   };
   const candidates = searched.filter(isSearched);
   const paths = [...named, ...candidates];

@@ -1,7 +1,7 @@
 // From the flags that `check`, `fix` and `import` share to the options of a reading.
 import { statSync } from 'node:fs';
 import { DiskWorkspace, readSource } from '../disk/files';
-import { splitHostName } from '../model/host-variants';
+import { noSuchVariant, splitHostName } from '../model/host-variants';
 import { describeDraft, type DraftPart } from '../model/draft-part';
 import { canonical, listOf, quote, suggest } from '../model/names';
 import { PART_KINDS, type PartKind } from '../model/limit';
@@ -13,8 +13,6 @@ import { whenLoaded } from '../readers/loading';
 import type { Naming } from '../readers/naming/stated';
 import { findBuiltIn } from '../readers/panel/catalog';
 import { catalogEntries } from '../readers/panel/catalog-index';
-import { noSuchVariant } from '../readers/panel/host-use';
-import { loadProgram } from '../readers/panel/program';
 import { type ProjectOptions, UnclearNaming } from '../readers/project';
 import { UsageError } from './exit';
 import type { ReadingFlags } from './check-run';
@@ -37,11 +35,12 @@ function builtInPartNamed(kind: PartKind, name: string): Part {
 /**
  * A part of the catalog, or of a file: `parts.panel`, or `parts.panel:NAME` if that has several.
  */
-function partNamed(kind: PartKind, written: string): Part {
+async function partNamed(kind: PartKind, written: string): Promise<Part> {
   const [, path, name] = /^(.*\.panel)(?::(.+))?$/i.exec(written) ?? [];
   if (path === undefined) return builtInPartNamed(kind, written);
   const source = readSource(path);
   if ('error' in source) throw new UsageError(`cannot read ${path}: ${source.error}`);
+  const { loadProgram } = await import('../readers/panel/program');
   const program = loadProgram(source, new DiskWorkspace());
   const parts = program.parts.filter((part) => part.kind === kind);
   if (parts.length === 0) throw new UsageError(`${path} describes no ${kind}`);
@@ -97,7 +96,7 @@ export async function projectOptionsOf(
   naming.panel = sheet?.part;
   for (const kind of PART_KINDS) {
     const written = flags[kind];
-    if (written !== undefined) naming[kind] ??= partNamed(kind, written);
+    if (written !== undefined) naming[kind] ??= await partNamed(kind, written);
   }
   return { naming, includeFolders: includeDir, defines: define, sheet };
 }

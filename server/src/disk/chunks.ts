@@ -2,11 +2,13 @@
 // version of Node rejects the caches, and only starts slower.
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { Script } from 'node:vm';
+import * as engine from './engine';
 
 /** The build leaves each chunk as one function expression, in ASCII. */
 type Chunk = (load: (id: string) => unknown, folder: string, module: { exports: unknown }) => void;
 
-const loaded = new Map<string, unknown>();
+/** The chunks get this copy of the engine's module, since only one may keep track of V8's flags. */
+const loaded = new Map<string, unknown>([['./engine', engine]]);
 
 /**
  * V8 copies what it needs, so one buffer serves all files. Fresh memory costs more than the reading
@@ -33,7 +35,8 @@ function readCache(path: string): Buffer | undefined {
 function runChunk(id: string): unknown {
   const filename = `${__dirname}/chunks/${id.slice(2)}`;
   const code = read(filename).toString('latin1');
-  const script = new Script(code, { filename, cachedData: readCache(`${filename}.cache`) });
+  const cachedData = readCache(`${filename}.cache`);
+  const script = engine.underDefaultFlags(() => new Script(code, { filename, cachedData }));
   const module = { exports: {} };
   (script.runInThisContext() as Chunk)(load, __dirname, module);
   return module.exports;

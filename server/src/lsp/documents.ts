@@ -7,7 +7,8 @@ import type { Source } from '../model/source';
 import type { Workspace } from '../model/workspace';
 import { readBoardOnDemand } from '../readers/on-demand';
 import { catalogSource } from '../readers/panel/catalog-index';
-import { check, type Checked } from '../rules/check';
+import type { Checked } from '../rules/check';
+import { check } from '../rules/check-panel';
 import { languageOf } from './languages';
 import { describeMisreading, findMisreading, type Misreading, restore } from './misread';
 import {

@@ -1,7 +1,7 @@
 // A host under the software that runs it: its variants, and the clock parents that a board's files
 // give it.
 import type { ClockParents, HostLine } from './host-model';
-import { canonical, writeName } from './names';
+import { canonical, listOf, quote, writeName } from './names';
 import type { Part } from './part';
 
 /** `rk3568:rockchip` is the variant `rockchip` of the host `rk3568`. */
@@ -74,4 +74,10 @@ export function withClockParents(host: Part, parents: ClockParents): Part {
     return [references && line.sets.references ? { ...line, sets: { references } } : line];
   });
   return { ...host, hostModel: { ...model, lines } };
+}
+
+/** Why `variant` finds none of this host's variants. */
+export function noSuchVariant(host: Part, variant: string): string {
+  const known = listOf(variantNamesOf(host).map(quote), 'and') || 'none';
+  return `${host.name} has no variant ${quote(variant)}; it has ${known}`;
 }

@@ -30,6 +30,8 @@ export interface Program {
   cost: number;
   /** The tokens that it holds on to, which are the best measure of its memory. */
   tokenCount: number;
+  /** In `.panel` text: the values that follow a keyword such as `min`, in the statement at `at`. */
+  valuesAfter?(keyword: string, at: Location): Location[];
   /** Reads it again, with these files in the place of those that have their paths. */
   reread(changed: readonly Source[]): this;
 }

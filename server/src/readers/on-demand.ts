@@ -1,6 +1,9 @@
-// The readers of engineers' own files, loaded only once a board has a `read`.
+// `.panel` text and engineers' own files can each name the other. A run of one kind loads the other's
+// readers only then.
 import type { Workspace } from '../model/workspace';
 import { lazily } from './loading';
+
+export const panelReading = lazily(() => import('./panel/program'));
 
 const readers = lazily(() => import('./read-board'));
 

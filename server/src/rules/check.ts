@@ -1,11 +1,10 @@
-// The one `check` that the editor and the command both call.
+// The one check of a program, which the editor and the command both call.
 import { analyseBoard, type BoardAnalysis } from '../analysis/board';
 import { CAPACITY } from '../model/capacity';
 import { distinctBy } from '../model/names';
 import type { Program } from '../model/program';
 import { startOf, type Location, type Source } from '../model/source';
-import { NO_INCLUDES, type Workspace } from '../model/workspace';
-import { loadProgram, type PanelProgram } from '../readers/panel/program';
+import type { PanelProgram } from '../readers/panel/program';
 import { Allowances, allowancesOf } from './allow';
 import { findExcusingDrafts } from './drafts';
 import { affordable } from './files/too-large';
@@ -64,13 +63,6 @@ function inTextOrder(findings: Finding[], sources: readonly Source[]): Finding[]
   const rankOf = ({ at }: Finding): number => ranks.get(at.source) ?? 0;
   return findings.toSorted((a, b) => rankOf(a) - rankOf(b) || a.at.start - b.at.start);
 }
-
-/** Checks `.panel` text. */
-export const check = (
-  source: Source,
-  workspace: Workspace = NO_INCLUDES,
-  rules: readonly Rule[] = RULES,
-): Checked => checkProgram(loadProgram(source, workspace), rules);
 
 export function checkProgram<P extends Program>(
   program: P,

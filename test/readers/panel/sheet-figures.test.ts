@@ -1,7 +1,7 @@
 // What the language takes over from a datasheet's tables.
 import { describe, expect, test } from 'vitest';
 import { applyEdits } from '../../../server/src/model/source';
-import { check } from '../../../server/src/rules/check';
+import { check } from '../../../server/src/rules/check-panel';
 import { exportBoard } from '../../../server/src/writers/export';
 import { formatEdits } from '../../../server/src/writers/panel/format';
 import { block, findings, fixed } from '../../harness/check';

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { DiskWorkspace } from '../../disk/files';
 import { writeString } from '../../model/names';
 import { positionAt } from '../../model/source';
-import { check } from '../../rules/check';
+import { check } from '../../rules/check-panel';
 import { EXIT, UsageError } from '../exit';
 import { print, printable, printError } from '../terminal';
 import { collect } from '../options';

@@ -1,9 +1,9 @@
 // The reader of device trees, overlays and their fragments.
-import { addBareRecords } from '../listing/bare-records';
+import { lazily } from '../loading';
 import { settingsText } from '../places';
 import type { Reader } from '../reader';
-import { loadTree } from './load';
-import { readPanels } from './panels';
+
+export const treeReading = lazily(() => import('./read'));
 
 const DEVICE_TREE_PATH = /\.(?:dts|dtsi|dtso|dtb|dtbo|overlay)$/i;
 const DEVICE_TREE_SYNTAX = new RegExp(
@@ -33,10 +33,6 @@ export const deviceTreeReader: Reader = {
     !source.bytes &&
     (DEVICE_TREE_PATH.test(source.path) || DEVICE_TREE_SYNTAX.test(settingsText(source))),
   searches: /\.(?:dts|dtsi|dtso|overlay)$/i,
-  read(source, reading, context) {
-    reading.displays.push(...readPanels(loadTree(source, reading, context), reading));
-    if (reading.displays.length === 0 && !source.text.includes('/dts-v1/'))
-      addBareRecords(source, reading);
-  },
+  read: (source, reading, context) => treeReading().readTree(source, reading, context),
   emptiness: 'it has no timing node, no init sequence and no panel',
 };

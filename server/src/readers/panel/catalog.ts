@@ -1,9 +1,34 @@
 // Looks up the built-in parts.
+import { parse } from 'devalue';
+import { packedPart } from 'panelspec:catalog';
 import { splitHostName, variantOf } from '../../model/host-variants';
-import { builtInPart } from './file';
-import { catalogEntries, findEntry } from './catalog-index';
 import { PART_KINDS, type PartKind } from '../../model/limit';
 import type { Part } from '../../model/part';
+import { Rational } from '../../model/rational';
+import { findQuantity } from '../../model/vocabulary';
+import { catalogEntries, type CatalogEntry, catalogSource, findEntry } from './catalog-index';
+
+function rationalOf(text: string): Rational {
+  const [numerator, denominator] = text.split('/');
+  return Rational.of(BigInt(numerator!), BigInt(denominator!));
+}
+
+/** The reverse of `packPart`. */
+const unpack = (packed: string): Part =>
+  parse(packed, {
+    Rational: rationalOf,
+    Source: catalogSource,
+    Quantity: findQuantity,
+    Controller: (name: string) => findBuiltIn(name, 'controller'),
+  }) as Part;
+
+const parts = new Map<CatalogEntry, Part>();
+
+/** Unpacks this one part, the first time that it is asked for. */
+export function builtInPart(entry: CatalogEntry): Part {
+  if (!parts.has(entry)) parts.set(entry, unpack(packedPart(entry)));
+  return parts.get(entry)!;
+}
 
 /**
  * By name, `compatible` or `alias`. With no kind, panels are tried first. A host's name may end in

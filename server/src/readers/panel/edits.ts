@@ -29,16 +29,7 @@ import {
   wholeLine,
   writeLike,
 } from './layout';
-
-/** The statement that holds an offset, however deep. */
-export function statementAround(
-  statements: readonly Statement[],
-  offset: number,
-): Statement | undefined {
-  const around = statements.findLast(({ start }) => start <= offset);
-  const { block } = around ?? {};
-  return block && block.start < offset ? statementAround(block.statements, offset) : around;
-}
+import { statementAround } from './statements';
 
 /** The value that is written at a place. It is parsed anew, since it may stand in a comment. */
 function valueAt(at: Location): Value | undefined {

@@ -1,6 +1,4 @@
 // One file's declarations, and the names that it can see.
-import { textIn } from 'panelspec:catalog';
-import { parse } from '../../../../grammar/parser';
 import type { Statement, Tree } from '../../../../grammar/tree';
 import { CAPACITY, CapacityExceeded } from '../../model/capacity';
 import { TOP_LEVEL_KEYWORDS } from '../../model/keywords';
@@ -13,9 +11,9 @@ import { locate, type Location, type Source } from '../../model/source';
 import { NO_INCLUDES, type Workspace } from '../../model/workspace';
 import { Binder, type DeclarationKind, type Declared } from './binder';
 import { bindBoard } from './boards';
-import { catalogEntries, type CatalogEntry, catalogSource, findEntry } from './catalog-index';
+import { builtInPart } from './catalog';
+import { catalogEntries, findEntry } from './catalog-index';
 import { readHostName, resolveHost } from './host-use';
-import { unpackPart } from './packed-parts';
 import { bindPart } from './parts';
 import type { Phrase } from './phrase';
 import { bindSequence } from './steps';
@@ -271,20 +269,4 @@ export class FileBinder extends Binder {
       fixes: respellings(at, near, isPartKind(kind) ? 'wiring' : 'unsafe'),
     });
   }
-}
-
-const builtInParts = new Map<CatalogEntry, Part>();
-
-function readBuiltIn(entry: CatalogEntry): Part {
-  const packed = textIn(entry.packedAt);
-  if (packed) return unpackPart(packed, (kind, name) => builtInPart(findEntry(kind, name)!));
-  const source = catalogSource(entry.path)!;
-  const file = new FileBinder(source, parse(source.text, entry));
-  return file.bind(file.declarations[0]!) as Part;
-}
-
-/** Reads this one part, the first time that it is asked for. */
-export function builtInPart(entry: CatalogEntry): Part {
-  if (!builtInParts.has(entry)) builtInParts.set(entry, readBuiltIn(entry));
-  return builtInParts.get(entry)!;
 }

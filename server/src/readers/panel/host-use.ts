@@ -1,6 +1,6 @@
 // Where a file uses a host: its name with a variant, and the `bridge` line of a board.
 import type { Board } from '../../model/board';
-import { splitHostName, variantNamesOf, variantOf } from '../../model/host-variants';
+import { noSuchVariant, splitHostName, variantOf } from '../../model/host-variants';
 import { listOf, quote } from '../../model/names';
 import type { Named } from '../../model/origin';
 import type { Part } from '../../model/part';
@@ -17,12 +17,6 @@ export function readHostName(phrase: Phrase, what: string): Named {
   if (!colon || phrase.textOf(colon) !== ':') return host;
   phrase.next();
   return { ...host, name: `${host.name}:${phrase.name('the name of a variant').name}` };
-}
-
-/** Why `variant` finds none of this host's variants. */
-export function noSuchVariant(host: Part, variant: string): string {
-  const known = listOf(variantNamesOf(host).map(quote), 'and') || 'none';
-  return `${host.name} has no variant ${quote(variant)}; it has ${known}`;
 }
 
 /** `find` looks a host up by its plain name, and reports if there is none. */

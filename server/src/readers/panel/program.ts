@@ -12,6 +12,7 @@ import { directivesIn } from '../directives';
 import { BINARY_FILE, isBinary, OVERSIZED_FILE } from '../encoding';
 import type { Mention } from './binder';
 import { FileBinder, type Include } from './file';
+import { valuesAfter } from './statements';
 
 export interface ProgramFile {
   source: Source;
@@ -128,6 +129,7 @@ function programOf(files: ProgramFile[], workspace: Workspace, read: Source[]): 
     sequences: [],
     visible: [],
     problems: [],
+    valuesAfter: (keyword, at) => valuesAfter(keyword, at, treeOf(at.source)),
     reread: (changed) => {
       const root = changed.find(({ path }) => path === source.path) ?? source;
       const others = changed.filter((other) => other !== root);

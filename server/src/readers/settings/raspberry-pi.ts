@@ -6,10 +6,12 @@ import { leftover } from '../build/entries';
 import { addDisplay, type Mode, type ModeKey } from '../build/mode';
 import type { Reading } from '../build/reading';
 import { Budget, importLimits } from '../limits';
+import { lazily } from '../loading';
 import { settingsText, stemOf, wordsIn } from '../places';
 import type { ReadContext, Reader } from '../reader';
 import { configLinesOf, overlaysIn } from './raspberry-pi-lines';
-import { readOverlays } from './raspberry-pi-overlay';
+
+export const overlayReading = lazily(() => import('./raspberry-pi-overlay'));
 
 const timings = /\b(dpi|hdmi)_timings(?::\d)?[ \t]*=[ \t]*([^#"'>]*)/d;
 
@@ -48,7 +50,7 @@ function isRaspberryPiConfig(source: Source): boolean {
  */
 function readRaspberryPiConfig(source: Source, reading: Reading, context: ReadContext): void {
   const lines = configLinesOf(source);
-  readOverlays(overlaysIn(lines), reading, context);
+  overlayReading().readOverlays(overlaysIn(lines), reading, context);
   const rest: Remark[] = lines
     .filter(({ text }) => /^(?:enable_)?dpi_(?!timings)/.test(text))
     .map((line) => leftover(line));

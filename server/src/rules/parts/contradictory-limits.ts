@@ -1,4 +1,3 @@
-import type { Value } from '../../../../grammar/tree';
 import type { BoardAnalysis } from '../../analysis/board';
 import {
   type Contradiction,
@@ -9,39 +8,27 @@ import {
 import { rangeKey } from '../../analysis/contradictions/ranges';
 import type { Timed } from '../../analysis/contradictions/windows';
 import type { Proposal } from '../../model/change';
-import { canonical } from '../../model/names';
 import { isOrderedTriplet } from '../../model/limit';
 import type { Part } from '../../model/part';
-import { locate, type Location, textAt } from '../../model/source';
-import { statementAround } from '../../readers/panel/edits';
-import { treeOf } from '../../readers/panel/program';
+import type { Program } from '../../model/program';
+import { type Location, textAt } from '../../model/source';
 import { type Finding, type Rule, textProposal } from '../rule';
 import { contradictionText, eventNotes, subjectOf } from './contradiction-text';
 
 /** One for each `min` and `max` on the line: a `supply` line may hold several pairs. */
-function swaps({ source, start }: Location): Proposal[] {
-  const terms =
-    statementAround(treeOf(source).statements, start)?.terms.filter(
-      ({ kind }) => kind !== 'mark',
-    ) ?? [];
-  const valuesAfter = (keyword: string): Value[] =>
-    terms.filter((term, index): term is Value => {
-      const before = terms[index - 1];
-      return term.kind === 'value' && before?.kind === 'word' && canonical(before.text) === keyword;
-    });
-  return valuesAfter('min').flatMap((min) =>
-    valuesAfter('max').map((max): Proposal => {
-      const low = locate(source, min);
-      const high = locate(source, max);
-      return textProposal({
+function swaps(at: Location, program: Program): Proposal[] {
+  const valuesAfter = (keyword: string): Location[] => program.valuesAfter?.(keyword, at) ?? [];
+  return valuesAfter('min').flatMap((low) =>
+    valuesAfter('max').map((high) =>
+      textProposal({
         title: `Swap them: min ${textAt(high)} max ${textAt(low)}`,
         safety: 'unsafe',
         edits: [
           { ...low, text: textAt(high) },
           { ...high, text: textAt(low) },
         ],
-      });
-    }),
+      }),
+    ),
   );
 }
 
@@ -58,7 +45,7 @@ function blame(part: Part, contradiction: Contradiction): Timed | undefined {
   return (contradiction.kind === 'no-mode' ? own.findLast(isRate) : undefined) ?? own.at(-1);
 }
 
-function findingOf(part: Part, contradiction: Contradiction): Finding {
+function findingOf(part: Part, contradiction: Contradiction, program?: Program): Finding {
   const { kind } = contradiction;
   const statements = statementsOf(contradiction);
   const own = blame(part, contradiction);
@@ -83,7 +70,8 @@ function findingOf(part: Part, contradiction: Contradiction): Finding {
         at: other.at,
         message: `${other.owner.name} states ${subjectOf(other)} here`,
       })),
-    propose: kind === 'reversed' ? (): Proposal[] => swaps(blamed.at) : undefined,
+    propose:
+      program && kind === 'reversed' ? (): Proposal[] => swaps(blamed.at, program) : undefined,
   };
 }
 
@@ -107,7 +95,6 @@ function checkOwnLimits({ board: { ownLimits } }: BoardAnalysis): Finding[] {
         ...findingOf(part, contradiction),
         severity: 'warning',
         notes: ['Linux uses only the typical value, so the panel may still work.'],
-        propose: undefined,
       })),
   );
 }
@@ -131,6 +118,6 @@ export const contradictoryLimits: Rule = {
     program.visible
       .filter((definition) => definition.kind !== 'board' && definition.kind !== 'sequence')
       .flatMap((part) =>
-        contradictionsOf(part).map((contradiction) => findingOf(part, contradiction)),
+        contradictionsOf(part).map((contradiction) => findingOf(part, contradiction, program)),
       ),
 };
