@@ -131,7 +131,6 @@ class Scanner {
       after,
       spelt: undefined,
       via: undefined,
-      isFinal: undefined,
     };
   }
 
@@ -166,8 +165,9 @@ class Scanner {
  * faster.
  */
 export function copyToken(token: Token): Token {
-  const { kind, text, source, start, end, after, spelt, via, isFinal } = token;
-  return { kind, text, source, start, end, after, spelt, via, isFinal };
+  if (token.isFinal) return { ...token };
+  const { kind, text, source, start, end, after, spelt, via } = token;
+  return { kind, text, source, start, end, after, spelt, via };
 }
 
 export function isCode(token: Token): boolean {

@@ -83,7 +83,7 @@ function study(body: Token[], parameters: string[]): Piece[] {
 function placed(token: Token, { site, via }: MacroCall): Token {
   const { source, start, end } = site;
   const { kind, text, after } = token;
-  return { kind, text, source, start, end, after, spelt: token, via, isFinal: undefined };
+  return { kind, text, source, start, end, after, spelt: token, via };
 }
 
 function spaced(token: Token, after: Token['after']): Token {
@@ -103,7 +103,7 @@ function quoted(argument: Token[], parameter: Token, call: MacroCall): Token {
 function pasted(left: Token, right: Token): Token {
   const token = copyToken(left);
   token.text += right.text;
-  token.isFinal = false;
+  if (token.isFinal) token.isFinal = false;
   return token;
 }
 

@@ -53,7 +53,7 @@ export function checkDelayFits(call: Invocation, time: Value | undefined, unit: 
       : undefined;
   const meant = Number(written?.text.replace(/[ul]+$/i, ''));
   if (
-    !written?.row.table ||
+    !written?.row.isOfTable ||
     time?.kind !== 'number' ||
     !(meant > 0xff) ||
     meant % 256 !== time.value

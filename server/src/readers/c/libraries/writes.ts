@@ -70,7 +70,7 @@ export function checkCount(
   const { row } = list;
   const listed = list.items.length;
   const isBeyond = length > array.length;
-  const isInRow = row.table && partsOf(count).some((part) => part.written?.row === row);
+  const isInRow = row.isOfTable && partsOf(count).some((part) => part.written?.row === row);
   if (!isBeyond && (!isInRow || length === listed)) return;
   if (array.of.kind === 'integer' && array.of.bits > 8) return;
 

@@ -2,6 +2,7 @@
 import type { Location } from '../../../model/source';
 import type { Designator, Expression, ExpressionOf, ListItem } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
+import { convertNumber, parseNumber } from './arithmetic';
 import { convert } from './convert';
 import type { Machine } from './machine';
 import {
@@ -12,6 +13,7 @@ import {
   fill,
   newArray,
   newCell,
+  newElement,
   newStruct,
   structIn,
 } from './memory';
@@ -135,9 +137,33 @@ function initialiseFromList(
     lineageOf(type).some((each) => each.members.some((member) => member.initial))
   )
     machine.construct(cell, [], scope, usedAt(list));
-  if (!clears) new ListFiller(machine, cell, scope).run(list.items);
+  if (!clears && !fillWithNumbers(machine, value, list))
+    new ListFiller(machine, cell, scope).run(list.items);
   if (value.kind === 'array' && value.length === ENDLESS && value.rest === 'zero')
     value.length = value.cells.length;
+}
+
+/**
+ * The quick way for what most of a driver is: an array of integers that lists nothing but numbers.
+ * False if the list is another kind.
+ */
+function fillWithNumbers(machine: Machine, array: Value, { items }: ExpressionOf<'list'>): boolean {
+  if (array.kind !== 'array' || array.of.kind !== 'integer') return false;
+  const length = Math.min(items.length, array.length);
+  const cells = new Array<Cell>(length);
+  for (let index = 0; index < length; index++) {
+    const { designators, value } = items[index]!;
+    const parsed = value.kind === 'number' && designators.length === 0 && parseNumber(value.text);
+    if (!parsed) return false;
+    const element = convertNumber(parsed, array.of);
+    const cell = newElement(array, index, element);
+    element.written = value;
+    element.element = cell;
+    cells[index] = cell;
+  }
+  machine.spend(2 * length, items[0]?.value.first);
+  array.cells = cells;
+  return true;
 }
 
 /** An aggregate that is being filled, and the position in it that the next item goes to. */

@@ -79,24 +79,28 @@ export function nameOfPart(part: ArrayValue | StructValue): string {
   return owner?.parent ? nameOfPart(owner.parent) : '';
 }
 
-/** An element outside the array is unknown, and says so. */
-export function elementOf(array: ArrayValue, index: number): Cell {
-  const isInside = index >= 0 && index < array.length;
-  const existing = isInside ? array.cells[index] : undefined;
-  if (existing) return existing;
-  let cell: Cell;
-  if (isInside) {
-    cell = array.view?.(index) ?? newCell(array.of, blankValue(array.of, array.rest));
-    array.cells[index] = cell;
-  } else {
-    const name = nameOfPart(array);
-    const why = `it lies past the end of ${name ? `\`${name}\`` : 'its array'}`;
-    cell = newCell(array.of, blankValue(array.of, unknown(why)));
-    if (cell.value.kind === 'unknown') cell.value.element = cell;
-  }
+function placeIn(array: ArrayValue, index: number, cell: Cell): Cell {
   cell.parent = array;
   cell.index = index;
   cell.isForeign = array.owner?.isForeign;
+  return cell;
+}
+
+export const newElement = (array: ArrayValue, index: number, value: Value): Cell =>
+  placeIn(array, index, newCell(array.of, value));
+
+/** An element outside the array is unknown, and says so. */
+export function elementOf(array: ArrayValue, index: number): Cell {
+  if (index >= 0 && index < array.length) {
+    array.cells[index] ??= array.view
+      ? placeIn(array, index, array.view(index))
+      : newElement(array, index, blankValue(array.of, array.rest));
+    return array.cells[index];
+  }
+  const name = nameOfPart(array);
+  const why = `it lies past the end of ${name ? `\`${name}\`` : 'its array'}`;
+  const cell = newElement(array, index, blankValue(array.of, unknown(why)));
+  if (cell.value.kind === 'unknown') cell.value.element = cell;
   return cell;
 }
 

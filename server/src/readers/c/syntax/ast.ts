@@ -8,13 +8,7 @@ export interface Span {
 
 /** The statement, or the row of a table, that an expression is part of. */
 export interface Row extends Span {
-  /** The table, if this is one of its rows. */
-  table?: Table;
-  index?: number;
-}
-
-export interface Table extends Span {
-  rows: Row[];
+  isOfTable?: boolean;
 }
 
 export type Designator = { member: string } | { index: Expression; until?: Expression };

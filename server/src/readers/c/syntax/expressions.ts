@@ -1,6 +1,6 @@
 // Lowers tree-sitter's expression nodes to the interpreter's tree.
 import { unquote, type Token } from '../../preprocessor/lexer';
-import type { Designator, Expression, ExpressionForm, ListItem, Row, Table } from './ast';
+import type { Designator, Expression, ExpressionForm, ListItem, Row } from './ast';
 import {
   firstIndex,
   firstToken,
@@ -238,53 +238,43 @@ function newOf(lowering: Lowering, node: Node): ExpressionForm {
 function itemsOf(lowering: Lowering, node: Node): ListItem[] {
   const { file } = lowering;
   const open = firstIndex(lowering, node);
-  const table: Table = {
-    first: firstToken(lowering, node),
-    last: lastToken(lowering, node),
-    rows: [],
-  };
-  if (isNumberList(file, open)) return numbersOf(lowering, open, lastIndex(lowering, node), table);
+  if (isNumberList(file, open)) return numbersOf(lowering, open, lastIndex(lowering, node));
   const rows = rowsOf(file, open);
-  if (!rows) return node.named.map((item) => itemOf(lowering, item, table));
+  if (!rows) return node.named.map((item) => itemOf(lowering, item));
   return rows.map(([from, to]) => {
     const row = lowering.parse(from, to, 'item');
-    return itemOf(row, row.root, table);
+    return itemOf(row, row.root);
   });
 }
 
-function rowFor(lowering: Lowering, table: Table, first: Token, last: Token): Row {
-  if (lowering.row.table) return lowering.row;
-  const row = { first, last, table, index: table.rows.length };
-  table.rows.push(row);
-  return row;
+function rowFor({ row }: Lowering, first: Token, last: Token, isOfTable = true): Row {
+  return row.isOfTable ? row : { first, last, isOfTable };
 }
 
-function numbersOf(lowering: Lowering, open: number, close: number, table: Table): ListItem[] {
-  const items: ListItem[] = [];
-  for (let index = open + 1; index < close; index += 2) {
-    const token = lowering.file.tokens[index]!;
-    const row = rowFor(lowering, table, token, token);
+function numbersOf(lowering: Lowering, open: number, close: number): ListItem[] {
+  const items = new Array<ListItem>((close - open) >> 1);
+  for (let index = 0; index < items.length; index++) {
+    const token = lowering.file.tokens[open + 1 + 2 * index]!;
     const value: Expression = {
       kind: 'number',
       text: token.text,
       parsed: undefined,
       first: token,
       last: token,
-      row,
+      row: rowFor(lowering, token, token),
     };
-    items.push({ designators: NO_DESIGNATORS, value });
+    items[index] = { designators: NO_DESIGNATORS, value };
   }
   return items;
 }
 
-function itemOf(lowering: Lowering, item: Node, table: Table): ListItem {
+function itemOf(lowering: Lowering, item: Node): ListItem {
   const first = firstToken(lowering, item);
   const last = lastToken(lowering, item);
   const isPair = item.type === 'initializer_pair' && !item.isBroken;
   const designators = isPair ? designatorsOf(lowering, item) : NO_DESIGNATORS;
   const isMember = designators.some((designator) => 'member' in designator);
-  const row =
-    isMember && !lowering.row.table ? { first, last } : rowFor(lowering, table, first, last);
+  const row = rowFor(lowering, first, last, !isMember);
   const value = (isPair && child(item, 'value')) || item;
   return { designators, value: inRow(lowering, row, value, lowerExpression) };
 }
