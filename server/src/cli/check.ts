@@ -1,11 +1,11 @@
 // The work of `check`: finds the files, checks them, and prints the report.
 import { setShortRun } from '../disk/engine';
 import { DiskWorkspace, readSource } from '../disk/files';
+import { addToReport } from './add-to-report';
 import { type CheckRequest, hasNaming, type ReadingFlags } from './check-run';
 import { EXIT } from './exit';
 import { findFiles } from './paths';
 import {
-  addToReport,
   countOf,
   emptyReport,
   type Report,

@@ -2,9 +2,10 @@
 // loads it.
 import { whenLoaded } from '../readers/loading';
 import { checkProgram } from '../rules/check';
+import { addToReport } from './add-to-report';
 import type { CheckRequest } from './check-run';
 import { openProject } from './project';
-import { addToReport, emptyReport, type Report, unreadableFile } from './report';
+import { emptyReport, type Report, unreadableFile } from './report';
 import { withProgress } from './terminal';
 
 export async function checkProject(request: CheckRequest): Promise<Report> {

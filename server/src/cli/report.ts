@@ -1,14 +1,11 @@
 // Findings in the form that the reporters take: with lines and columns, and with only one line of
 // each file's text, so that a large run does not hold on to all its files.
 import { join, resolve } from 'node:path';
-import type { BoardAnalysis } from '../analysis/board';
-import { type Coverage, coverageOf, type Recognition } from '../analysis/coverage';
+import type { Coverage, Recognition } from '../analysis/coverage';
 import { CATALOG_FOLDER } from '../disk/files';
 import type { Gap } from '../model/board';
 import type { Fix, Safety, Severity } from '../model/problem';
-import type { Program } from '../model/program';
 import { lineAround, type Location, positionAt, textAt } from '../model/source';
-import type { Checked } from '../rules/check';
 import type { Finding } from '../rules/rule';
 
 /** Lines and columns count from 1; the end is exclusive. */
@@ -40,7 +37,7 @@ export interface Diagnostic extends Region {
   excerpt: { text: string; column: number; isCut: boolean };
 }
 
-interface Line {
+export interface Line {
   file: string;
   line: number;
 }
@@ -77,7 +74,7 @@ function regionOf({ source, start, end }: Location): Region {
   return { line: from.line, column: from.column, endLine: to.line, endColumn: to.column };
 }
 
-const fileOf = ({ source }: Location): string =>
+export const fileOf = ({ source }: Location): string =>
   source.builtIn ? join(CATALOG_FOLDER, source.path) : source.path;
 
 const WIDEST_EXCERPT = 160;
@@ -125,41 +122,6 @@ export function toDiagnostic(
     })),
     excerpt: excerptOf(at),
   };
-}
-
-const lineOf = (at: Location): Line => ({
-  file: fileOf(at),
-  line: positionAt(at.source, at.start).line,
-});
-
-function boardReportOf(analysis: BoardAnalysis, model: object | undefined): BoardReport {
-  const { recognised, unchecked, ...counts } = coverageOf(analysis);
-  return {
-    ...lineOf(analysis.board.at),
-    name: analysis.board.name,
-    model,
-    recognised: recognised.map(({ at, ...recognition }) => ({ ...recognition, ...lineOf(at) })),
-    ...counts,
-    unchecked: unchecked.map(({ at, ...gap }) => ({ ...gap, ...(at && lineOf(at)) })),
-  };
-}
-
-export async function addToReport(
-  report: Report,
-  checked: Checked<Program>,
-  fixes: WantedFixes,
-  withModels: boolean,
-): Promise<void> {
-  if (checked.findings.length > 0) {
-    const { diagnosticsOf } = await import('./diagnostics');
-    for (const diagnostic of diagnosticsOf(checked, fixes)) report.diagnostics.push(diagnostic);
-  }
-  const json = withModels ? await import('../writers/export/json') : undefined;
-  const { path } = checked.program.source;
-  for (const analysis of checked.analyses) {
-    const board = boardReportOf(analysis, json?.modelOf(analysis));
-    report.boards.push(board.file === path ? board : { ...board, root: path });
-  }
 }
 
 export const unreadableFile = (path: string, reason: string): Diagnostic =>

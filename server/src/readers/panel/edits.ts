@@ -1,6 +1,6 @@
 // Turns changes of the model into edits of `.panel` text, in the units and the layout of the file.
 import { parse } from '../../../../grammar/parser';
-import type { Measure, Statement, Value } from '../../../../grammar/tree';
+import type { Measure, Value } from '../../../../grammar/tree';
 import type { Dimension } from '../../../../grammar/units';
 import {
   type Amount,
@@ -29,7 +29,6 @@ import {
   wholeLine,
   writeLike,
 } from './layout';
-import { statementAround } from './statements';
 
 /** The value that is written at a place. It is parsed anew, since it may stand in a comment. */
 function valueAt(at: Location): Value | undefined {

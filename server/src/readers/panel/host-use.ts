@@ -1,7 +1,7 @@
 // Where a file uses a host: its name with a variant, and the `bridge` line of a board.
 import type { Board } from '../../model/board';
 import { noSuchVariant, splitHostName, variantOf } from '../../model/host-variants';
-import { listOf, quote } from '../../model/names';
+import { quote } from '../../model/names';
 import type { Named } from '../../model/origin';
 import type { Part } from '../../model/part';
 import { locate } from '../../model/source';

@@ -4,10 +4,7 @@ import { canonical } from '../../model/names';
 import { locate, type Location } from '../../model/source';
 
 /** The statement that holds an offset, however deep. */
-export function statementAround(
-  statements: readonly Statement[],
-  offset: number,
-): Statement | undefined {
+function statementAround(statements: readonly Statement[], offset: number): Statement | undefined {
   const around = statements.findLast(({ start }) => start <= offset);
   const { block } = around ?? {};
   return block && block.start < offset ? statementAround(block.statements, offset) : around;
