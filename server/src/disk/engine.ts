@@ -7,14 +7,14 @@ const v8 = (): typeof V8 => require('node:v8');
 
 /**
  * Each flag with its default in Node 20, and the versions in which it has been tried. V8 prints an
- * error for a flag that it does not have.
+ * error for a flag that it does not have. Add only flags that say when V8 does a thing, not how:
+ * changing `--regexp-tier-up` in a running process crashes one run in a thousand.
  */
 const FLAGS = {
   'allocation-site-pretenuring': { usual: true, versions: [20, 22] },
   'baseline-batch-compilation': { usual: true, versions: [20] },
   'heap-growing-percent': { usual: 0, versions: [20, 22] },
   'interrupt-budget': { usual: 66 * 1024, versions: [20] },
-  'regexp-tier-up': { usual: true, versions: [20] },
   'semi-space-growth-factor': { usual: 2, versions: [20, 22] },
   'wasm-tiering-budget': { usual: 1_800_000, versions: [20, 22, 24] },
 };
@@ -83,7 +83,6 @@ export function tuneForFewFiles(): void {
   leaveGrammarsUnoptimised();
   setShortRun(true);
   // Nearly all code that a driver reaches runs hundreds of times, so it is compiled without delay.
-  set('regexp-tier-up', false);
   set('baseline-batch-compilation', false);
 }
 
