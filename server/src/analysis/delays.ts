@@ -141,6 +141,19 @@ function isChosenByLibrary(timeline: Timeline, starts: Moment[], to: Moment): bo
   return waits.length === 0 || waits.some(({ step }) => step.addedBy);
 }
 
+/**
+ * Programs often set their reset pin low and raise it at once, before they make the real pulse. The
+ * short one does no harm if the next follows before any command.
+ */
+function isMadeGood(timeline: Timeline, pulse: Measurement, next?: Measurement): boolean {
+  const { delay, verdict, to } = pulse;
+  const isShortPulse =
+    verdict === 'too-short' && delay.from.kind === 'reset' && delay.to.kind === 'reset';
+  if (!isShortPulse || next?.from.sequence !== to.sequence) return false;
+  const between = stepsBetween(timeline, { from: to, to: next.from });
+  return between.every(({ step }) => step.kind === 'wait');
+}
+
 /** How many rails that are still falling are remembered. */
 const MOST_FALLING = 8;
 
@@ -172,7 +185,10 @@ class DelayMeter {
       if (matches(delay.from, moment)) this.start(moment);
       else this.pass(moment);
     }
-    return { measurements: this.measurements, undecided: this.undecided };
+    const measurements = this.measurements.filter(
+      (each, index) => !isMadeGood(timeline, each, this.measurements[index + 1]),
+    );
+    return { measurements, undecided: this.undecided };
   }
 
   private crossIntoOn(): void {

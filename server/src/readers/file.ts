@@ -58,7 +58,9 @@ function watched(workspace: Workspace, root: Source, opened: Set<Source>): Works
 function run(source: Source, reader: Reader, context: ReadContext): Reading {
   const first = new Reading();
   reader.read(source, first, context);
-  if (first.displays.length > 0 || !/^[ \t]*#[ \t]*if/m.test(source.text)) return first;
+  const hasConditions = first.lacksDefinition || /^[ \t]*#[ \t]*if/m.test(source.text);
+  const isTooLarge = first.problems.some(({ code }) => code === 'too-large');
+  if (first.displays.length > 0 || !hasConditions || isTooLarge) return first;
   // A whole file is often wrapped in a condition that only its build defines.
   const second = new Reading();
   const assume = (name: string): void => {

@@ -42,8 +42,8 @@ export function setupOf(
   const pathsFor = (name: string, from: Source, angled: boolean): string[] => {
     if (isAbsolute(name)) return [name];
     const beside = angled ? [] : [dirname(from.path)];
-    // A tree's build also looks in the folder of the board's own file.
-    const last = isProgram ? [] : [dirname(source.path)];
+    // A tree's build also looks in the folder of the board's own file, and Arduino's in a library's.
+    const last = [dirname(source.path)];
     return [
       ...[...beside, ...includeFolders, ...last].map((folder) => join(folder, name)),
       ...trees.flatMap((tree) => acrossArchitectures(tree, name)),

@@ -15,6 +15,8 @@ export class Reading {
   readonly problems: Problem[] = [];
   /** How the file was read, each a clause: `read without board.h: not found`. */
   readonly notes = new Set<string>();
+  /** The file or one of its headers reaches an `#error`, as it was read. */
+  lacksDefinition = false;
   private readonly reported = new Set<string>();
 
   report(

@@ -108,8 +108,8 @@ class Shifter {
   private strobe(call: Call): void {
     const lines = Array.from({ length: 8 }, (_, index) => this.lines[7 - index]);
     const isByLines = lines.every((line) => line !== undefined);
-    const byte = this.latched ?? (isByLines ? wordOf(lines) : undefined);
-    if (byte) this.events.push({ kind: 'bytes', bytes: [byte], call });
+    const byte = this.latched ?? (isByLines ? wordOf(lines) : { at: call.at });
+    this.events.push({ kind: 'bytes', bytes: [byte], call });
   }
 
   flush(): void {

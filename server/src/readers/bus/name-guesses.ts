@@ -13,7 +13,7 @@ const MICROSECONDS = /^(u(delay|sleep)|(delay|sleep|wait)us|usecs?|us|micros?|mi
 const MILLISECONDS = /^(m(delay|sleep)|(delay|sleep|wait)ms|\d*ms|msecs?|millis?|milliseconds?)$/;
 
 /** A `delay` with no unit is in ms, as in every SDK. A bare `sleep` or `wait` tells nothing. */
-function guessWait(words: string[]): Guessed | undefined {
+function guessWait(words: readonly string[]): Guessed | undefined {
   if (!words.some((word) => WAIT_WORD.test(word))) return undefined;
   if (words.some((word) => MICROSECONDS.test(word))) return { does: 'wait', perSecond: 1e6 };
   const hasOtherUnit = words.some((word) =>
@@ -28,7 +28,7 @@ const SENDS = /writ|send|transfer|transmit|transaction|xfer|exchange|\b(wr|tx|pu
 /** `spi_is_tx_empty` only asks how the sending stands. */
 const ASKS = /\b(is|busy|empty|full|ready|done|status|active|complete)\b/;
 
-function guessSending(name: string, words: string[]): Guessed | undefined {
+function guessSending(name: string, words: readonly string[]): Guessed | undefined {
   const joined = words.join(' ');
   const isPanels = words.some(isPanelWord);
   const isBare = isPanels && words.length <= 3 && /^(cmd|command|data\d*)$/.test(words.at(-1)!);
@@ -57,7 +57,7 @@ export function guessFromName(name: string): Guessed | undefined {
 const HARMLESS = [
   /\b(print\w*|log[a-z]?|debug|trace|assert)\b/,
   // It lasts only until the bytes are out.
-  /\bwait\b.*\b(idle|pending|tx|dma|spi|transfer|transactions?)\b/,
+  /\bwait\b.*\b(idle|pending|tx|dma|spi|transfer|transactions?)\b|\b(spi\d*|dma) wait$/,
   /\b(gpio|pins?|spi\d*|dma|pwm)\b.*\b(init|config\w*|setup|cfg( \w+)?)$/,
 ];
 
@@ -65,6 +65,12 @@ const HARMLESS = [
 export function seemsHarmless(name: string): boolean {
   const joined = wordsOf(name).join(' ');
   return HARMLESS.some((pattern) => pattern.test(joined));
+}
+
+/** Whether it asks how the sending stands, which a program polls only until the bytes are out. */
+export function asksBus(name: string): boolean {
+  const joined = wordsOf(name).join(' ');
+  return ASKS.test(joined) && /\b([a-z]{0,2}spi|ssp|ssi|dma|tx)\d*\b/.test(joined);
 }
 
 /** The words for low and for high that only some pins have. */

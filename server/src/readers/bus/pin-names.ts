@@ -36,15 +36,27 @@ const OTHER_DEVICE =
 const FILLER =
   /^(pins?|gpio[a-k]?|io|num|no|port|bit|spi\d*|self|this|cfg|config|conf|dev|ctx|m|k|g|s|p|n|set|clr|clear|low|high|l|h|on|off|en|enable|disable|active|idle|out|write|example|board|bsp|default|reset|\d+)$/;
 
+const MOST_REMEMBERED = 2000;
+
+/** A run asks about the same few names at each event. */
+function remembered<T>(study: (name: string) => T): (name: string) => T {
+  const known = new Map<string, T>();
+  return (name) => {
+    if (known.size > MOST_REMEMBERED) known.clear();
+    if (!known.has(name)) known.set(name, study(name));
+    return known.get(name)!;
+  };
+}
+
 /** `LCD_RES_Clr` and `lcdResClr` both give lcd, res, clr. */
-export function wordsOf(name: string): string[] {
-  return name
+export const wordsOf = remembered((name): readonly string[] =>
+  name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/\b(lcd|tft)(?=[a-z]{2})/gi, '$1 ')
     .toLowerCase()
     .split(/[^a-z0-9]+/)
-    .filter((word) => word !== '');
-}
+    .filter((word) => word !== ''),
+);
 
 export const isPanelWord = (word: string): boolean => PANEL_WORD.test(word) || CHIP_WORD.test(word);
 
@@ -83,15 +95,7 @@ function roleIn(name: string): NamedRole | undefined {
   return undefined;
 }
 
-/** A run asks for the same few names at each event. */
-const knownRoles = new Map<string, NamedRole | undefined>();
-const MOST_KNOWN_ROLES = 2000;
-
-function rememberedRole(name: string): NamedRole | undefined {
-  if (knownRoles.size > MOST_KNOWN_ROLES) knownRoles.clear();
-  if (!knownRoles.has(name)) knownRoles.set(name, roleIn(name));
-  return knownRoles.get(name);
-}
+const rememberedRole = remembered(roleIn);
 
 /** Which data line of a parallel bus a pin is: 3 for `LCD_D3` or `DB3_Pin`. */
 export function dataLineOf(names: readonly string[]): number | undefined {

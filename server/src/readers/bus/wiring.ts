@@ -156,7 +156,10 @@ export function wiringOf(events: readonly BusEvent[]): Wiring {
   if (hasRole(wiring, 'dc')) return wiring;
   // The controllers' WRX pin is their D/C pin when they are wired for SPI.
   const strobe = named.find(([id]) => wiring.roles.get(id) === 'strobe');
-  if (strobe && !events.some(({ kind }) => kind === 'port')) wiring.roles.set(strobe[0], 'dc');
+  const isSerial =
+    events.some((event) => event.kind === 'bytes' && !event.as) || hasRole(wiring, 'clock');
+  if (strobe && isSerial && !events.some(({ kind }) => kind === 'port'))
+    wiring.roles.set(strobe[0], 'dc');
   else guessDataCommandPin(events, wiring);
   return wiring;
 }

@@ -104,7 +104,7 @@ function loadUnit(
     '__GNUC__=12',
     ...(options.defines ?? []),
   ];
-  const { tokens, macros, exceeded } = preprocess(source, {
+  const { tokens, macros, exceeded, hasError } = preprocess(source, {
     readInclude,
     defines,
     preludes,
@@ -121,5 +121,13 @@ function loadUnit(
     [...here].some((library) => library.alias?.(name));
   const comments = tokens.filter((token) => !isCode(token) && !token.source.builtIn);
   const parsed = parseFile(options.rewrite?.(code) ?? code, cpp ? 'cpp' : 'c', isType, budget);
-  return { ...parsed, exceeded: exceeded ?? parsed.exceeded, source, isCpp: cpp, macros, comments };
+  return {
+    ...parsed,
+    exceeded: exceeded ?? parsed.exceeded,
+    source,
+    isCpp: cpp,
+    macros,
+    comments,
+    hasError,
+  };
 }

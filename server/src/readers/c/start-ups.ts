@@ -3,9 +3,11 @@
 import type { Location } from '../../model/source';
 import { isFact } from '../bus/events';
 import { frame } from '../bus/frame';
+import { isPanelWord, wordsOf } from '../bus/pin-names';
 import { isShutDown, onlySleeps, shutDownRank } from '../bus/start-up';
 import { commandOf, DISPLAY_OFF, SLEEP_IN } from '../bus/steps';
 import type { LimitExceeded } from '../limits';
+import { stemOf } from '../places';
 import { entriesOf, isMain, isNamedLikeStartUp } from './entries';
 import { assumptionsOf, suffixOf } from './forks';
 import { definesSenders, sendersByName } from './libraries/senders-by-name';
@@ -155,21 +157,31 @@ function describedByMacros(program: Program): StartUp[] {
   });
 }
 
+const seemsPanels = ({ name, at }: Entry): boolean =>
+  wordsOf(`${name} ${stemOf(at.source)}`).some(isPanelWord);
+
 /**
  * Tries the functions that are named like a start-up, then `main`, and only if those fail the
  * others.
  */
 function tryEntries(program: Program, effort: Effort, entries: Entry[]): Trial[] {
   const tryEach = (suits: (entry: Entry) => boolean, allowances: number[]): Trial[] =>
-    entries
-      .flatMap((entry, index) => (suits(entry) ? index : []))
+    [...entries.keys()]
+      .filter((index) => suits(entries[index]!))
       .slice(0, MOST_ENTRIES)
       .flatMap((index) => tryEntry({ program, effort, index }, allowances) ?? []);
 
-  const trials = tryEach(
-    ({ name, isStartUp }) => isStartUp ?? (isNamedLikeStartUp(name) && !isMain(name)),
-    ALLOWANCES,
+  const mayStart = ({ name, isStartUp }: Entry): boolean =>
+    isStartUp ?? (isNamedLikeStartUp(name) && !isMain(name));
+
+  const trials = tryEach((entry) => mayStart(entry) && seemsPanels(entry), ALLOWANCES);
+  // Once the panel's own start-up is found, a network stack's is not worth following far.
+  const isFound = trials.some(wakes);
+  const unlikely = tryEach(
+    (entry) => mayStart(entry) && !seemsPanels(entry),
+    isFound ? ALLOWANCES.slice(0, 1) : ALLOWANCES,
   );
+  trials.push(...unlikely.filter(({ exceeded }) => !isFound || !exceeded));
   const forMain = trials.some(wakes) ? ALLOWANCES.slice(0, -1) : ALLOWANCES;
   trials.push(...tryEach(({ name }) => isMain(name), forMain));
   if (trials.some(({ merit, exceeded }) => merit.isWhole || exceeded)) return trials;

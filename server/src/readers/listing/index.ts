@@ -8,7 +8,7 @@ import type { Reader } from '../reader';
 export const codeReading = lazily(() => import('./read'));
 
 const ABOUT_DISPLAYS =
-  /lcd|lcm|panel|tft|disp|dsi|oled|gfx|ltdc|screen|st7\d{3}|ili9\d{3}|gc9\w{3}/i;
+  /lcd|lcm|panel|tft|disp(?!atch|os[ae])|dsi(?![dgz])|oled|gfx|ltdc|screen|st7\d{3}|ili9\d{3}|gc9\w{3}/i;
 const DRIVES_ONE =
   /mipi_d[sb]i|drm_panel|drm_display_mode\s+\w+(?:\[\w*\])?\s*=|hdisplay\s*=(?!=)|display_timing|panel_desc|esp_lcd|LCM_|LCD_OPEN_FUNC|\b0x(?:11|29)\b|SLP_?OUT|sleep_?out|porch|LTDC|LCDIF|TFT_|Adafruit_|ESP_PANEL_|lv_(?:[a-z]+\d{3}|lcd_)\w*_create/i;
 /** These tell a display's library, except in the kernel, where graphics chips have them too. */
@@ -24,7 +24,7 @@ function drivesOne(source: Source): boolean {
 /** Fonts and pictures hold every byte, and take long to parse. */
 const ARTWORK =
   /\b(?:lv_(?:img|image|font_fmt_txt(?:_glyph)?)_dsc_t|GFXglyph)\s+\w+(?:\[\])?[\w ]{0,30}=/;
-const NUMBERS_ONLY = /^[^\S\n]*(?:(?:0x[\da-f]{2,8}|\d{1,5}),[^\S\n]*){8}/gim;
+const NUMBERS_ONLY = /^[^\S\n]*(?:(?:0x[\da-f]{1,8}|\d{1,5}),[^\S\n]*){8}/gim;
 const MOST_ROWS_OF_NUMBERS = 300;
 
 function isArtwork(text: string): boolean {

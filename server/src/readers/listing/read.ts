@@ -91,6 +91,7 @@ function readAsBuilt(
       return called.length > 0 ? called : companions(read);
     };
     const program = loadProgram([source], { ...options, more });
+    reading.lacksDefinition = program.units.some(({ hasError }) => hasError);
     const { declarations } = program.units[0]!;
     const own = declarations.filter(({ first }) => !first.source.builtIn);
     const isWhole = own.length > 0 && own.every(({ kind }) => kind !== 'unreadable');

@@ -188,7 +188,7 @@ function toMode(group: Map<string, Setting>, resolve: Resolver): Mode {
     at: first?.at as Location,
     figures: new Map(),
     extras: [],
-    excuse: 'the file does not give that',
+    excuse: 'the file has nothing by a name that is known for that',
   };
   for (const { name, value, at } of group.values()) {
     const figure = figureNames.get(name);

@@ -36,6 +36,8 @@ export interface Preprocessed {
   macros: Macros;
   /** A macro was removed or given another body, so `macros` does not hold for all of the text. */
   hasChangedMacro?: boolean;
+  /** An `#error` was reached, so no build takes the conditions as they were taken. */
+  hasError?: boolean;
   missingIncludes: Set<string>;
   /** Includes that were left out because they include themselves. */
   cycles: Set<string>;
@@ -92,6 +94,7 @@ class Preprocessor implements Preprocessed {
   readonly missingIncludes = new Set<string>();
   readonly cycles = new Set<string>();
   hasChangedMacro = false;
+  hasError = false;
   private readonly reading: string[] = [];
   private readonly once = new Set<string>();
   private readonly tokenBudget = new Budget(
@@ -210,6 +213,7 @@ class Preprocessor implements Preprocessed {
     else if (name.text === 'undef') this.macros.defined.delete(rest[0]?.text ?? '');
     else if (name.text === 'include')
       this.include(name, rest[0]?.kind === 'word' ? this.macros.expand(rest) : rest);
+    else if (name.text === 'error') this.hasError = true;
     else if (name.text === 'pragma' && rest[0]?.text === 'once') this.once.add(name.source.path);
     else if (name.text === 'pragma' && this.options.keepsPacking && rest[0]?.text === 'pack')
       this.tokens.push(...asPragmaOperator(name, rest.slice(0, 10)));

@@ -6,6 +6,7 @@ import { isBusEvent } from '../machine/events';
 import type { Library, Machine } from '../machine/machine';
 import { guessAgain, guess, guessSilent } from './guesses-from-names';
 import { onForeignStore } from './registers';
+import { harmless } from './wires';
 
 function leavesLoop(machine: Machine, since: number): boolean {
   const before = machine.events
@@ -19,11 +20,19 @@ function leavesLoop(machine: Machine, since: number): boolean {
   return isDrawing([...before, ...own], before.length);
 }
 
+/** Many SDKs have `BIT0` to `BIT31`. */
+function bitNamed(name: string): number | undefined {
+  const bit = /^BIT([12]?\d|3[01])$/.exec(name);
+  return bit ? 2 ** Number(bit[1]) : undefined;
+}
+
 export const bareMetal: Library = {
   name: 'a microcontroller',
   // Kernels and boot loaders have platforms of their own.
-  mentions: /^(?![^]*#\s*include\s*<(?:linux|drm|dm|asm)\/)/,
+  mentions: /^(?![^]*#\s*include\s*<(?:linux|drm|dm|asm)\/)|<linux\/spi\/spidev/,
+  constant: bitNamed,
   alias: (name) => (/^(?:UBYTE|uchar)$/.test(name) ? 'uint8_t' : undefined),
+  patterns: [[/^_*(?:NOP|nop|DSB|ISB|no_operation)_?$/, harmless]],
   guesses: [[/^\w+$/, guess]],
   overrides: [[/delay|wait/i, guessAgain]],
   whenSilent: [[/^\w+$/, guessSilent]],

@@ -1,10 +1,10 @@
 // What a call does whose body is not at hand, or only counts or polls, going by its name.
 import { dcsByOpcode } from '../../../model/dcs';
 import { bytesOf, type Datum } from '../../bus/events';
-import { type Guessed, guessFromName, seemsHarmless } from '../../bus/name-guesses';
+import { asksBus, type Guessed, guessFromName, seemsHarmless } from '../../bus/name-guesses';
 import { namesOtherDevice, isPanelWord, roleOfPin, wordsOf } from '../../bus/pin-names';
 import { stemOf } from '../../places';
-import { byteDatum, datumOf, emitWait, namesOf, numberIn } from '../inspect';
+import { byteDatum, datumOf, emitWait, namesOf, numberIn, outcomeOf } from '../inspect';
 import { type Program, type Handler, type Invocation, PASS } from '../machine/machine';
 import { isScalar, type Value } from '../machine/values';
 import { calledBy, definitionsIn } from './definitions';
@@ -153,6 +153,7 @@ function guessAction(call: Invocation): boolean {
 
 export function guess(call: Invocation): ReturnType<Handler> {
   if (seemsHarmless(call.name)) return 0;
+  if (asksBus(call.name)) return outcomeOf(call);
   if (!guessPin(call) && !guessAction(call)) return PASS;
   const text = `What \`${call.name}()\` does is taken from its name.`;
   call.machine.emit({ kind: 'guess', text, call });
@@ -165,6 +166,12 @@ function watchesTicks({ machine, name }: Invocation): boolean {
   return definitions
     .flatMap(calledBy)
     .some((called) => /^(?:HAL_|BSP_)?GetTick$|^millis$/.test(called));
+}
+
+/** `system_delay(uint32_t delay_ms)` has its unit in the name of its parameter. */
+function takesMilliseconds({ machine, name }: Invocation): boolean {
+  const parameter = definitionsIn(machine).get(name)?.[0]?.type.parameters.at(-1);
+  return wordsOf(parameter?.name ?? '').some((word) => /^(?:ms|msecs?|millis\w*)$/.test(word));
 }
 
 /** The waits whose bodies have turned out to do nothing but count or poll. */
@@ -191,7 +198,7 @@ export const guessSilent: Handler = (call) => {
   const words = wordsOf(call.name);
   if (!words.some((word) => /delay|wait/.test(word)) || seemsHarmless(call.name))
     return guess(call);
-  if (words.some((word) => UNIT_WORD.test(word)) || watchesTicks(call))
+  if (words.some((word) => UNIT_WORD.test(word)) || watchesTicks(call) || takesMilliseconds(call))
     return guessSilentWait(call);
   if (call.args.length > 0 && numberIn(call.args.at(-1)) === 0) return 0;
   const why = `How long \`${call.name}()\` waits is not known.`;

@@ -8,6 +8,8 @@ import { espIdf } from './esp-idf';
 import { espLcd } from './esp-lcd';
 import { displayPanel } from './esp-lcd/display-panel';
 import { freertos } from './freertos';
+import { libopencm3 } from './libopencm3';
+import { linuxUserSpace } from './linux-user-space';
 import { lovyanGfx } from './lovyangfx';
 import { lvgl } from './lvgl';
 import { mcuxpresso } from './mcuxpresso';
@@ -34,5 +36,7 @@ export const MICROCONTROLLER_LIBRARIES: readonly Library[] = [
   mcuxpresso,
   stm32Display,
   stm32,
+  libopencm3,
+  linuxUserSpace,
   bareMetal,
 ];

@@ -1,10 +1,11 @@
 // Pins and bytes that a program drives by a store to a register, or to a name such as `LCD_RST`.
+import { dataLineOf, roleOfPin } from '../../bus/pin-names';
 import { namesOf, byteDatum, numberIn } from '../inspect';
 import type { Invocation } from '../machine/machine';
 import { nameOfPart } from '../machine/memory';
 import { type Cell, isScalar, type Value } from '../machine/values';
 import { macrosOf } from '../syntax/places';
-import { busWord, driveByName, driveMask, pinNames, sendAs, transfer } from './wires';
+import { busWord, drive, driveByName, driveMask, pinNames, sendAs, transfer } from './wires';
 
 function storeToPort(cell: Cell, value: Value, call: Invocation): boolean {
   const port = cell.parent ? nameOfPart(cell.parent) : '';
@@ -54,6 +55,11 @@ export function onForeignStore(cell: Cell, value: Value, call: Invocation): void
     sendAs(call, name === 'LCD_REG' ? 'command' : 'data', [busWord(call, value)]);
   } else if (operator === '' && isDataPort(name, storedNames(call))) {
     call.machine.emit({ kind: 'port', byte: byteDatum(call, value), call });
+  } else if (operator === '' && dataLineOf(names) !== undefined) {
+    drive(call, undefined, value);
+  } else if (operator === '' && roleOfPin(names)?.role === 'data') {
+    // A bit of an 8051 takes any number, as in `SDA = byte & 0x80`.
+    driveByName(call, names, value);
   } else if (operator === '' && [0, 1].includes(numberIn(value) ?? -1)) {
     driveByName(call, names, value);
   }

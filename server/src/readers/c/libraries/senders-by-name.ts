@@ -86,7 +86,10 @@ const send: Handler = (call) => {
   const bytes = bytesSent(call, definition);
   if (!bytes) return PASS;
 
-  sendAs(call, kind === 'data' ? 'data' : 'write', bytes);
+  // Unless it takes the parameters too, code that is still run may send them.
+  const takesParameters =
+    bytes.length > 1 || call.args.some(pointsToIntegers) || call.args.length > 2;
+  sendAs(call, kind === 'command' && takesParameters ? 'write' : kind!, bytes);
   const text = `The body of \`${call.name}()\` could not be followed, so what it sends is taken from its name.`;
   call.machine.emit({ kind: 'guess', text, call });
   if (called.some(mayWaitLong))

@@ -172,7 +172,7 @@ const containerOf: Handler = ({ args: [pointer, path], at }) => {
 export const standard: Library = {
   name: 'the C library',
   systemHeaders:
-    /^(?:std\w+\.h|string\.h|strings\.h|math\.h|assert\.h|errno\.h|limits\.h|inttypes\.h|unistd\.h|time\.h|ctype\.h|sys\/.*|[a-z_]+)$/,
+    /^(?:std\w+\.h|string\.h|strings\.h|math\.h|assert\.h|errno\.h|limits\.h|inttypes\.h|unistd\.h|time\.h|ctype\.h|(?:sys|linux)\/.*|[a-z_]+)$/,
   header,
   constant: (name) => CONSTANTS.get(name),
   calls: {

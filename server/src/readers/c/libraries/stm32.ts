@@ -130,7 +130,7 @@ export const stm32: Library = {
       harmless,
     ],
     [
-      /^(?:MX_(?:GPIO|SPI\d|DMA|TIM\d+|USART\d_UART)_Init|SystemClock_Config|RCC_\w+Cmd|(?:GPIO|SPI|DMA|FSMC|NVIC)_\w*(?:Init|Cmd|Config)|rcu_periph_clock_enable|gpio_(?:mode|output_options|af)_set|__(?:NOP|DSB|ISB|nop))$/,
+      /^(?:MX_(?:GPIO|SPI\d|DMA|TIM\d+|USART\d_UART)_Init|SystemClock_Config|RCC_\w+Cmd|(?:GPIO|SPI|DMA|FSMC|NVIC)_\w*(?:Init|Cmd|Config)|rcu_periph_clock_enable|gpio_(?:mode|output_options|af)_set)$/,
       harmless,
     ],
   ],

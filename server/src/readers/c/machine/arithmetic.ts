@@ -1,7 +1,9 @@
 // C's arithmetic on known numbers: literals, promotions, widths and wrapping.
 import { compare, FLOAT_OPERATIONS, INTEGER_OPERATIONS } from '../../preprocessor/operations';
-import { copyNumber, DOUBLE, INT, integer, number, SIZE } from './values';
-import type { IntegerType, NumberValue, Type } from './values';
+import type { ExpressionOf } from '../syntax/ast';
+import { usedAt } from '../syntax/places';
+import { copyNumber, DOUBLE, INT, integer, number, SIZE, unknown } from './values';
+import type { IntegerType, NumberValue, Type, Unknown } from './values';
 
 const UNSIGNED = integer(32, false);
 const LONG = integer(64, true);
@@ -40,6 +42,14 @@ export function parseNumber(spelt: string): NumberValue | undefined {
     return exact < 1n << BigInt(type.bits - Number(type.isSigned));
   };
   return fromBig(exact, [INT, UNSIGNED, LONG].find(fits) ?? SIZE);
+}
+
+/** A new value for a number in the program's text. */
+export function numberWritten(node: ExpressionOf<'number'>): NumberValue | Unknown {
+  const value = parseNumber(node.text);
+  if (!value) return unknown(`\`${node.text}\` is not a number`, usedAt(node));
+  value.written = node;
+  return value;
 }
 
 /** Every type of 32 bits or more holds it as it is. */

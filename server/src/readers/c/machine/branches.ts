@@ -44,7 +44,8 @@ export function agreed(values: (Value | undefined)[], condition: Unknown): Value
 
 export function forget(machine: Machine, cell: Cell, why: Unknown): void {
   const { value } = cell;
-  if (value.kind === 'array') machine.store(cell, { ...value, cells: [], rest: why });
+  if (value.kind === 'array')
+    machine.store(cell, { ...value, cells: [], rest: why, view: undefined });
   else machine.store(cell, blankValue(value.kind === 'struct' ? value.type : cell.type, why));
 }
 

@@ -1,7 +1,7 @@
 // Evaluates expressions, and finds the cells that they name.
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
-import { commonType, convertNumber, parseNumber } from './arithmetic';
+import { commonType, convertNumber, numberWritten } from './arithmetic';
 import { evaluateBlindly, forget } from './branches';
 import { evaluateCall, invocationAt } from './calls';
 import { convert, decay } from './convert';
@@ -25,22 +25,12 @@ import { innerScope, locateName, memberOf } from './scopes';
 import { ANY, INT, isUndeclared, number, pointerTo, SIZE, unknown } from './values';
 import type { Cell, Scope, Type, Unknown, Value } from './values';
 
-function literalOf(node: ExpressionOf<'number'>): Value {
-  let value = node.parsed as Value | undefined;
-  if (!value) {
-    const parsed = parseNumber(node.text);
-    if (parsed) parsed.written = node;
-    value = parsed ?? unknown(`\`${node.text}\` is not a number`, usedAt(node));
-    node.parsed = value;
-  }
-  return value;
-}
-
 export function evaluate(machine: Machine, node: Expression, scope: Scope): Value {
   machine.spend(1, node.first);
   switch (node.kind) {
     case 'number':
-      return literalOf(node);
+      node.parsed ??= numberWritten(node);
+      return node.parsed as Value;
     case 'name':
     case 'member':
     case 'index':
@@ -115,7 +105,13 @@ function unreadable(machine: Machine, node: Expression): Unknown {
   return unknown('an expression could not be parsed', at);
 }
 
-function evaluateSize(type: Type, node: Expression): Value {
+function evaluateSize(type: Type, node: ExpressionOf<'sizeof'>): Value {
+  // It is mostly meant as the length of an array, and what is sent then differs between targets.
+  if (type.kind === 'pointer' && node.type.kind === 'typeof' && node.type.operand.kind === 'name')
+    return unknown(
+      `\`${node.type.operand.name}\` is a pointer, whose size is not that of its array`,
+      usedAt(node),
+    );
   if (type.kind === 'array' && (type.length ?? ENDLESS) === ENDLESS)
     return unknown('the length of an array is not known', usedAt(node));
   if (type === ANY)

@@ -7,6 +7,8 @@ import { isScalar, lineageOf, number, unknown, type RecordType, type Value } fro
 const NO_MATCH = /(?:)/.exec('')!;
 /** Longer names are no library's, and would only make the patterns slow. */
 const LONGEST_NAME = 200;
+/** In operations. */
+const COST_OF_A_LOOK_UP = 12;
 
 /** The names under which a call is looked up, the most exact first. */
 export function keysOf(call: Invocation, classes: RecordType[] = []): string[] {
@@ -96,8 +98,10 @@ export function outcomeOf(call: Invocation): Value {
 
 /** A call that nothing knows is an unknown step. */
 export function callAbsent(call: Invocation, keys: string[]): Value {
+  call.machine.spend(COST_OF_A_LOOK_UP);
   const known = askLibraries(call, keys) ?? askPatterns(call, keys, 'guesses');
   if (known) return known;
-  call.machine.emit({ kind: 'unknown', why: `What \`${call.name}()\` does is not known.`, call });
+  const callee = call.name === '' ? 'its callback' : `\`${call.name}()\``;
+  call.machine.emit({ kind: 'unknown', why: `What ${callee} does is not known.`, call });
   return outcomeOf(call);
 }

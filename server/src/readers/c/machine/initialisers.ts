@@ -1,8 +1,14 @@
 // Gives new variables their values from lists in braces, with designators and with braces left out.
 import type { Location } from '../../../model/source';
-import type { Designator, Expression, ExpressionOf, ListItem } from '../syntax/ast';
+import {
+  type Designator,
+  type Expression,
+  type ExpressionOf,
+  type ListItem,
+  listsOnlyNumbers,
+} from '../syntax/ast';
 import { usedAt } from '../syntax/places';
-import { convertNumber, parseNumber } from './arithmetic';
+import { numberWritten } from './arithmetic';
 import { convert } from './convert';
 import type { Machine } from './machine';
 import {
@@ -13,7 +19,6 @@ import {
   fill,
   newArray,
   newCell,
-  newElement,
   newStruct,
   structIn,
 } from './memory';
@@ -137,32 +142,27 @@ function initialiseFromList(
     lineageOf(type).some((each) => each.members.some((member) => member.initial))
   )
     machine.construct(cell, [], scope, usedAt(list));
-  if (!clears && !fillWithNumbers(machine, value, list))
-    new ListFiller(machine, cell, scope).run(list.items);
+  if (clears || fillWithNumbers(value, list)) return;
+  new ListFiller(machine, cell, scope).run(list.items);
   if (value.kind === 'array' && value.length === ENDLESS && value.rest === 'zero')
     value.length = value.cells.length;
 }
 
 /**
- * The quick way for what most of a driver is: an array of integers that lists nothing but numbers.
- * False if the list is another kind.
+ * Most of a driver is arrays of integers that list nothing but numbers, and pictures have a million.
+ * So each element is made only when it is used. False if the list is of another kind.
  */
-function fillWithNumbers(machine: Machine, array: Value, { items }: ExpressionOf<'list'>): boolean {
-  if (array.kind !== 'array' || array.of.kind !== 'integer') return false;
-  const length = Math.min(items.length, array.length);
-  const cells = new Array<Cell>(length);
-  for (let index = 0; index < length; index++) {
-    const { designators, value } = items[index]!;
-    const parsed = value.kind === 'number' && designators.length === 0 && parseNumber(value.text);
-    if (!parsed) return false;
-    const element = convertNumber(parsed, array.of);
-    const cell = newElement(array, index, element);
-    element.written = value;
-    element.element = cell;
-    cells[index] = cell;
-  }
-  machine.spend(2 * length, items[0]?.value.first);
-  array.cells = cells;
+function fillWithNumbers(array: Value, { items }: ExpressionOf<'list'>): boolean {
+  if (array.kind !== 'array' || array.of.kind !== 'integer' || !listsOnlyNumbers(items))
+    return false;
+  if (array.length === ENDLESS) array.length = items.length;
+  array.view = (index) => {
+    const node = items[index]?.value as ExpressionOf<'number'> | undefined;
+    if (!node) return newCell(array.of, blankValue(array.of, 'zero'));
+    const cell = newCell(array.of, convert(numberWritten(node), array.of));
+    if (isScalar(cell.value)) cell.value.element = cell;
+    return cell;
+  };
   return true;
 }
 

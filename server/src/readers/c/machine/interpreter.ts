@@ -25,6 +25,9 @@ export const runLimits = { operations: 3_000_000, events: 50_000, writes: 12_000
 /** A long table may send more than that: a write is never spelt in fewer characters than this. */
 const CHARACTERS_PER_WRITE = 8;
 
+/** In operations. Trying a way and undoing it takes as long as that many. */
+const COST_OF_AN_ATTEMPT = 24;
+
 /** The work of all machines that run one program. */
 export interface Effort {
   operations: number;
@@ -155,7 +158,7 @@ class Interpreter implements Machine {
       frame.otherResults = [...otherResults, ...frame.otherResults];
       frame.maybeBroke = maybeBroke;
     }
-    this.spend(4 + journal.size);
+    this.spend(COST_OF_AN_ATTEMPT + 4 * journal.size + 2 * trial.events.length);
     return trial;
   }
 

@@ -24,6 +24,8 @@ export interface Unit extends ParsedFile {
   macros: Macros;
   /** Its comments, and the lines that conditions leave out. */
   comments: Token[];
+  /** It reaches an `#error`. */
+  hasError?: boolean;
 }
 
 export interface Program {

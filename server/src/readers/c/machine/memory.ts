@@ -86,7 +86,7 @@ function placeIn(array: ArrayValue, index: number, cell: Cell): Cell {
   return cell;
 }
 
-export const newElement = (array: ArrayValue, index: number, value: Value): Cell =>
+const newElement = (array: ArrayValue, index: number, value: Value): Cell =>
   placeIn(array, index, newCell(array.of, value));
 
 /** An element outside the array is unknown, and says so. */

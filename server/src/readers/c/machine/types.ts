@@ -1,11 +1,12 @@
 // Turns the syntax of a type into a type, and declares the structs, classes and enums in it.
-import type {
-  Declarator,
-  Expression,
-  ExpressionOf,
-  FunctionDefinition,
-  StatementOf,
-  TypeSyntax,
+import {
+  type Declarator,
+  type Expression,
+  type ExpressionOf,
+  type FunctionDefinition,
+  listsOnlyNumbers,
+  type StatementOf,
+  type TypeSyntax,
 } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
 import { convert } from './convert';
@@ -146,11 +147,8 @@ function typeOfList(
   scope: Scope,
 ): Type | undefined {
   if (type.kind !== 'array' || type.length || list.kind !== 'list') return undefined;
-  const isPlain = list.items.every(
-    ({ designators, value }) => designators.length === 0 && value.kind === 'number',
-  );
   const of = resolveType(machine, type.of, scope);
-  return isPlain && of.kind === 'integer'
+  return listsOnlyNumbers(list.items) && of.kind === 'integer'
     ? { kind: 'array', of, length: list.items.length }
     : undefined;
 }

@@ -114,7 +114,7 @@ export interface ArrayValue {
   rest: 'zero' | Unknown;
   owner?: Cell;
   written?: Expression;
-  /** Makes the elements of a view on other memory, as after a cast to `uint8_t *`. */
+  /** Makes the elements: from a list of numbers, or as a view on other memory after a cast. */
   view?: (index: number) => Cell;
   /** The array as the events show it, once one of its elements has been sent. */
   table?: Table;

@@ -18,6 +18,9 @@ export interface ListItem {
   value: Expression;
 }
 
+export const listsOnlyNumbers = (items: readonly ListItem[]): boolean =>
+  items.every(({ designators, value }) => designators.length === 0 && value.kind === 'number');
+
 export type ExpressionForm =
   /** The interpreter keeps the value in `parsed`. */
   | { kind: 'number'; text: string; parsed?: object }

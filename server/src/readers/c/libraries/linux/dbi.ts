@@ -16,6 +16,8 @@ import { PASS, type Handler, type Invocation, type Library } from '../../machine
 import type { Value } from '../../machine/values';
 import { asBytes, countedBytes } from '../writes';
 import { noteMode } from './drm';
+import { followsDataCommand } from '../guesses-from-names';
+import { bufferAt, transfer } from '../wires';
 import { keep, kept, KERNEL_INCLUDES, KERNEL_MENTIONS } from './state';
 
 const library = 'mipi_dbi';
@@ -70,13 +72,21 @@ const initDevice: Handler = (call) => {
   setMember(machine, device, 'rotation', args[withFormats ? 5 : 3] ?? number(0));
 };
 
-/** Only words of nine bits say by themselves which are commands. */
+function sendOnSpi(call: Invocation, buffer: Value | undefined, length: Value | undefined): void {
+  transfer(call, 'SPI', bufferAt(call, buffer, length));
+}
+
+/** A D/C pin says which bytes are commands, and words of nine bits say so by themselves. */
 function sendWords(call: Invocation, transfers: Value[]): ReturnType<Handler> {
   for (const transfer of transfers) {
     const bits =
       numberIn(member(transfer, 'bits_per_word')) ||
       numberIn(member(call.args[0], 'bits_per_word'));
     const length = numberIn(member(transfer, 'len'));
+    if (bits !== 9 && followsDataCommand(call)) {
+      sendOnSpi(call, member(transfer, 'tx_buf'), member(transfer, 'len'));
+      continue;
+    }
     const words =
       bits === 9 && length ? elementsOf(member(transfer, 'tx_buf'), length / 2) : undefined;
     if (isSet(member(transfer, 'rx_buf'))) return PASS;
@@ -131,6 +141,8 @@ export const dbi: Library = {
       setMember(machine, message, `(transfer ${count})`, transfer ?? number(0));
       setMember(machine, message, '(count)', number(count + 1));
     },
+    spi_write: (call) =>
+      followsDataCommand(call) ? sendOnSpi(call, call.args[1], call.args[2]) : PASS,
     spi_sync: (call) => {
       const [, message] = call.args;
       const length = numberIn(member(message, '(count)'));

@@ -47,7 +47,8 @@ export function keep(machine: Machine, name: Kept, value: Value | undefined): vo
   if (value) setMember(machine, stateOf(machine), name, value);
 }
 
-/** Brings in the libraries that Linux and U-Boot share. */
-export const KERNEL_INCLUDES = /^(?:linux|drm)\/|^dm\.h$/;
+/** Brings in the libraries that Linux and U-Boot share. Programs in user space include a few headers too. */
+export const KERNEL_INCLUDES =
+  /^(?:linux\/(?!spi\/spidev|(?:types|ioctl|i2c-dev)\.h)|drm\/|dm\.h$)/;
 export const KERNEL_MENTIONS =
   /\b(?:mipi_d(?:si|bi)_(?:dcs|generic|command|[mu]sleep)\w*|drm_panel\w*|drm_display_mode|panel_desc|of_device_id|struct\s+display_timing|regulator_enable|gpiod_set_value\w*|usleep_range|U_BOOT_DRIVER|LCD_OPEN_FUNC|MIPI_DCS_\w+)\b/;
