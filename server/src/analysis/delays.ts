@@ -143,13 +143,12 @@ function isChosenByLibrary(timeline: Timeline, starts: Moment[], to: Moment): bo
 
 /**
  * Programs often set their reset pin low and raise it at once, before they make the real pulse. The
- * short one does no harm if the next follows before any command.
+ * first does no harm if the second follows before any command.
  */
 function isMadeGood(timeline: Timeline, pulse: Measurement, next?: Measurement): boolean {
-  const { delay, verdict, to } = pulse;
-  const isShortPulse =
-    verdict === 'too-short' && delay.from.kind === 'reset' && delay.to.kind === 'reset';
-  if (!isShortPulse || next?.from.sequence !== to.sequence) return false;
+  const { delay, time, to } = pulse;
+  const isGlitch = time.high.isZero && delay.from.kind === 'reset' && delay.to.kind === 'reset';
+  if (!isGlitch || next?.from.sequence !== to.sequence) return false;
   const between = stepsBetween(timeline, { from: to, to: next.from });
   return between.every(({ step }) => step.kind === 'wait');
 }

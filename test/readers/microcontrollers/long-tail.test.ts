@@ -57,6 +57,26 @@ test.each([
       LCD_DC = level; while (QSPI_IS_TX_FULL(PORT)); QSPI_WRITE_TX(PORT, byte); while (QSPI_IS_BUSY(PORT));
     }`,
   ],
+  [
+    'a whole port that is given the byte',
+    `static void put(int level, uint8_t data) { LCD_RS = level; LCD_WR = 0; GPIOB->ODR = data; LCD_WR = 1; }`,
+  ],
+  [
+    "the LL layer's port",
+    `static void put(int level, uint8_t byte) { LCD_RS = level; LCD_WR = 0; LL_GPIO_WriteOutputPort(GPIOC, byte); LCD_WR = 1; }`,
+  ],
+  [
+    'pins whose functions take a handle',
+    `static struct bus { int id; } bus;
+    static void put(int level, uint8_t byte) {
+      bus_nss_low(&bus); rt_pin_write(LCD_DC, level ? PIN_HIGH : PIN_LOW); spi_trx_byte(&bus, byte); bus_nss_high(&bus);
+    }`,
+  ],
+  [
+    'the register of a port that only its function calls SPI',
+    `static void spi_byte(struct bus *bus, uint8_t byte) { bus->port->DR = byte; }
+    static void put(int level, uint8_t byte) { LCD_DC = level; spi_byte(first, byte); }`,
+  ],
 ])('%s', async (_, sender) => {
   expect((await startUp(`${sender}\n${INIT}`)).on).toBe(STEPS);
 });
@@ -87,6 +107,37 @@ test('a wait has the unit of its parameter', async () => {
     static void core_delay(uint32_t time_ms) { uint32_t end = ticks + time_ms; while (ticks < end); }
     ${INIT.replace('delay_ms', 'core_delay')}`);
   expect(on).toBe(STEPS);
+});
+
+test('a parameter is sent, although its name could be that of a pin', async () => {
+  const { on } = await startUp(`#define ILI9488_DATA_16 0x55
+    void lcd_init(void) { LCD_IO_WriteCmd(0x11); delay_ms(120); LCD_IO_WriteCmd(0x3A); LCD_IO_WriteData(ILI9488_DATA_16); LCD_IO_WriteCmd(0x29); }`);
+  expect(on).toBe(STEPS);
+});
+
+describe('a flag before the buffer is never sent', () => {
+  const CALLS = `void lcd_init(void) {
+    uint8_t mode[] = { 0x55 };
+    write_command(0x11, 0, mode, 0); delay_ms(120); write_command(0x3A, 1, mode, 1); write_command(0x29, 0, mode, 0);
+  }`;
+
+  test('by a function that is not at hand', async () => {
+    expect((await startUp(CALLS)).on).toBe(STEPS);
+  });
+
+  test('by one whose body is not followed', async () => {
+    const sender = `void write_command(uint8_t cmd, bool has_data, uint8_t *data, int len) { LCD_CS = 0; LINK->FIFO = cmd; }`;
+    expect((await startUp(sender + CALLS))?.on ?? '').not.toMatch(/3a 01/);
+  });
+});
+
+test('a pin that is read is a wait only in a loop', async () => {
+  const program = (
+    look,
+  ) => `static void put(int level, uint8_t byte) { digitalWrite(LCD_DC, level); SPI.transfer(byte); }
+    ${INIT.replace('delay_ms(120);', `delay(120); ${look}`)}`;
+  expect((await startUp(program('int key = digitalRead(KEY);'), 'lcd.ino')).on).toBe(STEPS);
+  expect((await startUp(program('while (digitalRead(KEY));'), 'lcd.ino')).on).toContain('120; ?');
 });
 
 describe('a parameter that is not known is never a missing one', () => {

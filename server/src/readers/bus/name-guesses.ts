@@ -23,7 +23,8 @@ function guessWait(words: readonly string[]): Guessed | undefined {
   return isMilliseconds && !hasOtherUnit ? { does: 'wait', perSecond: 1000 } : undefined;
 }
 
-const SENDS = /writ|send|transfer|transmit|transaction|xfer|exchange|\b(wr|tx|put|out|rw)\d*\b/;
+const SENDS =
+  /writ|send|transfer|transmit|transaction|xfer|exchange|\b(wr|tx|trx|txrx|put|out|rw)\d*\b/;
 
 /** `spi_is_tx_empty` only asks how the sending stands. */
 const ASKS = /\b(is|busy|empty|full|ready|done|status|active|complete)\b/;

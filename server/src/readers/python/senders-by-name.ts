@@ -27,7 +27,10 @@ export function sendByName(machine: Machine, callee: UserFunction, args: Argumen
   const { at } = args;
   const given = [...args.positional.slice(owner ? 1 : 0), ...args.named.values()];
   const bytes = guessedBytes(given, at);
-  machine.emit({ kind: 'bytes', as: kind === 'data' ? 'data' : 'write', bytes }, at);
+  machine.emit(
+    { kind: 'bytes', as: kind === 'command' && given.length > 1 ? 'write' : kind, bytes },
+    at,
+  );
   const text = `The body of \`${name}()\` could not be followed, so what it sends is taken from its name.`;
   machine.emit({ kind: 'guess', text }, at);
   if (called.some(mayWaitLong))

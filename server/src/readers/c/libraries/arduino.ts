@@ -38,8 +38,11 @@ const CONSTANTS = new Map([
 ]);
 
 /** Undefined if the call is on no SPI object. */
-function busOf({ self }: Invocation): string | undefined {
-  const name = self ? nameOfPart(self) : '';
+function busOf({ self, expression }: Invocation): string | undefined {
+  const callee = expression?.kind === 'call' ? expression.callee : undefined;
+  // A reference that a caller has set has no name but the one that it is used by.
+  const written = callee?.kind === 'member' ? callee.object.last.text : '';
+  const name = (self && nameOfPart(self)) || written;
   const isSpi = classesOf(self).includes('SPIClass') || /spi/i.test(name);
   return isSpi ? name : undefined;
 }

@@ -20,8 +20,10 @@ function leavesLoop(machine: Machine, since: number): boolean {
   return isDrawing([...before, ...own], before.length);
 }
 
-/** Many SDKs have `BIT0` to `BIT31`. */
-function bitNamed(name: string): number | undefined {
+/** Many SDKs have `BIT0` to `BIT31`, and such names for the levels of a pin. */
+function constant(name: string): number | undefined {
+  const level = /^(?:GPIO_)?(?:PIN_|LEVEL_)?(LOW|HIGH)$/.exec(name);
+  if (level) return Number(level[1] === 'HIGH');
   const bit = /^BIT([12]?\d|3[01])$/.exec(name);
   return bit ? 2 ** Number(bit[1]) : undefined;
 }
@@ -30,7 +32,7 @@ export const bareMetal: Library = {
   name: 'a microcontroller',
   // Kernels and boot loaders have platforms of their own.
   mentions: /^(?![^]*#\s*include\s*<(?:linux|drm|dm|asm)\/)|<linux\/spi\/spidev/,
-  constant: bitNamed,
+  constant,
   alias: (name) => (/^(?:UBYTE|uchar)$/.test(name) ? 'uint8_t' : undefined),
   patterns: [[/^_*(?:NOP|nop|DSB|ISB|no_operation)_?$/, harmless]],
   guesses: [[/^\w+$/, guess]],

@@ -70,6 +70,12 @@ function mayBeShortWrite(
 export const pointsToIntegers = (value: Value | undefined): boolean =>
   value?.kind === 'pointer' && value.cell.type.kind === 'integer';
 
+/** Before a buffer there is one command. A 0 or 1 beside it is a flag or a channel. */
+function withoutFlags(numbers: Value[]): Value[] {
+  const others = numbers.filter((given) => (numberIn(given) ?? 2) > 1);
+  return others.length === 1 ? others : numbers;
+}
+
 function bytesGiven(call: Invocation, guessed: Guessed): Datum[] {
   const { args, at } = call;
   const isCommand = guessed.does === 'command';
@@ -90,7 +96,8 @@ function bytesGiven(call: Invocation, guessed: Guessed): Datum[] {
   const buffer = pointer < 0 ? [] : bufferAt(call, args[pointer], args[pointer + 1]);
   if (pointer >= 0 && !isCommand) return buffer;
   const before = args.slice(0, pointer < 0 ? undefined : pointer);
-  const numbers = sentNumbers(before, isCommand);
+  const listed = sentNumbers(before, isCommand);
+  const numbers = pointer < 0 ? listed : withoutFlags(listed);
   if (isCommand && mayBeShortWrite(numbers[0], args[pointer], args[pointer + 1]))
     buffer.push({ at });
   const isWide = (given: Value): boolean =>

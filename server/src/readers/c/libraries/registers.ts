@@ -22,12 +22,17 @@ function storeToPort(cell: Cell, value: Value, call: Invocation): boolean {
 const SETS_UP_PIN =
   /^(?:DDR|TRIS|CR|ANSEL)|(?:^|_)(?:DDR\w?|TRIS\w?|CR[LH]|MODER|OTYPER|OSPEEDR|PUPDR|AFR[LH]?|CFGL?R?)$|^P\d(?:DIR|SEL\d?|REN)$/;
 
+const PAYLOAD = /^_?(?:cmd|com|command|dat|data|byte|reg|val|value)$/i;
+
 const isSpiData = (name: string, holder: string): boolean =>
   /^(?:SPDR\d?|SSP\d?BUF)$/.test(name) || (/^(?:DR|TXDR|DATAR)$/.test(name) && /spi/i.test(holder));
 
-/** A whole port that the program calls its data lines, as in `LCD_DATA_PORT = byte`. */
-const isDataPort = (name: string, names: string[]): boolean =>
-  /^(?:PORT[A-L]|LAT[A-L]|P\d|ODR)$/.test(name) && names.some((each) => /data/i.test(each));
+/** A whole port that is the data lines, as in `LCD_DATA_PORT = byte` or `GPIOB->ODR = command`. */
+function isDataPort(name: string, macros: string[], value: Value): boolean {
+  const isPayload = value.kind === 'number' && !value.from && PAYLOAD.test(value.names?.name ?? '');
+  const isPort = /^(?:PORT[A-L]|LAT[A-L]|P\d|ODR)$/.test(name);
+  return isPort && (isPayload || macros.some((each) => /data/i.test(each)));
+}
 
 /** The macros through which the left side of the assignment is written. */
 const storedNames = ({ expression }: Invocation): string[] =>
@@ -46,14 +51,14 @@ export function onForeignStore(cell: Cell, value: Value, call: Invocation): void
   if ([name, ...storedNames(call)].some((each) => SETS_UP_PIN.test(each))) return;
   const holder = cell.parent ? nameOfPart(cell.parent) : '';
   const names = [...pinNames(call, undefined), name, holder];
-  if (isSpiData(name, holder)) {
+  if (isSpiData(name, `${holder} ${call.caller?.name}`)) {
     transfer(call, holder, [byteDatum(call, value)]);
   } else if (operator === '|' || operator === '&') {
     driveByName(call, [...names, ...givenPinNames(call)], operator === '|' ? 1 : 0);
   } else if (/^LCD_(?:REG|RAM)$/.test(name)) {
     // On an STM32's FSMC, the address says whether a store is a command.
     sendAs(call, name === 'LCD_REG' ? 'command' : 'data', [busWord(call, value)]);
-  } else if (operator === '' && isDataPort(name, storedNames(call))) {
+  } else if (operator === '' && isDataPort(name, storedNames(call), value)) {
     call.machine.emit({ kind: 'port', byte: byteDatum(call, value), call });
   } else if (operator === '' && dataLineOf(names) !== undefined) {
     drive(call, undefined, value);

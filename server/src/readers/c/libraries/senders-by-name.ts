@@ -42,6 +42,8 @@ function roleOf(
     return pointsToIntegers(given) || isPayload ? 'buffer' : 'aside';
   }
   if (!isScalar(given)) return 'aside';
+  if (type.kind === 'named' && /bool/i.test(type.name))
+    return named === 'aside' ? named : 'unclear';
   return named === 'aside' && isPayload ? 'value' : (named ?? 'value');
 }
 
@@ -66,7 +68,7 @@ function bytesSent(call: Invocation, definition: FunctionDefinition): Datum[] | 
   if (isVariadic || roles.includes('unclear')) return undefined;
   const having = (role: Role): Value[] => call.args.filter((_, index) => roles[index] === role);
   const [values, buffers, counts] = [having('value'), having('buffer'), having('count')];
-  const mostValues = senderKindOf(call.name) === 'command' ? 2 : 1;
+  const mostValues = senderKindOf(call.name) === 'command' && buffers.length === 0 ? 2 : 1;
   if (buffers.length !== counts.length || values.length > mostValues) return undefined;
   return [
     ...values.flatMap((value) => valueBytes(call, definition, value)),

@@ -54,6 +54,9 @@ const driveTo =
 
 const writePin: Handler = (call) => driveMask(call, idOf(call.args[0]), call.args[1], call.args[2]);
 
+const writePort: Handler = (call) =>
+  call.machine.emit({ kind: 'port', byte: byteDatum(call, call.args[1]), call });
+
 /** With frames of 9 or 16 bits, the count is of half-words. */
 function transmit(call: Invocation, count: Value | undefined): void {
   const [handle, buffer] = call.args;
@@ -101,8 +104,8 @@ export const stm32: Library = {
     gpio_bit_reset: driveTo(0),
     HAL_GPIO_TogglePin: (call) =>
       driveMask(call, idOf(call.args[0]), call.args[1], unknown('it is toggled')),
-    GPIO_Write: (call) =>
-      call.machine.emit({ kind: 'port', byte: byteDatum(call, call.args[1]), call }),
+    GPIO_Write: writePort,
+    LL_GPIO_WriteOutputPort: writePort,
     SPI_I2S_SendData: sendByte,
     SPI_SendData8: sendByte,
     LL_SPI_TransmitData8: sendByte,

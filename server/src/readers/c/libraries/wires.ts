@@ -22,13 +22,14 @@ export const harmless: Handler = () => 0;
 /** It neither sends nor waits, and what it gives is not known. */
 export const reads: Handler = (call) => outcomeOf(call);
 
-/** It reads a clock or a pin. A program does that to wait, for a time that is not known. */
+/** It reads a clock or a pin. In a loop, a program does that to wait for a time that is not known. */
 export const watches: Handler = (call) => {
-  call.machine.emit({
-    kind: 'unknown',
-    why: `The program may wait here, by watching \`${call.name}()\`.`,
-    call,
-  });
+  if (call.machine.openLoops > 0)
+    call.machine.emit({
+      kind: 'unknown',
+      why: `The program may wait here, by watching \`${call.name}()\`.`,
+      call,
+    });
   return outcomeOf(call);
 };
 

@@ -51,6 +51,7 @@ function topFrame(outer?: Frame): Frame {
 class Interpreter implements Machine {
   readonly events: Event[] = [];
   frame = topFrame();
+  openLoops = 0;
   doubts: Doubt[] = [];
   readonly globals = innerScope(undefined);
   readonly scopes = new Map<Unit, Scope>();

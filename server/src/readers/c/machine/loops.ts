@@ -67,6 +67,7 @@ export function executeLoop(machine: Machine, node: StatementOf<'loop'>, scope: 
   const outerBreak = frame.maybeBroke;
   let lastActive = { steps: machine.steps, events: since };
   frame.maybeBroke = undefined;
+  machine.openLoops++;
   try {
     for (let count = 0, askAt = FIRST_ASKED; ; count++) {
       const condition = frame.maybeBroke ?? (count === 0 && node.runsFirst ? number(1) : test());
@@ -90,6 +91,7 @@ export function executeLoop(machine: Machine, node: StatementOf<'loop'>, scope: 
       }
     }
   } finally {
+    machine.openLoops--;
     frame.maybeBroke = outerBreak;
     if (!canLeave(node.body, false)) machine.doubts.splice(doubts);
   }

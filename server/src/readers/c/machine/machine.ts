@@ -172,6 +172,8 @@ export interface Machine {
   /** Append with `emit`. A branch that cannot be decided takes its events back. */
   readonly events: Event[];
   frame: Frame;
+  /** How many loops are running, in all frames together. */
+  openLoops: number;
   /** The work that has been done. */
   readonly steps: number;
   /** Each becomes an unknown step if a step follows while it is still here. */

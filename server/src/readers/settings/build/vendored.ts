@@ -4,11 +4,11 @@ import { dirname, relative, sep } from 'node:path';
 
 /** They describe every display that they support, and not the one that the project has. */
 const LIBRARY_FOLDER =
-  /^(?:\.pio|\.embuild|esp-idf(?:-v[\d.]+)?|(?:lvgl__)?lvgl(?:[-_](?:v?\d.*|master))?|CMSIS|Third_Party|\w+_(?:HAL|StdPeriph)_Driver|(?:TFT_eSPI|LovyanGFX|M5GFX|U8g2|Arduino_GFX|GFX[ _]Library[ _]for[ _]Arduino|ESP32_Display_Panel)(?:[-_](?:v?\d.*|master|main))?|Adafruit[ _-](?:GFX|BusIO|ST77|ILI9|GC9|HX8|SSD1).*)$/i;
+  /^(?:\.pio|\.embuild|esp-idf(?:-v[\d.]+)?|(?:lvgl__)?lvgl(?:[-_](?:v?\d.*|master))?|CMSIS|Third_Party|libsrc|[uµ]gfx(?:[-_]v?\d.*)?|\w+_(?:HAL|StdPeriph)_Driver|(?:TFT_eSPI|LovyanGFX|M5GFX|U8g2|Arduino_GFX|GFX[ _]Library[ _]for[ _]Arduino|ESP32_Display_Panel)(?:[-_](?:v?\d.*|master|main))?|Adafruit[ _-](?:GFX|BusIO|ST77|ILI9|GC9|HX8|SSD1).*)$/i;
 
 /** These are read where the project's code calls them. */
 const DRIVER_FOLDER =
-  /(?:^|\/)(?:managed_components|Middlewares\/ST|BSP\/Components|Utilities\/Components)\/|(?:^|\/)fsl_\w+\.[ch]$|(?:^|\/)(?:stm32\w+_(?:hal|ll)_(?!msp)\w+|stm32[a-z]\d\w\wxx|MIMXRT\w+)\.[ch]$/i;
+  /(?:^|\/)(?:managed_components|Middlewares\/ST|BSP\/Components|Utilities\/Components)\/|(?:^|\/)TouchGFX\/(?:generated|simulator|gui|build)\/|(?:^|\/)ff(?:unicode)?\.c$|(?:^|\/)fsl_\w+\.[ch]$|(?:^|\/)(?:stm32\w+_(?:hal|ll)_(?!msp)\w+|stm32[a-z]\d\w\wxx|MIMXRT\w+)\.[ch]$/i;
 
 /** A copy of TFT_eSPI is where its users choose their display. */
 const SETUP_FILE = /\/(?:User_Setup(?:_Select)?\.h|User_Setups\/[^/]+)$/;
