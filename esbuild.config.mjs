@@ -18,6 +18,7 @@ const forNode = {
   define: { IS_BUNDLED: 'true' },
 };
 
+/** What the readers of engineers' files share. */
 const READERS = [
   'server/src/readers/listing/bare-records',
   'server/src/readers/preprocessor/preprocess',
@@ -25,7 +26,7 @@ const READERS = [
   'server/src/readers/read-board',
 ];
 
-/** What every run needs, what the readers of engineers' files share, and what every command needs. */
+/** What every run needs, and what every reader and every command needs besides. */
 const GROUPS = {
   'server/src/': [
     'server/src/analysis/coverage',

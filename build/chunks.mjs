@@ -7,7 +7,7 @@ import { transform } from 'esbuild';
 /**
  * esbuild makes a chunk for each set of import() calls that share code, which would cut the checker
  * into two dozen. If each of them imports all of a group, the group stays in one piece. `groups` has
- * the files of each group, under the folder whose modules need them.
+ * the files of each group, under the start of the paths of the modules that need them.
  */
 export const keepTogether = (groups) => ({
   name: 'keep-together',

@@ -10,6 +10,7 @@ import { OWN_FILES } from '../server/src/lsp/languages';
 import type { InitializationOptions, Requests } from '../server/src/lsp/requests';
 import { catalogScheme, checkedSchemes, language } from './documents';
 import type { Messages } from './messages';
+import { execArgv } from './server-flags.json';
 
 /** The language server's process: starts it, asks it, and brings it back when it dies. */
 export class Server {
@@ -33,7 +34,7 @@ export class Server {
           cwd: root.fsPath,
           // With room for a whole check of a driver, its garbage dies young. V8 takes the room only
           // when it is used.
-          execArgv: ['--max-semi-space-size=32'],
+          execArgv,
         },
       },
       {

@@ -1,6 +1,6 @@
 // Measures panelspec beside its nearest peers, in one run. `npm run bench -- cold edits` runs only those parts.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -71,8 +71,11 @@ const ourServer = (script, args, lines = 300) => ({
   good: 'hback-porch  38',
   bad: 'hback-porch  0',
 });
+const { execArgv } = JSON.parse(
+  readFileSync(new URL('../../client/server-flags.json', import.meta.url)),
+);
 /** As client/server.ts starts it. V8 then rejects the code caches, as the one in VS Code does. */
-const inExtension = (server) => ({ ...server, flags: ['--max-semi-space-size=32'] });
+const inExtension = (server) => ({ ...server, flags: execArgv });
 const peerServer = () => ({
   script: join(peers, 'node_modules/devicetree-language-server/dist/server.js'),
   args: ['--stdio'],

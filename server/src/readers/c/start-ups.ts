@@ -14,7 +14,7 @@ import { definesSenders, sendersByName } from './libraries/senders-by-name';
 import { type Event, isBusEvent } from './machine/events';
 import { type Effort, record, runLimits, startMachine } from './machine/interpreter';
 import type { Entry, Machine, Program } from './machine/machine';
-import { isOfFramework } from './platforms/frameworks';
+import { hasNoOwnStartUp } from './platforms/frameworks';
 import { ALLOWANCES, GLANCE, type Trial, tryEntry } from './trials';
 
 export interface StartUp {
@@ -232,7 +232,7 @@ function searchFurther(first: Search, machine: Machine, entries: Entry[]): Searc
 }
 
 export function findStartUps(program: Program, effort: Effort = { operations: 0 }): StartUp[] {
-  if (isOfFramework(program)) return [];
+  if (hasNoOwnStartUp(program)) return [];
   const machine = startMachine(program, effort);
   const entries = entriesOf(machine);
   const { trials, chosen } = searchFurther(search(program, effort, entries), machine, entries);

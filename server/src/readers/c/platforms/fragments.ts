@@ -23,7 +23,7 @@ import type { Machine, Program } from '../machine/machine';
 import { innerScope } from '../machine/scopes';
 import { executeFrom } from '../machine/statements';
 import { usedAt } from '../syntax/places';
-import { isOfFramework } from './frameworks';
+import { hasNoOwnStartUp } from './frameworks';
 import { settleLevels } from './levels';
 
 /** A stretch of steps that stands alone. */
@@ -204,7 +204,7 @@ function unreadTables({ units: [unit] }: Program): GapNote[] {
 }
 
 export const fragments: Platform = (program, effort) => {
-  if (isOfFramework(program)) return [];
+  if (hasNoOwnStartUp(program)) return [];
   const all = fragmentsOf(program, effort).filter(({ events }) => sendsAnything(events));
   const stopping = all.filter((each) => all.length > 1 && STOPS.test(each.name));
   const others = all.filter((each) => !stopping.includes(each));
