@@ -175,6 +175,27 @@ describe('a whole project', () => {
     );
   });
 
+  test("another chip's reset, which stays low, is not the panel's", () => {
+    const program = (pin) => PUT + INIT.replace('{', `{ ${pin} = 0;`);
+    expect(codesIn(program('ACP_RST'))).toEqual([]);
+    expect(codesIn(program('LCD_RST')).join()).toContain('sequence-order');
+  });
+
+  test('every function is an entry, however much the declarations cost', () => {
+    const names = Array.from({ length: 12_000 }, (_, index) => `NAME_${index} = 1 + ${index}`);
+    const { findings, analyses } = checkFile(
+      `enum { ${names.join()} };${PUT}${INIT.replace('lcd_init', 'go')}`,
+      'lcd.c',
+    );
+    expect([findings, analyses.length]).toEqual([[], 1]);
+  });
+
+  test('an array that nothing fills is no table of commands', () => {
+    const text =
+      'struct sprite { int x; uint8_t kind; uint8_t bits[2]; }; static struct sprite sprites[4];';
+    expect(checkFile(text, 'video.c').analyses).toEqual([]);
+  });
+
   test('the start-up of something else does not use up the budget', () => {
     const other =
       'void net_start(void) { for (long i = 0; i < 1L << 40; i++) if (poll_socket(i)) put(1, 0); }';

@@ -127,6 +127,21 @@ function keepThePanels(
   }
 }
 
+/** A reset whose name is another chip's, such as `ACP_RST`, and that never rises, is not the panel's. */
+function dropOthersResets(
+  events: readonly BusEvent[],
+  { roles }: Wiring,
+  named: Map<string, NamedRole>,
+): void {
+  for (const [id, role] of roles) {
+    if (role !== 'reset' || named.get(id)!.owner !== 'doubtful') continue;
+    const rises = events.some(
+      (event) => event.kind === 'pin' && event.pin.id === id && event.level.value !== 0,
+    );
+    if (!rises) roles.delete(id);
+  }
+}
+
 /** Whatever `set_reset(1)` means, a driver leaves reset released when it starts to send. */
 function isResetTurned(events: readonly BusEvent[], { roles }: Wiring): boolean {
   const sent = events.findIndex(({ kind }) => kind === 'bytes');
@@ -150,6 +165,7 @@ export function wiringOf(events: readonly BusEvent[]): Wiring {
       wiring.roles.set(id, role);
     }
   }
+  dropOthersResets(events, wiring, new Map(named));
   keepThePanels(events, wiring, 'select');
   keepThePanels(events, wiring, 'reset');
   wiring.isResetTurned = isResetTurned(events, wiring);

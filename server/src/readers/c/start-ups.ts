@@ -233,7 +233,7 @@ function searchFurther(first: Search, machine: Machine, entries: Entry[]): Searc
 
 export function findStartUps(program: Program, effort: Effort = { operations: 0 }): StartUp[] {
   if (hasNoOwnStartUp(program)) return [];
-  const machine = startMachine(program, effort);
+  const machine = startMachine(program);
   const entries = entriesOf(machine);
   const { trials, chosen } = searchFurther(search(program, effort, entries), machine, entries);
   if (chosen.length === 0) {

@@ -50,8 +50,11 @@ function runWithin({ program, effort, index, route }: Plan, allowance: number): 
     Math.min(effort.operations, runLimits.operations - GLANCE),
     runLimits.operations - allowance,
   );
-  const share = { operations: start };
+  // Declaring the program is no part of the allowance, since all of its entries must be there.
+  const share = { operations: 0 };
   const machine = startMachine(program, share);
+  effort.operations += share.operations;
+  share.operations = start;
   const forks = watchForks(machine, route);
   const { name, at, run } = entriesOf(machine)[index]!;
   const outcome = record(machine, run);

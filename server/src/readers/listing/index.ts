@@ -10,14 +10,23 @@ export const codeReading = lazily(() => import('./read'));
 const ABOUT_DISPLAYS =
   /lcd|lcm|panel|tft|disp(?!atch|os[ae])|dsi(?![dgz])|oled|gfx|ltdc|screen|st7\d{3}|ili9\d{3}|gc9\w{3}/i;
 const DRIVES_ONE =
-  /mipi_d[sb]i|drm_panel|drm_display_mode\s+\w+(?:\[\w*\])?\s*=|hdisplay\s*=(?!=)|display_timing|panel_desc|esp_lcd|LCM_|LCD_OPEN_FUNC|\b0x(?:11|29)\b|SLP_?OUT|sleep_?out|porch|LTDC|LCDIF|TFT_|Adafruit_|ESP_PANEL_|lv_(?:[a-z]+\d{3}|lcd_)\w*_create/i;
+  /mipi_d[sb]i|drm_panel|drm_display_mode\s+\w+(?:\[\w*\])?\s*=|hdisplay\s*=(?!=)|display_timing|panel_desc|esp_lcd|LCM_|LCD_OPEN_FUNC|SLP_?OUT|sleep_?out|porch|LTDC|LCDIF|TFT_|Adafruit_|ESP_PANEL_|lv_(?:[a-z]+\d{3}|lcd_)\w*_create/i;
 /** These tell a display's library, except in the kernel, where graphics chips have them too. */
-const USES_LIBRARY = /GFX|_DRIVER\b/i;
+const USES_LIBRARY = /GFX|\d[A-Z]?(?:_\w{1,20})?_DRIVER\b/;
+const NAMES_PANEL = /lcd|lcm|tft|panel|st7\d{3}|ili9\d{3}|gc9\w{3}/i;
+
+/** Sleep Out and Display On. Any large file has one of these bytes, and speaks of some screen. */
+function hasWakingBytes({ path, text }: Source): boolean {
+  const found = [/\b0x11\b/, /\b0x29\b/].filter((byte) => byte.test(text));
+  return found.length >= (NAMES_PANEL.test(path + text) ? 1 : 2);
+}
 
 function drivesOne(source: Source): boolean {
   if (isOtherKernelCode(source)) return false;
   return (
-    DRIVES_ONE.test(source.text) || (USES_LIBRARY.test(source.text) && !includesKernel(source))
+    DRIVES_ONE.test(source.text) ||
+    hasWakingBytes(source) ||
+    (USES_LIBRARY.test(source.text) && !includesKernel(source))
   );
 }
 

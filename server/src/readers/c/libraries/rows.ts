@@ -124,7 +124,8 @@ export function sendRow(outer: Invocation, row: Value): boolean {
 
 /** Adds the steps of a table, up to its end marker. False if its first row has no known form. */
 export function sendTable(call: Invocation, table: Value | undefined): boolean {
-  const rows = elementsOf(table) ?? [];
+  // An array that nothing fills is a buffer.
+  const rows = table?.kind === 'array' && !table.written ? [] : (elementsOf(table) ?? []);
   for (const [index, row] of rows.entries()) {
     call.machine.spend(8, call.at);
     if (membersOf(row).some((value) => markerOf(value)?.includes('END'))) break;

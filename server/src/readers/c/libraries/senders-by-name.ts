@@ -23,7 +23,7 @@ type Role = 'value' | 'buffer' | 'count' | 'aside' | 'unclear';
 
 const ROLE_WORDS: [Role, RegExp][] = [
   ['unclear', /^(?:dc|rs|is|type|mode|flag|delay|wait|ms)$/],
-  ['count', /^(?:len|length|size|sz|count|cnt|num|n|nbytes|l)$/],
+  ['count', /^(?:len|length|size|sz|count|cnt|num|nr|n|nbytes|l)$/],
   [
     'aside',
     /^(?:h?spi\w*|pio|sm|bus|dev\w*|handle|ctx|self|lcd|disp\w*|port|slave|cs|last|keep|end|timeout)$/,
