@@ -8,7 +8,7 @@ const LIBRARY_FOLDER =
 
 /** These are read where the project's code calls them. */
 const DRIVER_FOLDER =
-  /(?:^|\/)(?:managed_components|Middlewares\/ST|BSP\/Components|Utilities\/Components)\/|(?:^|\/)TouchGFX\/(?:generated|simulator|gui|build)\/|(?:^|\/)ff(?:unicode)?\.c$|(?:^|\/)fsl_\w+\.[ch]$|(?:^|\/)(?:stm32\w+_(?:hal|ll)_(?!msp)\w+|stm32[a-z]\d\w\wxx|MIMXRT\w+)\.[ch]$/i;
+  /(?:^|\/)(?:managed_components|Middlewares\/ST|BSP\/Components|Utilities\/Components)\/|(?:^|\/)TouchGFX\/(?:(?:target\/)?generated|simulator|gui|build)\/|(?:^|\/)ff(?:unicode)?\.c$|(?:^|\/)fsl_\w+\.[ch]$|(?:^|\/)(?:stm32\w+_(?:hal|ll)_(?!msp)\w+|stm32[a-z]\d\w\wxx|MIMXRT\w+)\.[ch]$/i;
 
 /** A copy of TFT_eSPI is where its users choose their display. */
 const SETUP_FILE = /\/(?:User_Setup(?:_Select)?\.h|User_Setups\/[^/]+)$/;
