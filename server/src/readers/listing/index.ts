@@ -12,7 +12,7 @@ const ABOUT_DISPLAYS =
 const DRIVES_ONE =
   /mipi_d[sb]i|drm_panel|drm_display_mode\s+\w+(?:\[\w*\])?\s*=|hdisplay\s*=(?!=)|display_timing|panel_desc|esp_lcd|LCM_|LCD_OPEN_FUNC|SLP_?OUT|sleep_?out|porch|LTDC|LCDIF|TFT_|Adafruit_|ESP_PANEL_|lv_(?:[a-z]+\d{3}|lcd_)\w*_create/i;
 /** These tell a display's library, except in the kernel, where graphics chips have them too. */
-const USES_LIBRARY = /(?<!Touch)GFX|\d[A-Z]?(?:_\w{1,20})?_DRIVER\b/;
+const USES_LIBRARY = /(?<!Touch)GFX|\d[A-Z]?(?:_\w{1,20})?_DRIVER\b|(?:LVGL|LCD|Display)_Driver\b/;
 const NAMES_PANEL = /lcd|lcm|tft|panel|st7\d{3}|ili9\d{3}|gc9\w{3}/i;
 
 /** Sleep Out and Display On. Any large file has one of these bytes, and speaks of some screen. */
