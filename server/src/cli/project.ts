@@ -36,6 +36,17 @@ function refuseNamingForPanelText(flags: ReadingFlags): never {
   );
 }
 
+function refuseEmptySearch(notFollowed: readonly FileReading[]): never {
+  const reasons = notFollowed.map(
+    ({ source, emptiness }) => `${nameOf(source.path)}: ${emptiness}`,
+  );
+  throw new UsageError(
+    ['no .panel file was found, and no other file that describes a display', ...reasons].join(
+      '\n  ',
+    ),
+  );
+}
+
 async function searchForDisplays(
   paths: string[],
   search: Search,
@@ -81,11 +92,8 @@ export async function openProject(
     }
   }
 
-  const found = await searchForDisplays(
-    candidates,
-    new Search(workspace, options, paths),
-    workspace,
-  );
+  const search = new Search(workspace, options, paths);
+  const found = await searchForDisplays(candidates, search, workspace);
   const isAllPanelText =
     named.length > 0 && readings.length + found.length + project.unreadable.length === 0;
   if (hasNaming(flags) && isAllPanelText) refuseNamingForPanelText(flags);
@@ -93,9 +101,11 @@ export async function openProject(
   const programs = await asUsage(() => programsOf(readings, found, workspace, options));
   const used = new Set(programs.flatMap(({ sources }) => sources.map(({ path }) => path)));
   project.files.push(...found.map(({ source }) => source.path).filter((path) => used.has(path)));
-  for (const program of programs)
+  const notFollowed = search.notFollowed.filter(({ source }) => !used.has(source.path));
+  if (project.files.length === 0) refuseEmptySearch(notFollowed);
+  project.files.push(...notFollowed.map(({ source }) => source.path));
+  const warnings = notFollowed.flatMap((file) => programsOf([file], [], workspace));
+  for (const program of [...programs, ...warnings])
     project.programs.push({ path: program.source.path, program: () => program });
-  if (project.files.length === 0)
-    throw new UsageError('no .panel file was found, and no other file that describes a display');
   return project;
 }

@@ -139,7 +139,7 @@ export function readFile(
   const isEmpty = !source.bytes && source.text.trim() === '';
   const emptiness = isEmpty
     ? 'it is empty'
-    : (reader?.emptiness ?? whyUnread(source, options.reader));
+    : (reading.setback?.why ?? reader?.emptiness ?? whyUnread(source, options.reader));
   const driversFor = (compatible: string): FileReading[] =>
     driversNaming(compatible, trees, outer).map((driver) => readDriver(driver, outer, options));
   return { source, sources: [...opened], reading, reader, emptiness, driversFor };

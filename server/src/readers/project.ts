@@ -35,7 +35,7 @@ const DATASHEET =
 /** Why a file gives nothing to check, where no fault of it says so. */
 function emptinessOf({ source, reading, reader, emptiness }: FileReading): Problem[] {
   if (reading.displays.length > 0 || reading.problems.length > 0) return [];
-  const at = startOf(source);
+  const at = reading.setback?.at ?? startOf(source);
   if (/\.pdf$/i.test(source.path)) return [{ code: 'syntax', at, message: DATASHEET }];
   if (source.bytes) return [{ code: 'syntax', at, message: BINARY_FILE }];
   if (reader?.format === 'listing' && !isOfKnownLanguage(source))

@@ -31,6 +31,9 @@ export class Search {
   /** The includes whose tokens are kept, the one that was used last at the end. */
   private readonly parsed = new Set<Source>();
 
+  /** The files that seem to drive a panel, but have given no display. */
+  readonly notFollowed: FileReading[] = [];
+
   /** `files` are all those of the run. */
   constructor(
     private readonly workspace: Workspace,
@@ -62,8 +65,10 @@ export class Search {
     const headers =
       file.reading.displays.length > 0 ? file.sources.filter(({ path }) => HEADER.test(path)) : [];
     for (const header of pathsOf(headers)) this.included.add(header);
-    const hasFailed = file.reading.problems.some(({ code }) => code === 'internal-error');
-    return file.reading.displays.length > 0 || hasFailed ? file : undefined;
+    const { displays, problems, setback } = file.reading;
+    if (setback && displays.length + problems.length === 0) this.notFollowed.push(file);
+    const hasFailed = problems.some(({ code }) => code === 'internal-error');
+    return displays.length > 0 || hasFailed ? file : undefined;
   }
 
   private noteInclude(part: Source): void {

@@ -25,9 +25,41 @@ describe('a sender whose body leads to no bytes', () => {
     expect(on).toBe(STEPS);
   });
 
+  test('is taken for a command although that goes out through a sender of data', async () => {
+    const { on } = await startUp(`
+      static void spi_send_data(uint8_t byte) { acme_queue(&byte); }
+      static void write_cmd(uint8_t c) { LINK->NINTH = 0; spi_send_data(c); }
+      static void write_data(uint8_t d) { LINK->NINTH = 1; spi_send_data(d); }
+      ${INIT}`);
+    expect(on).toBe(STEPS);
+  });
+
   test('leaves an unknown step where it may wait', async () => {
     const { on } = await startUp(SENDERS.replace('= c;', '= c; delay_ms(c);') + INIT);
     expect(on).toBe('11; ?; wait 120; 3a 55; ?; 29');
+  });
+});
+
+describe('a function that puts a byte on scattered data pins', () => {
+  const program = (put: string) => `${put}
+    static const uint8_t steps[] = { 0x11, 0, 0x3A, 1, 0x55, 0x29, 0 };
+    void lcd_init(void) {
+      for (int i = 0; i < sizeof steps; ) {
+        LCD_RS = 0; lcd_write8(steps[i++]);
+        LCD_RS = 1; for (int left = steps[i++]; left > 0; left--) lcd_write8(steps[i++]);
+      }
+    }`;
+
+  test('is taken by its name, and D/C tells commands from data', async () => {
+    const put = `static void lcd_write8(uint8_t byte) {
+      GPIOA->ODR = (GPIOA->ODR & 0xF0) | (byte >> 4); GPIOB->ODR |= byte << 8; LCD_WR = 0; LCD_WR = 1; }`;
+    expect((await startUp(program(put))).on).toBe('11; 3a 55; 29');
+  });
+
+  test('is not guessed where a parameter may choose what is sent', async () => {
+    const put =
+      'static void lcd_write8(uint8_t mode) { LINK->FIFO = mode; LCD_WR = 0; LCD_WR = 1; }';
+    expect(await startUp(program(put))).toBeUndefined();
   });
 });
 
@@ -37,6 +69,11 @@ describe('buses', () => {
       'PIO',
       `#include "hardware/pio.h"
       static void put(int level, uint8_t byte) { gpio_put(LCD_DC, level); pio_sm_put_blocking(pio0, 0, byte << 24); while (!pio_sm_is_tx_fifo_empty(pio0, 0)); }`,
+    ],
+    [
+      'nine bits on a line called SPI_DI',
+      `static void bit(int level) { SPI_CLK = 0; SPI_DI = level; SPI_CLK = 1; }
+      static void put(int level, uint8_t byte) { SPI_CS = 0; bit(level); for (int i = 0; i < 8; i++) bit((byte << i) & 0x80); SPI_CS = 1; }`,
     ],
     [
       'a whole port',

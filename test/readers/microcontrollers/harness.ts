@@ -13,7 +13,7 @@ export async function startUps(text: string, path = 'lcd.c') {
   const found = await whenLoaded(() =>
     findStartUps(loadProgram([{ path, text }], { libraries: LIBRARIES })),
   );
-  return found.map(({ name, events, shutDown, exceeded }) => {
+  return found.startUps.map(({ name, events, shutDown, exceeded }) => {
     const framed = frame(events.slice(0, shutDown).filter(isBusEvent));
     const rest = frame(events.filter(isBusEvent)).steps.slice(framed.steps.length);
     const { on, off } = sequencesOf(framed.steps, rest);

@@ -8,6 +8,12 @@ import type { Location } from '../../model/source';
 import type { Display } from './blocks';
 import { unknownField, unknownStep } from './entries';
 
+/** Why a file that seems to drive a panel has given no display. */
+export interface Setback {
+  why: string;
+  at: Location;
+}
+
 export class Reading {
   readonly displays: Display[] = [];
   /** What belongs to no display, such as a table that nothing sends. Only `import` shows it. */
@@ -17,6 +23,7 @@ export class Reading {
   readonly notes = new Set<string>();
   /** The file or one of its headers reaches an `#error`, as it was read. */
   lacksDefinition = false;
+  setback: Setback | undefined;
   private readonly reported = new Set<string>();
 
   report(

@@ -14,7 +14,7 @@ const ROLE_WORDS: [PinRole, RegExp][] = [
   ['dc', /^(dc|dcx|rs|cd|dnc|datacommand|datacmd|cmddata|commanddata)$/],
   ['select', /^(n?cs|cs[nxb]|n?ss|chipselect|sce)$/],
   ['clock', /^(sck|sclk?|clk|clock)$/],
-  ['data', /^(mosi|sd[aio]|din|sdin|copi)$/],
+  ['data', /^(mosi|sd[aio]|din|spidi|spisi|sdin|copi)$/],
   ['strobe', /^(n?wr|wrx)$/],
   ['backlight', /^(bl|blk|bkl|bckl|bklt|backlight|bklight|backlit|lite|leda)$/],
   ['reset', /^(n?rst|rst[nxb]|resx?|n?reset|reset[nb]|rest)$/],

@@ -22,7 +22,7 @@ import { linux, looseModes } from './platforms/linux';
 import { mediatek } from './platforms/mediatek';
 import { uBoot } from './platforms/u-boot';
 import { Asides, type Aside } from './remarks';
-import { findStartUps, type StartUp } from './start-ups';
+import { findStartUps, type Found, type StartUp } from './start-ups';
 import { addUnusedSpiClock } from './unused-spi';
 
 /** The first that finds a display has the program. */
@@ -125,7 +125,8 @@ export function readProgram(program: Program, reading: Reading, listing?: Listin
     for (const display of found) addBoard(display, setting);
     if (found.length > 0) return reportLimits(setting, effort);
   }
-  const startUps = listing ? [] : findStartUps(program, effort);
+  const { startUps, setback }: Found = listing ? { startUps: [] } : findStartUps(program, effort);
+  reading.setback = setback;
   effort.exceeded ??= startUps.find(({ exceeded }) => exceeded)?.exceeded;
   for (const startUp of startUps) addStartUp(startUp, setting);
   if (startUps.length === 0)

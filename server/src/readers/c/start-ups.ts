@@ -1,6 +1,7 @@
 // Finds where a microcontroller program starts its panel. Each likely function is run from a fresh
 // state, and the one from which the most of a start-up is reached is taken.
 import type { Location } from '../../model/source';
+import type { Setback } from '../build/reading';
 import { isFact } from '../bus/events';
 import { frame } from '../bus/frame';
 import { isPanelWord, wordsOf } from '../bus/pin-names';
@@ -15,6 +16,7 @@ import { type Event, isBusEvent } from './machine/events';
 import { type Effort, record, runLimits, startMachine } from './machine/interpreter';
 import type { Entry, Machine, Program } from './machine/machine';
 import { hasNoOwnStartUp } from './platforms/frameworks';
+import { hasWakingCommands, setbackOf } from './setbacks';
 import { ALLOWANCES, GLANCE, type Trial, tryEntry } from './trials';
 
 export interface StartUp {
@@ -157,7 +159,7 @@ function describedByMacros(program: Program): StartUp[] {
   });
 }
 
-const seemsPanels = ({ name, at }: Entry): boolean =>
+const seemsPanels = ({ name, at }: Pick<Entry, 'name' | 'at'>): boolean =>
   wordsOf(`${name} ${stemOf(at.source)}`).some(isPanelWord);
 
 /**
@@ -225,20 +227,32 @@ const SECOND_SEARCH = 500_000;
 /** Where the bodies of the program's senders lead to no start-up, their names may. */
 function searchFurther(first: Search, machine: Machine, entries: Entry[]): Search {
   const { program } = machine;
-  if (first.chosen.some(wakes) || !definesSenders(machine)) return first;
+  if (first.chosen.some(wakes)) return first;
+  if (!definesSenders(machine) && !hasWakingCommands(program.units[0]!)) return first;
   const byNames = { ...program, libraries: [...program.libraries, sendersByName] };
   const second = search(byNames, { operations: runLimits.operations - SECOND_SEARCH }, entries);
   return second.chosen.some(wakes) ? second : first;
 }
 
-export function findStartUps(program: Program, effort: Effort = { operations: 0 }): StartUp[] {
-  if (hasNoOwnStartUp(program)) return [];
+const SURELY_START_UP = /(?<!de_?|un)init|begin|setup/i;
+
+export interface Found {
+  startUps: StartUp[];
+  setback?: Setback;
+}
+
+export function findStartUps(program: Program, effort: Effort = { operations: 0 }): Found {
+  if (hasNoOwnStartUp(program)) return { startUps: [] };
   const machine = startMachine(program);
   const entries = entriesOf(machine);
   const { trials, chosen } = searchFurther(search(program, effort, entries), machine, entries);
   if (chosen.length === 0) {
     const stopped = trials.filter(({ exceeded }) => exceeded);
-    return [...describedByMacros(program), ...shutDownAlone(program, effort), ...stopped];
+    const likely = trials.filter((trial) => SURELY_START_UP.test(trial.name) && seemsPanels(trial));
+    return {
+      startUps: [...describedByMacros(program), ...shutDownAlone(program, effort), ...stopped],
+      setback: setbackOf(likely, program.units[0]!),
+    };
   }
   for (const startUp of chosen) {
     addUncalledSetUps(startUp, trials);
@@ -246,5 +260,5 @@ export function findStartUps(program: Program, effort: Effort = { operations: 0 
       if (finish) startUp.events = finish(startUp.events, program);
     addShutDown(startUp);
   }
-  return chosen;
+  return { startUps: chosen };
 }

@@ -58,6 +58,7 @@ function adopt(reading: Reading, better: Reading): void {
   for (const entry of better.loose) reading.loose.push(entry);
   for (const note of better.notes) reading.notes.add(note);
   reading.adoptProblems(better);
+  reading.setback = better.setback;
 }
 
 export function readCode(source: Source, reading: Reading, context: ReadContext): void {

@@ -15,7 +15,7 @@ import { isScalar, type Value } from '../machine/values';
 import type { FunctionDefinition } from '../syntax/ast';
 import { calledBy, definitionsIn } from './definitions';
 import { guessGivenPin, PIN_SET_UP, PIN_WRITER } from './guessed-pins';
-import { pointsToIntegers } from './guesses-from-names';
+import { followsDataCommand, pointsToIntegers } from './guesses-from-names';
 import { busWord, bufferAt, sendAs } from './wires';
 
 /** What a parameter is for. One that chooses between command and data, or waits, is `unclear`. */
@@ -76,27 +76,56 @@ function bytesSent(call: Invocation, definition: FunctionDefinition): Datum[] | 
   ];
 }
 
+/** Only a sender that calls no other is replaced, so that as much as possible is still run. */
+function innermost(
+  call: Invocation,
+  isSender: (name: string) => boolean,
+): FunctionDefinition | undefined {
+  const definitions = definitionsIn(call.machine);
+  const definition = definitions
+    .get(call.name)
+    ?.find(({ type }) => type.parameters.length >= call.args.length);
+  const callsAnother =
+    definition && calledBy(definition).some((name) => isSender(name) && definitions.has(name));
+  return callsAnother ? undefined : definition;
+}
+
+function noteGuess(call: Invocation, definition: FunctionDefinition): undefined {
+  const text = `The body of \`${call.name}()\` could not be followed, so what it sends is taken from its name.`;
+  call.machine.emit({ kind: 'guess', text, call });
+  if (calledBy(definition).some(mayWaitLong))
+    call.machine.emit({ kind: 'unknown', why: `\`${call.name}()\` may also wait.`, call });
+  return undefined;
+}
+
 const send: Handler = (call) => {
   const kind = senderKindOf(call.name);
-  const overloads = (kind && definitionsIn(call.machine).get(call.name)) ?? [];
-  const definition = overloads.find(({ type }) => type.parameters.length >= call.args.length);
-  if (!definition) return PASS;
-  // Only the innermost is replaced, so that as much as possible is still run.
-  const called = calledBy(definition);
-  if (called.some((name) => senderKindOf(name) && definitionsIn(call.machine).has(name)))
-    return PASS;
-  const bytes = bytesSent(call, definition);
+  // A command often goes out through a function that is named for data.
+  const isInner = (name: string): boolean => [kind, 'command'].includes(senderKindOf(name));
+  const definition = kind && innermost(call, isInner);
+  const bytes = definition && bytesSent(call, definition);
   if (!bytes) return PASS;
 
   // Unless it takes the parameters too, code that is still run may send them.
   const takesParameters =
     bytes.length > 1 || call.args.some(pointsToIntegers) || call.args.length > 2;
-  sendAs(call, kind === 'command' && takesParameters ? 'write' : kind!, bytes);
-  const text = `The body of \`${call.name}()\` could not be followed, so what it sends is taken from its name.`;
-  call.machine.emit({ kind: 'guess', text, call });
-  if (called.some(mayWaitLong))
-    call.machine.emit({ kind: 'unknown', why: `\`${call.name}()\` may also wait.`, call });
-  return undefined;
+  sendAs(call, kind === 'command' && takesParameters ? 'write' : kind, bytes);
+  return noteGuess(call, definition);
+};
+
+const putsOnBus = (name: string): boolean =>
+  ['send', 'transfer'].includes(guessFromName(name)?.does ?? '') && !PIN_WRITER.test(name);
+
+/** `lcd_write8(byte)` or `spi_put(buffer, length)`, whose caller has driven D/C. */
+const put: Handler = (call) => {
+  if (!putsOnBus(call.name) || !followsDataCommand(call)) return PASS;
+  const definition = innermost(call, (name) => putsOnBus(name) || senderKindOf(name) !== undefined);
+  const bytes = definition && bytesSent(call, definition);
+  if (!bytes || call.args.length === 0) return PASS;
+  // How a wider word is put on the bus is not known.
+  const sent = /16|24|32/.test(wordsOf(call.name).at(-1)!) ? [{ at: call.at }] : bytes;
+  if (sent.length > 0) call.machine.emit({ kind: 'bytes', bytes: sent, call });
+  return noteGuess(call, definition);
 };
 
 /** `gpio_write(port, LCD_RST, 0)`, whose body works on registers. */
@@ -111,5 +140,6 @@ export const sendersByName: Library = {
   overrides: [
     [/cmd|comm|reg|index|dat|param/i, send],
     [PIN_WRITER, drivePin],
+    [/writ|send|trans|xfer|tx|put|out/i, put],
   ],
 };

@@ -1,0 +1,46 @@
+// Says why a program that holds a panel's commands has shown no start-up.
+import { basename } from 'node:path';
+import { type Location, positionAt } from '../../model/source';
+import type { Setback } from '../build/reading';
+import { frame } from '../bus/frame';
+import type { BusUnknown } from '../bus/steps';
+import { isBusEvent } from './machine/events';
+import type { Unit } from './machine/machine';
+import type { Trial } from './trials';
+
+const SLEEP_OUT = /^0x0*11(?:00)?[ul]*$|SLP_?OUT|SLEEP_?OUT|EXIT_SLEEP/i;
+const DISPLAY_ON = /^0x0*29(?:00)?[ul]*$|DISP(?:LAY)?_?ON$/i;
+
+/** Whether the unit's own code, and not only a header of it, has both commands. */
+export function hasWakingCommands({ source, tokens }: Unit): boolean {
+  return [SLEEP_OUT, DISPLAY_ON].every((command) =>
+    tokens.some(
+      (token) => token.source === source && token.kind !== 'comment' && command.test(token.text),
+    ),
+  );
+}
+
+function lineOf({ source, start }: Location): string {
+  return `${basename(source.path)}:${positionAt(source, start).line}`;
+}
+
+function obstacleIn({ events }: Trial): BusUnknown | undefined {
+  const unknowns = frame(events.filter(isBusEvent)).steps.filter((step) => step.kind === 'unknown');
+  return unknowns.find(({ maySend }) => maySend) ?? unknowns[0];
+}
+
+/** `trials` are those of the functions that are named like a panel's start-up. */
+export function setbackOf(trials: readonly Trial[], root: Unit): Setback | undefined {
+  const own = trials.filter(({ at }) => at.source === root.source);
+  const [busiest] = own.toSorted((a, b) => b.events.length - a.events.length);
+  if (!busiest || own.some(({ merit }) => merit.score > 0) || !hasWakingCommands(root))
+    return undefined;
+  const obstacle = obstacleIn(busiest);
+  const cause = obstacle
+    ? `${obstacle.why.replace(/\.$/, '')} (${lineOf(obstacle.at)})`
+    : 'None of its calls is seen to send one';
+  return {
+    why: `\`${busiest.name}()\` looks like a panel's start-up, but its commands could not be followed. ${cause}`,
+    at: busiest.at,
+  };
+}
