@@ -109,6 +109,8 @@ export interface UnknownEvent extends Happening {
   why: string;
   /** It may send to the panel. Otherwise it can only take time. */
   maySend?: boolean;
+  /** It may drive the panel's reset. */
+  mayReset?: boolean;
   /** It may send more parameters of the command before it. */
   mayContinue?: boolean;
   /** The element of a table on which it depends. */

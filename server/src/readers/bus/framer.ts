@@ -102,10 +102,10 @@ export class Framer {
   }
 
   private addUnknown(step: Omit<BusUnknown, 'kind'>): void {
-    const { why, at, maySend, library, cell } = step;
+    const { why, at, maySend, mayReset, library, cell } = step;
     const last = this.steps.at(-1);
     if (last?.kind === 'unknown' && last.why === why) return;
-    this.steps.push({ kind: 'unknown', why, at, maySend, library, cell });
+    this.steps.push({ kind: 'unknown', why, at, maySend, mayReset, library, cell });
   }
 
   /** What is called between pulling D/C low and the command may be what sends it. */
@@ -153,7 +153,8 @@ export class Framer {
     if (role !== 'reset' && role !== 'backlight') return;
     const at = placeOf(call, level);
     if (level.value === undefined) {
-      if (role === 'reset') this.addUnknown({ why: 'The level of reset is not known.', at });
+      if (role === 'reset')
+        this.addUnknown({ why: 'The level of reset is not known.', at, mayReset: true });
       return;
     }
     const isHigh = level.value !== 0;

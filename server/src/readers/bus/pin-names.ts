@@ -34,7 +34,7 @@ const CHIP =
 const OTHER_DEVICE =
   /^(tp|ts|t|ctp|touch\w*|xpt\d*|gt\d+|cst\d+\w*|ft\d\w+|sd|sdcard|tf|card|lora|radio|rf|rfid|nfc|nrf\w*|eth|phy|cam|camera|imu|flash|sensor|codec|modem|gsm|gps|wifi|ble|usb|i2c\d?|iic|i2s\d?|mmc|adc|dac|rtc|eeprom|key|btn|button|epd)$/;
 const FILLER =
-  /^(pins?|gpio[a-k]?|io|num|no|port|bit|spi\d*|self|this|cfg|config|conf|dev|ctx|m|k|g|s|p|n|set|clr|clear|low|high|l|h|on|off|en|enable|disable|active|idle|out|write|example|board|bsp|default|reset|\d+)$/;
+  /^(pins?|(?:pin)?mask|gpio[a-k]?|io|num|no|port|bit|spi\d*|self|this|cfg|config|conf|dev|ctx|m|k|g|s|p|n|set|clr|clear|low|high|l|h|on|off|en|enable|disable|active|idle|out|write|example|board|bsp|default|reset|\d+)$/;
 
 const MOST_REMEMBERED = 2000;
 
@@ -54,6 +54,7 @@ export const wordsOf = remembered((name): readonly string[] =>
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/\b(lcd|tft)(?=[a-z]{2})/gi, '$1 ')
     .toLowerCase()
+    .replace(/\b(rst|dc|rs|cs|clk|mosi)(?=port|pin)/g, '$1 ')
     .split(/[^a-z0-9]+/)
     .filter((word) => word !== ''),
 );

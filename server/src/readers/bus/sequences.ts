@@ -44,7 +44,12 @@ function acts(step: BusStep): boolean {
 
 /** Calls that are not understood matter only between two steps that act on the panel. */
 function withoutStrayCalls(steps: readonly BusStep[]): BusStep[] {
-  const [first, last] = [steps.findIndex(acts), steps.findLastIndex(acts)];
+  // Where no reset is seen, what may be one is kept.
+  const resets = steps.some((step) => step.kind === 'reset' && step.on);
+  const first = steps.findIndex(
+    (step) => acts(step) || (!resets && step.kind === 'unknown' && step.mayReset),
+  );
+  const last = steps.findLastIndex(acts);
   // After a library's own sequence, the program's waits are for its pictures.
   const endsInLibrary = isLibrarySequence(steps[last]);
   const end = steps.findIndex(

@@ -35,6 +35,7 @@ export interface BusUnknown extends Placed {
   kind: 'unknown';
   why: string;
   maySend?: boolean;
+  mayReset?: boolean;
   cell?: Datum['cell'];
   /** The command of a write whose parameters are not known. */
   command?: number;

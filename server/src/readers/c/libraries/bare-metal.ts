@@ -4,6 +4,7 @@ import { isDrawing, MOST_LOOKED_BACK } from '../../bus/flood';
 import { followForks } from '../forks';
 import { isBusEvent } from '../machine/events';
 import type { Library, Machine } from '../machine/machine';
+import { mayDriveReset } from './guessed-pins';
 import { guessAgain, guess, guessSilent } from './guesses-from-names';
 import { onForeignStore } from './registers';
 import { harmless } from './wires';
@@ -22,7 +23,7 @@ function leavesLoop(machine: Machine, since: number): boolean {
 
 /** Many SDKs have `BIT0` to `BIT31`, and such names for the levels of a pin. */
 function constant(name: string): number | undefined {
-  const level = /^(?:GPIO_)?(?:PIN_|LEVEL_)?(LOW|HIGH)$/.exec(name);
+  const level = /^(?:GPIO_|BSP_IO_)?(?:PIN_|LEVEL_)?(LOW|HIGH)$/.exec(name);
   if (level) return Number(level[1] === 'HIGH');
   const bit = /^BIT([12]?\d|3[01])$/.exec(name);
   return bit ? 2 ** Number(bit[1]) : undefined;
@@ -35,7 +36,10 @@ export const bareMetal: Library = {
   constant,
   alias: (name) => (/^(?:UBYTE|uchar)$/.test(name) ? 'uint8_t' : undefined),
   patterns: [[/^_*(?:NOP|nop|DSB|ISB|no_operation)_?$/, harmless]],
-  guesses: [[/^\w+$/, guess]],
+  guesses: [
+    [/^\w+$/, guess],
+    [/^\w+$/, mayDriveReset],
+  ],
   overrides: [[/delay|wait/i, guessAgain]],
   whenSilent: [[/^\w+$/, guessSilent]],
   onForeignStore,

@@ -3,24 +3,17 @@ import { dataLineOf, roleOfPin } from '../../bus/pin-names';
 import { namesOf, byteDatum, numberIn } from '../inspect';
 import type { Invocation } from '../machine/machine';
 import { nameOfPart } from '../machine/memory';
-import { type Cell, isScalar, type Value } from '../machine/values';
+import { type Cell, type Value } from '../machine/values';
 import { macrosOf } from '../syntax/places';
-import { busWord, drive, driveByName, driveMask, pinNames, sendAs, transfer } from './wires';
+import { storeToMaskRegister } from './mask-registers';
+import { busWord, drive, driveByName, pinNames, sendAs, transfer } from './wires';
 
-function storeToPort(cell: Cell, value: Value, call: Invocation): boolean {
-  const port = cell.parent ? nameOfPart(cell.parent) : '';
-  if (/^(?:BRR|BSRRH|BCR|out_w1tc)$/.test(cell.name)) driveMask(call, port, value, 0);
-  else if (/^(?:BSRRL|out_w1ts)$/.test(cell.name)) driveMask(call, port, value, 1);
-  else if (!/^(?:BSRR|BSHR)$/.test(cell.name) || !isScalar(value)) return false;
-  else if (value.from?.operator === '<<' && numberIn(value.from.right) === 16)
-    driveMask(call, port, value.from.left, 0);
-  else driveMask(call, port, value, (numberIn(value) ?? 0) > 0xffff ? undefined : 1);
-  return true;
-}
+/** Variables of these types are pins: an 8051's bits, and Mbed's outputs. */
+const PIN_TYPE = /^(?:_*sbit|DigitalOut)$/;
 
 /** These set a pin's direction or its kind, and not its level. */
 const SETS_UP_PIN =
-  /^(?:DDR|TRIS|CR|ANSEL)|(?:^|_)(?:DDR\w?|TRIS\w?|CR[LH]|MODER|OTYPER|OSPEEDR|PUPDR|AFR[LH]?|CFGL?R?)$|^P\d(?:DIR|SEL\d?|REN)$/;
+  /^(?:DDR|TRIS|CR|ANSEL)|(?:^|_)(?:DDR\w?|TRIS\w?|CR[LH]|MODER|OTYPER|OSPEEDR|PUPDR|AFR[LH]?|CFGL?R?)$|^P\d(?:DIR|SEL\d?|REN)$|^(?:F?IO\d?|G)?DIR(?:SET|CLR)?$|^PDDR$/;
 
 const PAYLOAD = /^_?(?:cmd|com|command|dat|data|byte|reg|val|value)$/i;
 
@@ -43,11 +36,11 @@ const givenPinNames = ({ caller }: Invocation): string[] =>
   caller && /pin|gpio/i.test(caller.name) ? caller.args.flatMap(namesOf) : [];
 
 export function onForeignStore(cell: Cell, value: Value, call: Invocation): void {
-  const { name } = cell;
+  const { name, type } = cell;
+  if (!cell.isForeign && !(type.kind === 'record' && PIN_TYPE.test(type.name))) return;
   const operator = call.expression?.kind === 'assign' ? call.expression.operator : '';
   // A register that sets or clears pins reads as zero, so `|=` stores just its right side.
-  const bits = operator === '|' && isScalar(value) ? (value.from?.right ?? value) : value;
-  if (storeToPort(cell, bits, call)) return;
+  if (operator !== '&' && storeToMaskRegister(cell, value, call)) return;
   if ([name, ...storedNames(call)].some((each) => SETS_UP_PIN.test(each))) return;
   const holder = cell.parent ? nameOfPart(cell.parent) : '';
   const names = [...pinNames(call, undefined), name, holder];
@@ -55,6 +48,8 @@ export function onForeignStore(cell: Cell, value: Value, call: Invocation): void
     transfer(call, holder, [byteDatum(call, value)]);
   } else if (operator === '|' || operator === '&') {
     driveByName(call, [...names, ...givenPinNames(call)], operator === '|' ? 1 : 0);
+  } else if (operator === '^') {
+    driveByName(call, names, undefined);
   } else if (/^LCD_(?:REG|RAM)$/.test(name)) {
     // On an STM32's FSMC, the address says whether a store is a command.
     sendAs(call, name === 'LCD_REG' ? 'command' : 'data', [busWord(call, value)]);

@@ -44,7 +44,9 @@ const CONSTANTS = new Map([
 
 function constant(name: string): number | undefined {
   const pin = /^(?:LL_)?GPIO_P(?:IN|in)_(\d+)$/.exec(name);
-  return pin ? 2 ** Number(pin[1]) : CONSTANTS.get(name);
+  if (pin) return 2 ** Number(pin[1]);
+  const [, half, bit] = /^GPIO_(?:BSRR_B([SR])|BRR_BR|ODR_ODR?)_?(\d+)$/.exec(name) ?? [];
+  return bit ? 2 ** (Number(bit) + (half === 'R' ? 16 : 0)) : CONSTANTS.get(name);
 }
 
 const driveTo =
@@ -87,7 +89,7 @@ export const stm32: Library = {
   name: 'the STM32 libraries',
   includes: /^(?:stm32|gd32|ch32|py32)\w+\.h$/i,
   mentions:
-    /\b(?:HAL_(?:GPIO|SPI|Delay|LTDC|DSI|Init)\w*|LL_(?:GPIO|SPI)_\w+|GPIO_(?:(?:Set|Reset)Bits|WriteBit|P(?:IN|in)_\d+)|gpio_bit_(?:re)?set)\b/,
+    /\b(?:HAL_(?:GPIO|SPI|Delay|LTDC|DSI|Init)\w*|LL_(?:GPIO|SPI)_\w+|GPIO_(?:(?:Set|Reset)Bits|WriteBit|BS?RR_B\w+|P(?:IN|in)_\d+)|gpio_bit_(?:re)?set)\b/,
   systemHeaders:
     /^(?:(?:stm32|gd32|ch32)[a-z]{1,3}\d[\da-z]*(?:_(?:hal|ll)(?!_conf)\w*|_(?:gpio|spi|rcc|dma))?|core_cm\w+|cmsis_gcc)\.h$/,
   header,

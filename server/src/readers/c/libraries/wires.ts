@@ -52,7 +52,7 @@ const PIN_WRAPPER =
   /(low|high|set|clr|clear|on|off|select|pin|reset)$|^set|_(?:set|unset|clr|clear)_/i;
 
 /** The names in an expression such as `lcd->dc.pin` or `pins[RESET]`, the last one first. */
-function namesIn(node: Expression | undefined): string[] {
+export function namesIn(node: Expression | undefined): string[] {
   switch (node?.kind) {
     case 'name':
       return [node.name, ...macrosOf(node.first).toReversed()];

@@ -21,7 +21,7 @@ import {
   temporary,
 } from './memory';
 import { conditionOf, following, operate, operateUnary } from './operators';
-import { innerScope, locateName, memberOf } from './scopes';
+import { findDeclared, innerScope, locateName, memberOf } from './scopes';
 import { ANY, INT, isUndeclared, number, pointerTo, SIZE, unknown } from './values';
 import type { Cell, Scope, Type, Unknown, Value } from './values';
 
@@ -203,20 +203,28 @@ function evaluateBlock(machine: Machine, node: ExpressionOf<'block'>, outer: Sco
   return number(0);
 }
 
+/** What looks like a call in `PAout(3) = 1` is a macro for a register, from a header not at hand. */
+function registerMacro(machine: Machine, left: Expression, scope: Scope): Cell | undefined {
+  if (left.kind !== 'call' || left.callee.kind !== 'name' || machine.frame.self) return undefined;
+  if (findDeclared(machine, left.callee, scope)?.value.kind === 'function') return undefined;
+  const value = unknown('it is a hardware register', usedAt(left));
+  return { ...newCell(ANY, value, left.callee.name), isForeign: true };
+}
+
 function assign(machine: Machine, node: ExpressionOf<'assign'>, scope: Scope): Value {
   const isList = node.right.kind === 'list';
   let value = isList ? undefined : evaluate(machine, node.right, scope);
-  const cell = locate(machine, node.left, scope, true);
+  const cell = registerMacro(machine, node.left, scope) ?? locate(machine, node.left, scope, true);
   if (!value) {
     const fresh = newCell(cell.type, blankValue(cell.type, 'zero'));
     machine.initialise(fresh, { value: node.right }, scope, usedAt(node));
     value = fresh.value;
   }
-  if (node.operator !== '') value = operate(node.operator, cell.value, decay(value), node);
-  if (cell.isForeign) {
+  if (cell.isForeign || (cell.type.kind === 'record' && !cell.type.isDeclared)) {
     const call = invocationAt(machine, cell.name, [], node);
     for (const library of machine.program.libraries) library.onForeignStore?.(cell, value, call);
   }
+  if (node.operator !== '') value = operate(node.operator, cell.value, decay(value), node);
   machine.store(cell, value);
   return cell.value;
 }

@@ -96,7 +96,10 @@ export interface Library {
   whenSilent?: Patterns;
   /** Replaces a function although the program defines it, as with a vendored copy of an SDK. */
   overrides?: Patterns;
-  /** Sees each assignment to a register or an undeclared name. `call` has no arguments. */
+  /**
+   * Sees each assignment to a register, or to a variable whose name or type is not declared. `value`
+   * is the right side, also of `|=`, and `call` has no arguments.
+   */
   onForeignStore?: (cell: Cell, value: Value, call: Invocation) => void;
   /** Asked now and then by a long loop, which began when there were `since` events. */
   leavesLoop?: (machine: Machine, since: number) => boolean;
