@@ -37,8 +37,8 @@ describe('names', () => {
   });
 
   test.each([
-    ['delay_ms', { does: 'wait', perSecond: 1000 }],
-    ['DEV_Delay_us', { does: 'wait', perSecond: 1e6 }],
+    ['delay_ms', { does: 'wait', perSecond: 1000, stated: 'unit' }],
+    ['DEV_Delay_us', { does: 'wait', perSecond: 1e6, stated: 'unit' }],
     ['delay_ticks', undefined],
     ['enter_sleep', undefined],
     ['LCD_WR_REG', { does: 'command', width: 1 }],

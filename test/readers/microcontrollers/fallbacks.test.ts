@@ -65,6 +65,20 @@ describe('a function that puts a byte on scattered data pins', () => {
 
 describe('buses', () => {
   test.each([
+    'nrf_drv_spi_transfer(&spi, &b, 1, NULL, 0)',
+    'rt_spi_transfer(device, &b, RT_NULL, 1)',
+    'uint8_t answer; XSpi_Transfer(&spi, &b, &answer, 1)',
+    'UCB0TXBUF = b',
+    'SPI1BUF = b',
+    'SPI0.DATA = b',
+  ])('%s sends a byte', async (send) => {
+    const { on } = await startUp(`
+      static void put(int level, uint8_t b) { gpio_write(LCD_DC, level); ${send}; }
+      void lcd_init(void) { put(0, 0x11); delay_ms(120); put(0, 0x3A); put(1, 0x55); put(0, 0x29); }`);
+    expect(on).toBe(STEPS);
+  });
+
+  test.each([
     [
       'PIO',
       `#include "hardware/pio.h"

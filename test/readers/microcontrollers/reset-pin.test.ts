@@ -44,7 +44,9 @@ test.each([
   ],
   ['extern volatile uint8_t *rstport, rstmask;', '*rstport &= ~rstmask', '*rstport |= rstmask'],
 ])('%s %s', async (top, low, high) => {
-  expect(await stepsOf(top, low, high)).toBe(`reset assert; wait 1; reset release; wait 7; ${AWAKE}`);
+  expect(await stepsOf(top, low, high)).toBe(
+    `reset assert; wait 1; reset release; wait 7; ${AWAKE}`,
+  );
 });
 
 test.each([

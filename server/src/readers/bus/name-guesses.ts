@@ -1,27 +1,13 @@
 // What a function whose body is not at hand probably does, going by its name alone.
 import { isPanelWord, namesOtherDevice, type PinRole, roleOfPin, wordsOf } from './pin-names';
+import { type GuessedWait, guessWait } from './wait-names';
 
 export type Guessed =
-  | { does: 'wait'; perSecond: number }
+  | GuessedWait
   | { does: 'command' | 'data'; width: 1 | 2 }
   | { does: 'transfer' }
   /** It sends something somewhere. Right after D/C has been driven, that is to the panel. */
   | { does: 'send' };
-
-const WAIT_WORD = /^([mu]?delay[mu]?s?|[mu]?sleep[mu]?s?|wait[mu]?s?|pause)$/;
-const MICROSECONDS = /^(u(delay|sleep)|(delay|sleep|wait)us|usecs?|us|micros?|microseconds?)$/;
-const MILLISECONDS = /^(m(delay|sleep)|(delay|sleep|wait)ms|\d*ms|msecs?|millis?|milliseconds?)$/;
-
-/** A `delay` with no unit is in ms, as in every SDK. A bare `sleep` or `wait` tells nothing. */
-function guessWait(words: readonly string[]): Guessed | undefined {
-  if (!words.some((word) => WAIT_WORD.test(word))) return undefined;
-  if (words.some((word) => MICROSECONDS.test(word))) return { does: 'wait', perSecond: 1e6 };
-  const hasOtherUnit = words.some((word) =>
-    /^(ticks?|cycles?|loops?|ns|s|sec\w*|until|\d\d+\w*)$/.test(word),
-  );
-  const isMilliseconds = words.some((word) => MILLISECONDS.test(word)) || words.includes('delay');
-  return isMilliseconds && !hasOtherUnit ? { does: 'wait', perSecond: 1000 } : undefined;
-}
 
 const SENDS =
   /writ|send|transfer|transmit|transaction|xfer|exchange|\b(wr|tx|trx|txrx|put|out|rw)\d*\b/;
@@ -49,10 +35,8 @@ function guessSending(name: string, words: readonly string[]): Guessed | undefin
   return { does: /spi/.test(joined) ? 'transfer' : 'send' };
 }
 
-/** For a call with arguments. */
 export function guessFromName(name: string): Guessed | undefined {
-  const words = wordsOf(name);
-  return guessWait(words) ?? guessSending(name, words);
+  return guessWait(name) ?? guessSending(name, wordsOf(name));
 }
 
 const HARMLESS = [

@@ -63,7 +63,8 @@ export const isPanelWord = (word: string): boolean => PANEL_WORD.test(word) || C
 
 /** Whether a function, class or object is that of another device, such as `touch_init`. */
 export function namesOtherDevice(name: string): boolean {
-  const words = wordsOf(name);
+  // Nordic's SDK has the prefix of its radio modules.
+  const words = wordsOf(name.replace(/^nrf(?:x|_drv)_/, ''));
   return (
     !words.some(isPanelWord) && words.some((word) => word.length > 1 && OTHER_DEVICE.test(word))
   );

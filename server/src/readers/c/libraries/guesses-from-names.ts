@@ -3,12 +3,14 @@ import { dcsByOpcode } from '../../../model/dcs';
 import { bytesOf, type Datum } from '../../bus/events';
 import { asksBus, type Guessed, guessFromName, seemsHarmless } from '../../bus/name-guesses';
 import { namesOtherDevice, isPanelWord, roleOfPin, wordsOf } from '../../bus/pin-names';
+import { guessWait } from '../../bus/wait-names';
 import { stemOf } from '../../places';
-import { byteDatum, datumOf, emitWait, namesOf, numberIn, outcomeOf } from '../inspect';
+import { byteDatum, datumOf, namesOf, numberIn, outcomeOf } from '../inspect';
 import { type Program, type Handler, type Invocation, PASS } from '../machine/machine';
 import { isScalar, type Value } from '../machine/values';
 import { calledBy, definitionsIn } from './definitions';
 import { guessPin } from './guessed-pins';
+import { emitGuessedWait } from './guessed-waits';
 import { busWord, bufferAt, sendAs, transfer } from './wires';
 
 /** Where the program has just driven D/C itself, that says more than a function's name. */
@@ -36,9 +38,12 @@ function isCommandSelected({ machine: { events } }: Invocation): boolean {
 const isNamed = (value: Value, pattern: RegExp): boolean =>
   namesOf(value).some((name) => pattern.test(name));
 
+const isNull = (value: Value | undefined): boolean =>
+  value !== undefined && isNamed(value, /^(?:(?:RT_)?NULL|nullptr)$/);
+
 /** The numbers among the arguments that are sent, leaving out handles and flags. */
 function sentNumbers(given: Value[], takesSeveral: boolean): Value[] {
-  const end = given.findIndex((one) => isNamed(one, /^(?:NULL|nullptr)$/));
+  const end = given.findIndex(isNull);
   const scalars = given
     .slice(0, end < 0 ? undefined : end)
     .filter((one) => isScalar(one) && !isNamed(one, /^(?:true|false)$/));
@@ -86,6 +91,10 @@ function bytesGiven(call: Invocation, guessed: Guessed): Datum[] {
   // `spi_transmit(length, buffer)`
   if (!isCommand && args.length >= 2 && pointsToIntegers(args.at(-1)))
     return bufferAt(call, args.at(-1), args.at(-2));
+  // `spi_transfer(handle, sent, received, length)`
+  const [sent, received, length] = args.slice(-3);
+  const isExchange = pointsToIntegers(sent) && (pointsToIntegers(received) || isNull(received));
+  if (!isCommand && isExchange && length) return bufferAt(call, sent, length);
   const pointer = args.findLastIndex(
     (given, index) =>
       given.kind === 'pointer' &&
@@ -123,7 +132,7 @@ function isForPanel({ name, self, caller }: Invocation): boolean {
 function isShapedLikeWrite({ args }: Invocation): boolean {
   const [command, buffer, count] = args
     .slice(-3)
-    .map((given) => (isNamed(given, /^(?:NULL|nullptr)$/) ? 'pointer' : given.kind));
+    .map((given) => (isNull(given) ? 'pointer' : given.kind));
   return (
     command === 'number' &&
     buffer === 'pointer' &&
@@ -152,10 +161,9 @@ function guessBytes(call: Invocation, byName: Guessed): boolean {
 }
 
 function guessAction(call: Invocation): boolean {
-  const guessed = call.args.length > 0 ? guessFromName(call.name) : undefined;
-  if (guessed?.does !== 'wait') return guessed !== undefined && guessBytes(call, guessed);
-  emitWait(call, call.args.findLast(isScalar), guessed.perSecond);
-  return true;
+  const guessed = guessFromName(call.name);
+  if (guessed?.does === 'wait') return emitGuessedWait(call, guessed);
+  return guessed !== undefined && call.args.length > 0 && guessBytes(call, guessed);
 }
 
 export function guess(call: Invocation): ReturnType<Handler> {
@@ -190,13 +198,11 @@ export const guessAgain: Handler = (call) =>
 
 function guessSilentWait(call: Invocation): ReturnType<Handler> {
   const { program } = call.machine;
-  const isWait = guessFromName(call.name)?.does === 'wait';
-  if (isWait && (numberIn(call.args.at(-1)) ?? 0) > 0)
+  const waits = call.args.length === 0 || (numberIn(call.args.at(-1)) ?? 0) > 0;
+  if (waits && guessWait(call.name))
     silentWaits.set(program, (silentWaits.get(program) ?? new Set<string>()).add(call.name));
   return guess(call);
 }
-
-const UNIT_WORD = /^(?:[mu]s|[mu]delay|delay[mu]s|\d+ms|milli\w*|micro\w*)$/;
 
 /** A loop that only counts takes a time that is not known, unless its name gives the unit. */
 export const guessSilent: Handler = (call) => {
@@ -205,8 +211,10 @@ export const guessSilent: Handler = (call) => {
   const words = wordsOf(call.name);
   if (!words.some((word) => /delay|wait/.test(word)) || seemsHarmless(call.name))
     return guess(call);
-  if (words.some((word) => UNIT_WORD.test(word)) || watchesTicks(call) || takesMilliseconds(call))
-    return guessSilentWait(call);
+  const hasUnit = (guessWait(call.name)?.stated ?? 'none') !== 'none';
+  const guessed =
+    hasUnit || watchesTicks(call) || takesMilliseconds(call) ? guessSilentWait(call) : PASS;
+  if (guessed !== PASS) return guessed;
   if (call.args.length > 0 && numberIn(call.args.at(-1)) === 0) return 0;
   const why = `How long \`${call.name}()\` waits is not known.`;
   return call.machine.emit({ kind: 'unknown', why, call });

@@ -18,7 +18,8 @@ const SETS_UP_PIN =
 const PAYLOAD = /^_?(?:cmd|com|command|dat|data|byte|reg|val|value)$/i;
 
 const isSpiData = (name: string, holder: string): boolean =>
-  /^(?:SPDR\d?|SSP\d?BUF)$/.test(name) || (/^(?:DR|TXDR|DATAR)$/.test(name) && /spi/i.test(holder));
+  /^(?:SPDR\d?|S(?:SP|PI)\d?BUF|UC[AB]\dTXBUF|SPDAT)$/.test(name) ||
+  (/^(?:DR|TXDR|DATAR?)$/.test(name) && /spi/i.test(holder));
 
 /** A whole port that is the data lines, as in `LCD_DATA_PORT = byte` or `GPIOB->ODR = command`. */
 function isDataPort(name: string, macros: string[], value: Value): boolean {
