@@ -114,3 +114,8 @@ export function roleOfPin(names: Iterable<string>): NamedRole | undefined {
   const owner = (['other', 'panel', 'plain'] as const).find((one) => owners.includes(one));
   return { role, owner: owner ?? 'doubtful' };
 }
+
+export function isPanelsReset(names: Iterable<string>): boolean {
+  const { role, owner } = roleOfPin(names) ?? {};
+  return role === 'reset' && (owner === 'panel' || owner === 'plain');
+}

@@ -2,7 +2,7 @@
 import type { Location } from '../../model/source';
 import { storeAttribute } from './attributes';
 import { elementsOf, type Slice, storeAt, storeSlice } from './containers';
-import { guessStore } from './libraries/guesses';
+import { guessStore } from './libraries/guessed-pins';
 import type { Frame, Machine } from './machine';
 import { fieldOf, fieldsOf, type Node, textOf } from './syntax';
 import { NONE, QUIET, Raised, type Scope, sequence, type Value } from './values';

@@ -35,7 +35,7 @@ export const bareMetal: Library = {
   mentions: /^(?![^]*#\s*include\s*<(?:linux|drm|dm|asm)\/)|<linux\/spi\/spidev/,
   constant,
   alias: (name) => (/^(?:UBYTE|uchar)$/.test(name) ? 'uint8_t' : undefined),
-  patterns: [[/^_*(?:NOP|nop|DSB|ISB|no_operation)_?$/, harmless]],
+  patterns: [[/^_*(?:NOP|nop|DSB|ISB|no_operation)_?$|^S(?:SP|PI)\d?BUF$/, harmless]],
   guesses: [
     [/^\w+$/, guess],
     [/^\w+$/, mayDriveReset],

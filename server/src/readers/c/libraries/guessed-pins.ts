@@ -1,6 +1,6 @@
 // Which pin a call drives whose body is not at hand, going by its name or that of an argument.
 import { guessFromName, levelInName, senderKindOf } from '../../bus/name-guesses';
-import { roleOfPin } from '../../bus/pin-names';
+import { isPanelsReset, roleOfPin } from '../../bus/pin-names';
 import { namesOf, numberIn, outcomeOf } from '../inspect';
 import { type Handler, type Invocation, PASS } from '../machine/machine';
 import { nameOfPart } from '../machine/memory';
@@ -71,13 +71,8 @@ export function guessPin(call: Invocation): boolean {
 /** A call that is not understood, and that is named after the panel's reset or is given its pin. */
 export const mayDriveReset: Handler = (call) => {
   const object = call.self ? nameOfPart(call.self) : '';
-  const roles = [
-    [call.name],
-    [object],
-    ...call.args.map((given) => argumentNames(call, given)),
-  ].map(roleOfPin);
-  const isReset = roles.some((each) => each?.role === 'reset' && /panel|plain/.test(each.owner));
-  if (!isReset || PIN_SET_UP.test(call.name)) return PASS;
+  const names = [[call.name], [object], ...call.args.map((given) => argumentNames(call, given))];
+  if (!names.some(isPanelsReset) || PIN_SET_UP.test(call.name)) return PASS;
   const why = `What \`${call.name}()\` does is not known.`;
   call.machine.emit({ kind: 'unknown', why, mayReset: true, call });
   return outcomeOf(call);

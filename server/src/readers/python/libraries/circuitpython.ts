@@ -30,6 +30,7 @@ import {
   setFigure,
   tableOf,
   transfer,
+  waitFunction,
 } from './parts';
 import { setRgbTiming } from './rgb-bus';
 
@@ -192,7 +193,7 @@ export const circuitpython: Library = (machine) => {
     'terminalio': {},
     'vectorio': {},
     'bitmaptools': {},
-    'microcontroller': {},
+    'microcontroller': { delay_us: waitFunction(machine, 'delay_us', 1e6) },
     'supervisor': {},
     'adafruit_display_text': {},
     'adafruit_display_shapes': {},

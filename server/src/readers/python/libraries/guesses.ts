@@ -1,6 +1,6 @@
 // What a call to something that is not at hand does, going by its name and its arguments.
 import type { Location } from '../../../model/source';
-import { guessFromName, levelInName, seemsHarmless } from '../../bus/name-guesses';
+import { guessFromName, seemsHarmless } from '../../bus/name-guesses';
 import { chipIn, isPanelWord, namesOtherDevice, roleOfPin, wordsOf } from '../../bus/pin-names';
 import { libraryWait } from '../../bus/library-steps';
 import { elementsOf, forgetContents } from '../containers';
@@ -15,24 +15,8 @@ import {
   UNKNOWN,
   type Value,
 } from '../values';
-import { guessedBytes, bytesIn, drive, idOf, setClock, setFigure, transfer } from './parts';
-
-function pinNamed(name: string | undefined): { id: string; names: string[] } | undefined {
-  return name !== undefined && roleOfPin([name])
-    ? { id: name.replace(/^_+/, ''), names: [name] }
-    : undefined;
-}
-
-/** `rst(0)`, `rst.value(0)` or `rst.off()`. */
-function guessPin(machine: Machine, { path }: Unknown, { positional, at }: Arguments): boolean {
-  const name = path.at(-1) ?? '';
-  const isMethod = /^(value|on|off|high|low)$/.test(name);
-  const pin = pinNamed(isMethod ? path.at(-2) : name);
-  const level = positional.length === 0 && isMethod ? levelInName(name) : positional[0];
-  if (!pin || level === undefined || positional.length > 1) return false;
-  drive(machine, { ...pin, isAbstract: !isMethod }, level, at);
-  return true;
-}
+import { guessPin, mayDriveReset } from './guessed-pins';
+import { guessedBytes, bytesIn, idOf, setClock, setFigure, transfer } from './parts';
 
 const SETS_UP = /^(?:init|deinit|config\w*|restart|irq|exec|append)$/;
 
@@ -43,10 +27,11 @@ function guessAction(machine: Machine, callee: Unknown, args: Arguments): boolea
   const isAsked = positional.length > 0 && !SETS_UP.test(callee.path.at(-1) ?? '');
   const guessed = isAsked ? guessFromName(name) : undefined;
   if (guessed?.does === 'wait') {
-    machine.emit(
-      { kind: 'wait', time: datumOf(positional[0], at), perSecond: guessed.perSecond },
-      at,
-    );
+    const time = datumOf(positional[0], at);
+    // With no unit in the name, a fraction counts seconds as often as not.
+    const isFraction = guessed.stated === 'none' && !Number.isInteger(time.value ?? 0);
+    if (isFraction || positional.length > 1) return false;
+    machine.emit({ kind: 'wait', time, perSecond: guessed.perSecond }, at);
   } else if (guessed?.does === 'transfer') {
     transfer(machine, { ...callee, path: callee.path.slice(0, -1) }, positional[0], at);
   } else if ((guessed?.does === 'command' || guessed?.does === 'data') && guessed.width === 1) {
@@ -146,20 +131,9 @@ export function guessCall(machine: Machine, callee: Unknown, args: Arguments): V
       kind: 'unknown',
       why: `What ${name} does is not known.`,
       maySend: mayReachPanel(callee, given) || undefined,
+      mayReset: mayDriveReset(callee, given),
     },
     args.at,
   );
   return UNKNOWN;
-}
-
-/** CircuitPython's `rst.value = False`, on a pin that is not at hand. */
-export function guessStore(
-  machine: Machine,
-  object: Unknown,
-  name: string,
-  value: Value,
-  at: Location,
-): void {
-  const pin = name === 'value' ? pinNamed(object.path.at(-1)) : undefined;
-  if (pin) drive(machine, pin, value, at);
 }

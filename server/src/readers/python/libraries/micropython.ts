@@ -6,6 +6,7 @@ import { type Arguments, type Class, type Instance, isGiven, QUIET, type Value }
 import {
   drive,
   identify,
+  INVERTS,
   type Library,
   libraryClass,
   type Methods,
@@ -28,6 +29,9 @@ export function pinClass(machine: Machine): Class {
   return libraryClass('Pin', {
     __init__: (self, args) => {
       identify(self, argumentsOf(args, 'id')[0]);
+      // Only a `Signal` takes this.
+      const invert = args.named.get('invert');
+      if (invert) self.attributes.set(INVERTS, invert);
       init(self, args);
     },
     init,
@@ -93,6 +97,7 @@ export const micropython: Library = (machine) => {
     micropython: { const: machine.builtins.get('const')! },
     machine: {
       Pin,
+      Signal: Pin,
       SPI,
       SoftSPI: SPI,
       PWM: pwmClass(machine),

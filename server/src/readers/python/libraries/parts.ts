@@ -46,6 +46,8 @@ export const libraryFunction = (name: string, run: (args: Arguments) => Value | 
 
 /** A library keeps what it knows of an object in attributes that no program can name. */
 export const ID = ' id';
+/** Whether a 1 drives the pin low. */
+export const INVERTS = ' inverts';
 
 const ids = new WeakMap<Value, string>();
 let lastId = 0;
@@ -82,7 +84,11 @@ export function drive(
   const target = 'kind' in pin ? { id: idOf(pin), names: namesOf(pin) } : pin;
   const truth = typeof level === 'number' ? level !== 0 : truthOf(level);
   const place = typeof level === 'number' ? at : datumOf(level, at).at;
-  const datum = truth === undefined ? { at } : known(Number(truth), place);
+  const setting =
+    'kind' in pin && pin.kind === 'instance' ? pin.attributes.get(INVERTS) : undefined;
+  const inverts = setting ? truthOf(setting) : false;
+  const isKnown = truth !== undefined && inverts !== undefined;
+  const datum = isKnown ? known(Number(truth !== inverts), place) : { at };
   machine.emit({ kind: 'pin', pin: target, level: datum }, at);
 }
 

@@ -1,10 +1,11 @@
 // The pins and SPI of a Raspberry Pi under Linux, as module makers' demos use them.
 import type { Machine } from '../machine';
 import { argumentsOf } from '../methods';
-import { type Class, integer, QUIET, type Value } from '../values';
+import { type Class, integer, QUIET, truthOf, type Value } from '../values';
 import {
   drive,
   identify,
+  INVERTS,
   type Library,
   libraryClass,
   libraryFunction,
@@ -35,6 +36,9 @@ function outputDevice(machine: Machine): Class {
   return libraryClass('OutputDevice', {
     __init__: (self, args) => {
       identify(self, argumentsOf(args, 'pin')[0]);
+      const isActiveHigh = truthOf(args.named.get('active_high') ?? integer(1, args.at));
+      if (!isActiveHigh)
+        self.attributes.set(INVERTS, isActiveHigh === false ? integer(1, args.at) : QUIET);
       self.onStore = (name, value, at) => name === 'value' && drive(machine, self, value, at);
     },
     on: (self, { at }) => drive(machine, self, 1, at),
