@@ -24,6 +24,9 @@ const header = `
 #define lowByte(word) ((uint8_t)(word))
 #define highByte(word) ((uint8_t)((word) >> 8))
 #define bitRead(value, bit) (((value) >> (bit)) & 1)
+#define bitSet(value, bit) ((value) |= 1UL << (bit))
+#define bitClear(value, bit) ((value) &= ~(1UL << (bit)))
+#define bitWrite(value, bit, level) ((level) ? bitSet(value, bit) : bitClear(value, bit))
 #define SPI_HAS_TRANSACTION 1
 #define ARDUINO 10819
 typedef uint8_t byte;
@@ -36,6 +39,9 @@ const CONSTANTS = new Map([
   ['LSBFIRST', 0],
   ['MSBFIRST', 1],
 ]);
+
+const constant = (name: string): number | undefined =>
+  /^B[01]{1,8}$/.test(name) ? parseInt(name.slice(1), 2) : CONSTANTS.get(name);
 
 /** Undefined if the call is on no SPI object. */
 function busOf({ self, expression }: Invocation): string | undefined {
@@ -79,7 +85,7 @@ export const arduino: Library = {
   systemHeaders:
     /^(?:(?:Arduino|SPI|Wire|Print|WiFi|pins_arduino|wiring_private|pgmspace)\.h|avr\/.*)$/,
   header,
-  constant: (name) => CONSTANTS.get(name),
+  constant,
   calls: {
     'digitalWrite': (call) => drive(call, call.args[0], call.args[1]),
     'digitalWriteFast': (call) => drive(call, call.args[0], call.args[1]),

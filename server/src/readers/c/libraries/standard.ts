@@ -224,7 +224,7 @@ export const standard: Library = {
   },
   patterns: [
     [
-      /^(?:__builtin_)?mem(?:cpy|move)(?:_P)?$/,
+      /^(?:__builtin_|rt_|os_)?mem(?:cpy|move)(?:_P)?$/,
       (call) => {
         copyMemory(call, call.args[0], call.args[1], call.args[2]);
         return call.args[0];
@@ -232,7 +232,7 @@ export const standard: Library = {
     ],
     [/^(?:__builtin_)?ffs(?:ll?)?$/, lowestBit(1)],
     [/^(?:__builtin_ctz(?:ll?)?|__ffs|__bf_shf)$/, lowestBit(0)],
-    [/^(?:(?:un)?likely|__builtin_expect|move)$/, ({ args }) => args[0]],
+    [/^(?:(?:un)?likely|__builtin_expect|move|to_underlying)$/, ({ args }) => args[0]],
     [
       /^(?:free|f?printf|f?puts|putchar|fflush|perror|static_assert|_Static_assert|UNUSED)$/,
       () => 0,

@@ -4,13 +4,7 @@ import type { Datum } from '../../bus/events';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
 import { decay } from './convert';
-import {
-  callDefined,
-  chooseOverload,
-  evaluateArguments,
-  placeOfCall,
-  type Argument,
-} from './functions';
+import { callDefined, chooseOverload, evaluateArguments, placeOfCall } from './functions';
 import { callAbsent, keysOf } from './handlers';
 import type { Invocation, Machine } from './machine';
 import { blankValue, elementOf, newCell, newStruct, pathTo, structIn, targetOf } from './memory';
@@ -19,6 +13,7 @@ import { findDeclared, findType, memberOf } from './scopes';
 import { typeNamed } from './types';
 import { isScalar, lineageOf, number, pointerTo, recordType, SIZE, unknown } from './values';
 import type {
+  Argument,
   ArrayValue,
   Cell,
   FunctionValue,
@@ -59,14 +54,15 @@ export function callValue(
   if (callee.kind !== 'function') {
     // A callback that nothing fills has only the name of its member to go by.
     const called = (callee.kind === 'unknown' && callee.symbol) || name;
-    const call = invocationAt(machine, called, args, where);
-    return callAbsent(call, [called]);
+    return callAbsent(invocationAt(machine, called, args, where), [called], args);
   }
   const overload = chooseOverload(machine, callee, args);
   const place =
     where ?? (overload && !machine.frame.call ? usedAt(overload.definition) : undefined);
   const call = invocationAt(machine, callee.name, args, place, callee.self);
-  return overload ? callDefined(call, callee, overload, args) : callAbsent(call, [callee.name]);
+  return overload
+    ? callDefined(call, callee, overload, args)
+    : callAbsent(call, [callee.name], args);
 }
 
 function findMethod(
@@ -97,7 +93,7 @@ export function callMethod(
     where ?? (found && !machine.frame.call ? usedAt(found.overload.definition) : undefined);
   const call = invocationAt(machine, name, args, place, self);
   if (found) return callDefined(call, found.callee, found.overload, args);
-  return callAbsent(call, [...keysOf(call, named && [named]), name]);
+  return callAbsent(call, [...keysOf(call, named && [named]), name], args);
 }
 
 /** The class whose method an unqualified call means, unless it is virtual. */
@@ -130,7 +126,7 @@ function callName(
     const found = findMethod(machine, named, name, args);
     const call = invocationAt(machine, name, args, node, isOwn ? self : undefined);
     if (found) return callDefined(call, found.callee, found.overload, args);
-    if (!declared) return callAbsent(call, keysOf(call, [named]));
+    if (!declared) return callAbsent(call, keysOf(call, [named]), args);
   } else if (owner) {
     const isMethod = lineageOf(self?.type ?? owner).some((each) => each.methods.has(name));
     const object = self ?? newStruct(owner, 'zero');

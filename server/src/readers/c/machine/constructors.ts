@@ -4,11 +4,19 @@ import type { Expression } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
 import { invocationAt } from './calls';
 import { convert } from './convert';
-import { callDefined, chooseOverload, evaluateArguments, type Argument } from './functions';
+import { callDefined, chooseOverload, evaluateArguments } from './functions';
 import { askLibraries } from './handlers';
 import type { Machine } from './machine';
 import { blankValue, elementOf, newStruct, ownMember, structIn } from './memory';
-import { ANY, unknown, type Cell, type RecordType, type Scope, type StructValue } from './values';
+import {
+  ANY,
+  unknown,
+  type Argument,
+  type Cell,
+  type RecordType,
+  type Scope,
+  type StructValue,
+} from './values';
 
 /** An array of objects that is longer is a buffer, and its other elements are left as they are. */
 const MOST_CONSTRUCTED = 64;

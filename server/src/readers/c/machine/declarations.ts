@@ -2,9 +2,10 @@
 import type { Location } from '../../../model/source';
 import type { Declarator, FunctionDefinition, StatementOf } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
+import { hasDestructor } from './destructors';
 import type { Machine, Unit, Variable } from './machine';
 import { blankValue, newCell } from './memory';
-import { findName, findType, ownName } from './scopes';
+import { findName, findType, keysOfName, namespaceOf, ownName } from './scopes';
 import { addMethod, defineAlias, noteDefaults, recordNamed } from './types';
 import { unknown, type Cell, type FunctionValue, type Scope, type Type } from './values';
 
@@ -52,15 +53,16 @@ export function declareLocal(machine: Machine, node: Declaration, scope: Scope):
       if (isStatic) machine.statics.set(declarator, cell);
       if (isStatic) setUpForGood(machine, cell, declarator, scope, usedAt(node));
       else machine.initialise(cell, declarator, scope, usedAt(node));
+      if (!isStatic && hasDestructor(cell.type)) scope.objects = [...(scope.objects ?? []), cell];
     }
   }
 }
 
-function functionIn(scope: Scope, name: string): FunctionValue {
-  const binding = scope.names.get(name);
+function functionIn(scope: Scope, name: string, keys: string[]): FunctionValue {
+  const binding = scope.names.get(keys[0]!);
   if (typeof binding === 'object' && binding.value.kind === 'function') return binding.value;
   const value: FunctionValue = { kind: 'function', name, overloads: [] };
-  scope.names.set(name, newCell({ kind: 'function' }, value, name));
+  for (const key of keys) scope.names.set(key, newCell({ kind: 'function' }, value, name));
   return value;
 }
 
@@ -108,15 +110,16 @@ export class TopLevel {
     if (className !== undefined && !namespaces.has(className))
       return addMethod(recordNamed(this.machine, className, scope), definition, scope);
     const isOwn = !definition.first.source.builtIn;
-    const shared = ownName(this.machine.globals, name)?.value;
+    const keys = keysOfName(name, namespaceOf(definition) + (definition.path ?? ''));
+    const shared = ownName(this.machine.globals, keys[0]!)?.value;
     if (shared?.kind === 'function' && shared.overloads.length > 0) {
       if (isWeak(definition)) return;
       shared.overloads = shared.overloads.filter((each) => !isWeak(each.definition));
     }
     // Two C files that define one name are two programs, and each keeps its own.
     const isTaken = !unit.isCpp && shared?.kind === 'function' && shared.overloads.length > 0;
-    const isLocal = specifiers.has('static') || isTaken || (isOwn && scope.names.has(name));
-    const value = functionIn(isLocal ? scope : this.machine.globals, name);
+    const isLocal = specifiers.has('static') || isTaken || (isOwn && scope.names.has(keys[0]!));
+    const value = functionIn(isLocal ? scope : this.machine.globals, name, keys);
     if (isOwn)
       value.overloads = value.overloads.filter((each) => !each.definition.first.source.builtIn);
     if (!isOwn && value.overloads.length > 0 && this.functions.has(value)) return;
@@ -129,17 +132,19 @@ export class TopLevel {
     const { name, type: syntax } = declarator;
     const isStatic = node.specifiers.has('static');
     if (node.specifiers.has('typedef')) return defineAlias(machine, declarator, scope);
+    const home = isStatic ? scope : machine.globals;
+    const keys = keysOfName(name, namespaceOf(declarator) + (declarator.path ?? ''));
+    const exact = keys[0]!;
     if (syntax.kind === 'function')
-      return noteDefaults(functionIn(isStatic ? scope : machine.globals, name), syntax.parameters);
+      return noteDefaults(functionIn(home, name, keys), syntax.parameters);
 
     const type = machine.resolve(syntax, scope);
     const hasValue = declarator.value !== undefined || declarator.args !== undefined;
     const isExtern = node.specifiers.has('extern') && !hasValue;
     const owner =
       declarator.scope === undefined ? undefined : findType(scope, `struct ${declarator.scope}`);
-    const home = isStatic ? scope : machine.globals;
-    const key = `${isStatic ? unit.source.path : ''} ${name}`;
-    if (!hasValue && (this.defined.has(key) || (isExtern && home.names.has(name)))) return;
+    const key = `${isStatic ? unit.source.path : ''} ${exact}`;
+    if (!hasValue && (this.defined.has(key) || (isExtern && home.names.has(exact)))) return;
     if (hasValue) this.defined.add(key);
 
     let cell: Cell | undefined;
@@ -157,10 +162,10 @@ export class TopLevel {
       return cell;
     };
     if (owner?.kind === 'record' && owner.scope) owner.scope.names.set(name, setUp);
-    else home.names.set(name, setUp);
-    if (!isStatic && hasValue) scope.names.set(name, setUp);
+    else for (const each of keys) home.names.set(each, setUp);
+    if (!isStatic && hasValue) for (const each of keys) scope.names.set(each, setUp);
     if (isExtern || at.source.builtIn) return;
-    const current = (): Cell => (hasValue ? setUp() : (findName(scope, name) ?? setUp()));
+    const current = (): Cell => (hasValue ? setUp() : (findName(scope, exact) ?? setUp()));
     this.variables.set(key, { name, type, at, cell: current });
   }
 }

@@ -11,16 +11,10 @@ import { Jump, type Invocation, type Machine } from './machine';
 import { copyOf, newCell, temporary } from './memory';
 import { innerScope } from './scopes';
 import { ANY, isUndeclared, number, SIZE, unknown } from './values';
-import type { Cell, FunctionValue, Overload, Scope, Type, Value } from './values';
+import type { Argument, FunctionValue, Overload, Scope, Type, Value } from './values';
 
 const MOST_CALL_DEPTH = 100;
 const COST_OF_A_CALL = 8;
-
-/** An argument keeps its cell, for a parameter that is a reference. */
-export interface Argument {
-  value: Value;
-  cell?: Cell;
-}
 
 export function evaluateArguments(machine: Machine, nodes: Expression[], scope: Scope): Argument[] {
   return nodes.map((node) => {

@@ -2,7 +2,15 @@
 import { forget } from './branches';
 import { PASS, type Handler, type Invocation, type Program } from './machine';
 import { isReadOnly, nameOfPart } from './memory';
-import { isScalar, lineageOf, number, unknown, type RecordType, type Value } from './values';
+import {
+  isScalar,
+  lineageOf,
+  number,
+  unknown,
+  type RecordType,
+  type Argument,
+  type Value,
+} from './values';
 
 const NO_MATCH = /(?:)/.exec('')!;
 /** Longer names are no library's, and would only make the patterns slow. */
@@ -96,12 +104,27 @@ export function outcomeOf(call: Invocation): Value {
   return { ...unknown(why, call.at), isOutcome: true, written: call.expression };
 }
 
+const CHANGES_A_BIT =
+  /(?:set|clr|clear|toggle|write)_?bits?$|bit_?(?:set|clr|clear|toggle)$|^[cs]bi$/i;
+const SWAPS = /(?:^|_)swap(?:_|$)/i;
+
+/** A macro, or a function that takes references, changes variables without being given pointers. */
+function forgetChanged({ machine, name, at }: Invocation, args: Argument[]): void {
+  if (args.length < 2 || args.some(({ value }) => value.kind === 'pointer')) return;
+  const changed = SWAPS.test(name) ? args : args.slice(0, CHANGES_A_BIT.test(name) ? 1 : 0);
+  for (const { cell } of changed) {
+    if (cell && !isReadOnly(cell))
+      forget(machine, cell, unknown(`what \`${name}()\` does to it is not known`, at));
+  }
+}
+
 /** A call that nothing knows is an unknown step. */
-export function callAbsent(call: Invocation, keys: string[]): Value {
+export function callAbsent(call: Invocation, keys: string[], args: Argument[]): Value {
   call.machine.spend(COST_OF_A_LOOK_UP);
   const known = askLibraries(call, keys) ?? askPatterns(call, keys, 'guesses');
   if (known) return known;
   const callee = call.name === '' ? 'its callback' : `\`${call.name}()\``;
   call.machine.emit({ kind: 'unknown', why: `What ${callee} does is not known.`, call });
+  forgetChanged(call, args);
   return outcomeOf(call);
 }

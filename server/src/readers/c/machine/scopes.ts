@@ -1,5 +1,6 @@
 // Finds what a name means: a variable, a member, a library's constant, or nothing that is known.
-import type { ExpressionOf } from '../syntax/ast';
+import type { ExpressionOf, Span } from '../syntax/ast';
+import { namespacesAt } from '../syntax/namespaces';
 import { speltAt, usedAt } from '../syntax/places';
 import { overlay, sizeOf } from './layout';
 import type { Machine } from './machine';
@@ -115,6 +116,25 @@ function findInObject(machine: Machine, name: string): Cell | undefined {
   return owner && staticMember(owner, name);
 }
 
+/** What a namespace declares is also kept under this, for a use whose namespace is not clear. */
+const ANY_NAMESPACE = '*::';
+
+/** The keys of a name that is declared at the top of a file, the exact one first. */
+export function keysOfName(name: string, namespace: string): string[] {
+  return namespace === '' ? [name] : [namespace + name, ANY_NAMESPACE + name];
+}
+
+export const namespaceOf = ({ first }: Span): string => namespacesAt(first)?.own ?? '';
+
+function findInNamespaces(node: ExpressionOf<'name'>, scope: Scope): Cell | undefined {
+  const { name, path = '' } = node;
+  for (const namespace of namespacesAt(node.first)?.visible ?? []) {
+    const cell = findName(scope, namespace + path + name);
+    if (cell) return cell;
+  }
+  return path === '' ? undefined : findName(scope, path + name);
+}
+
 /** The cell of a name that the program declares. */
 export function findDeclared(
   machine: Machine,
@@ -125,17 +145,23 @@ export function findDeclared(
   if (node.scope !== undefined) {
     const qualifier = findType(innermost, node.scope);
     const member = qualifier?.kind === 'record' ? staticMember(qualifier, name) : undefined;
-    const scoped = member ?? findName(innermost, `${node.scope}::${name}`);
+    const scoped =
+      member ??
+      findInNamespaces(node, innermost) ??
+      findName(innermost, `${node.scope}::${name}`) ??
+      findName(innermost, `${ANY_NAMESPACE}${node.scope}::${name}`);
     if (scoped) return scoped;
   }
   for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) {
     // A method's members come between its locals and the names of its file.
     const isFile = scope.outer === machine.globals;
     const cell =
-      (isFile && machine.frame.owner && findInObject(machine, name)) || ownName(scope, name);
+      (isFile && machine.frame.owner && findInObject(machine, name)) ||
+      (isFile && findInNamespaces(node, scope)) ||
+      ownName(scope, name);
     if (cell) return cell;
   }
-  return undefined;
+  return findName(innermost, ANY_NAMESPACE + name);
 }
 
 /**

@@ -4,6 +4,7 @@ import { usedAt } from '../syntax/places';
 import { chooseBlindly } from './branches';
 import { decay } from './convert';
 import { declareLocal } from './declarations';
+import { destroy } from './destructors';
 import { executeEach, executeLoop } from './loops';
 import { Jump, type Completion, type Machine } from './machine';
 import { conditionOf, operate } from './operators';
@@ -31,12 +32,7 @@ function executePlainly(machine: Machine, node: Statement, scope: Scope): Comple
       declareLocal(machine, node, scope);
       return undefined;
     case 'block':
-      return executeFrom(
-        machine,
-        node.statements,
-        0,
-        node.statements.some(isDeclaration) ? innerScope(scope) : scope,
-      );
+      return executeBlock(machine, node, scope);
     case 'if': {
       const condition = decay(machine.evaluate(node.condition, scope));
       const truth = conditionOf(condition);
@@ -74,6 +70,15 @@ function passOver(machine: Machine, code: Span, why: string): undefined {
 }
 
 const isDeclaration = ({ kind }: Statement): boolean => kind === 'declaration';
+
+function executeBlock(machine: Machine, node: StatementOf<'block'>, outer: Scope): Completion {
+  const { statements } = node;
+  if (!statements.some(isDeclaration)) return executeFrom(machine, statements, 0, outer);
+  const scope = innerScope(outer);
+  const completion = executeFrom(machine, statements, 0, scope);
+  if (scope.objects) destroy(machine, scope.objects, completion, usedAt(node));
+  return completion;
+}
 
 function executeIfBlindly(
   machine: Machine,

@@ -14,7 +14,7 @@ import { heldType } from './layout';
 import type { Machine } from './machine';
 import { blankValue, newCell } from './memory';
 import { operate } from './operators';
-import { findDeclared, findType, innerScope, ownName } from './scopes';
+import { findDeclared, findType, innerScope, keysOfName, namespaceOf, ownName } from './scopes';
 import {
   ANY,
   BOOL,
@@ -43,7 +43,7 @@ const BUILT_IN = new Map<string, Type>([
   ['long double', DOUBLE],
   // As on ARM, RISC-V and Xtensa.
   ['char', BYTE],
-  ...['bool', '_Bool', 'boolean'].map((name) => [name, BOOL] as const),
+  ...['bool', '_Bool', 'boolean', '__bit'].map((name) => [name, BOOL] as const),
   ...['size_t', 'uintptr_t', 'ulong'].map((name) => [name, SIZE] as const),
   ...['ssize_t', 'intptr_t', 'ptrdiff_t'].map((name) => [name, integer(64, true)] as const),
   ...['uchar', 'u_char', 'byte', 'BYTE', 'UCHAR'].map((name) => [name, BYTE] as const),
@@ -168,8 +168,10 @@ function resolveEnum(machine: Machine, syntax: TypeSyntax & { kind: 'enum' }, sc
     let value: Value = given ? machine.evaluate(given, scope) : next;
     if (!given && value.kind === 'number') value = number(value.value, value.type, node);
     const cell = { ...newCell(type, named(value, node.name), node.name), isConst: true };
-    scope.names.set(node.name, cell);
-    if (syntax.name) scope.names.set(`${syntax.name}::${node.name}`, cell);
+    const namespace = scope.outer === machine.globals ? namespaceOf(node) : '';
+    const names = syntax.name ? [node.name, `${syntax.name}::${node.name}`] : [node.name];
+    for (const key of names.flatMap((name) => keysOfName(name, namespace)))
+      scope.names.set(key, cell);
     next = operate('+', value, number(1));
   }
   return type;

@@ -130,6 +130,12 @@ export interface StructValue {
   written?: Expression;
 }
 
+/** An argument keeps its cell, for a parameter that is a reference. */
+export interface Argument {
+  value: Value;
+  cell?: Cell;
+}
+
 export interface Overload {
   definition: FunctionDefinition;
   scope: Scope;
@@ -171,6 +177,8 @@ export interface Scope {
   /** Tags of structs and enums have `struct ` before them. */
   types?: Map<string, Type>;
   outer?: Scope;
+  /** The local objects whose destructors run when the scope is left. */
+  objects?: Cell[];
 }
 
 export const integer = (bits: number, isSigned: boolean): IntegerType => {

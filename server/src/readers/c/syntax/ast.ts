@@ -25,7 +25,7 @@ export type ExpressionForm =
   /** The interpreter keeps the value in `parsed`. */
   | { kind: 'number'; text: string; parsed?: object }
   | { kind: 'string'; bytes: number[] }
-  | { kind: 'name'; name: string; scope?: string }
+  | ({ kind: 'name' } & QualifiedName)
   | { kind: 'unary'; operator: string; operand: Expression }
   | { kind: 'update'; operator: string; isPrefix: boolean; operand: Expression }
   | { kind: 'binary'; operator: string; left: Expression; right: Expression }
@@ -71,10 +71,16 @@ export interface Enumerator {
   value?: Expression;
 }
 
-export interface Declarator extends Span {
+/** A name such as `ns::Class<T>::member`. */
+export interface QualifiedName {
   name: string;
-  /** The class or namespace before `::`. */
+  /** The class or namespace before the last `::`. */
   scope?: string;
+  /** All that stands before the name: `ns::Class::`. */
+  path?: string;
+}
+
+export interface Declarator extends Span, QualifiedName {
   type: TypeSyntax;
   /** The initialiser, or a parameter's default. */
   value?: Expression;
@@ -84,9 +90,7 @@ export interface Declarator extends Span {
 }
 
 /** Its span is that of its name. */
-export interface FunctionDefinition extends Span {
-  name: string;
-  scope?: string;
+export interface FunctionDefinition extends Span, QualifiedName {
   type: FunctionSyntax;
   specifiers: ReadonlySet<string>;
   /** A constructor's list of bases and members. */

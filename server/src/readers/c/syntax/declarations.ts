@@ -5,6 +5,7 @@ import type {
   Expression,
   FunctionDefinition,
   FunctionSyntax,
+  QualifiedName,
   Statement,
   StatementForm,
   TypeSyntax,
@@ -158,11 +159,11 @@ function unwrap(
 function declaratorAt(
   lowering: Lowering,
   node: Node,
-  { name, scope }: Pick<Declarator, 'name' | 'scope'>,
+  { name, scope, path }: QualifiedName,
   type: TypeSyntax,
 ): Declarator {
   const { first, last } = spanOf(lowering, node);
-  return { first, last, name, scope, type, value: undefined, args: undefined };
+  return { first, last, name, scope, path, type, value: undefined, args: undefined };
 }
 
 function functionType(
@@ -229,7 +230,7 @@ export function lowerDeclaration(lowering: Lowering, node: Node): StatementForm 
 
 /** Serves for a lambda too, which has no name and may have no parameters. */
 export function lowerFunction(lowering: Lowering, node: Node): FunctionDefinition {
-  const { name, scope, type, first, last } = lowerDeclarator(lowering, node);
+  const { name, scope, path, type, first, last } = lowerDeclarator(lowering, node);
   const initialisers = namedChildren(childOfType(node, 'field_initializer_list')).map((each) => {
     const [target = each, args] = namedChildren(each);
     const at = lowering.expression(target);
@@ -243,6 +244,7 @@ export function lowerFunction(lowering: Lowering, node: Node): FunctionDefinitio
     last,
     name,
     scope,
+    path,
     type: type.kind === 'function' ? type : functionType(lowering, undefined, type),
     specifiers: specifiersOf(lowering, node),
     initialisers,

@@ -98,8 +98,7 @@ function formOf(lowering: Lowering, node: Node): ExpressionForm {
     case 'primitive_type':
     case 'qualified_identifier':
     case 'template_function': {
-      const { name, scope } = nameOf(lowering, node);
-      return { kind: 'name', name, scope };
+      return { kind: 'name', ...nameOf(lowering, node) };
     }
     case 'cast_expression':
       return {

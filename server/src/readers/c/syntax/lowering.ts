@@ -1,6 +1,14 @@
 // What the three parts of the lowering (expressions, declarations, statements) ask of each other.
 import type { Token } from '../../preprocessor/lexer';
-import type { Expression, FunctionDefinition, Row, Span, Statement, TypeSyntax } from './ast';
+import type {
+  Expression,
+  FunctionDefinition,
+  QualifiedName,
+  Row,
+  Span,
+  Statement,
+  TypeSyntax,
+} from './ast';
 import { child, type Node, type ParsedAs, type TokenFile } from './tree';
 
 /** Lowers the tree of one stretch of tokens. */
@@ -55,15 +63,16 @@ export function required(node: Node, field: string): Node {
   return child(node, field) ?? { ...node, type: 'ERROR', isBroken: true };
 }
 
-/** The last two parts of a name such as `ns::Class<T>::member`. Namespaces are not kept apart. */
-export function nameOf(lowering: Lowering, node: Node): { name: string; scope?: string } {
+export function nameOf(lowering: Lowering, node: Node): QualifiedName {
   const inner = child(node, 'name');
   if (node.type === 'destructor_name') return { name: `~${textOf(lowering, node)}` };
   if (node.type === 'operator_name') return { name: `operator${textOf(lowering, node)}` };
   if (!inner) return { name: textOf(lowering, node) };
   const named = nameOf(lowering, inner);
-  const scope = child(node, 'scope');
-  return { name: named.name, scope: named.scope ?? (scope && nameOf(lowering, scope).name) };
+  const outer = child(node, 'scope');
+  if (!outer) return named;
+  const scope = nameOf(lowering, outer).name;
+  return { name: named.name, scope: named.scope ?? scope, path: `${scope}::${named.path ?? ''}` };
 }
 
 /** Lowers a node as a part of `row`. */

@@ -7,6 +7,7 @@ import { isOpening, matchBrackets } from './brackets';
 import { lowerFunction, lowerType } from './declarations';
 import { lowerExpression } from './expressions';
 import { type Lowering, spanOf } from './lowering';
+import { markNamespaces } from './namespaces';
 import { declaredTypes, isStatement, topLevelOf } from './outline';
 import { lowerStatement } from './statements';
 import { tidy } from './tidy';
@@ -40,6 +41,7 @@ export function parseFile(
   budget = parseBudget(),
 ): ParsedFile {
   tidy(tokens);
+  if (grammar === 'cpp') markNamespaces(tokens);
   const closes = matchBrackets(tokens);
   const declared = declaredTypes(tokens, closes, grammar);
   const isTypeName = (name: string): boolean => declared.has(name) || isKnownType(name);

@@ -1,0 +1,100 @@
+// What a name means in C++, and what happens to a variable that the code at hand does not assign.
+import { describe, expect, test } from 'vitest';
+import { runFiles, sent, spellEvents } from './run';
+
+describe('namespaces', () => {
+  const two = (body) =>
+    `namespace a { ${body.replaceAll('#', '1')} } namespace b { ${body.replaceAll('#', '2')} }`;
+
+  test.each([
+    ['constants', two('constexpr int X = #;'), 'send(a::X, b::X);', '01 02'],
+    [
+      'enumerators',
+      two('enum { X = # }; enum class E { Y = # };'),
+      'send(a::X, a::E::Y, b::E::Y);',
+      '01 01 02',
+    ],
+    ['tables', two('static const u8 t[] = { # };'), 'send(a::t[0], b::t[0]);', '01 02'],
+    ['functions', two('void f() { send(#); }'), 'b::f(); a::f();', '02; 01'],
+    [
+      'inner ones',
+      two('namespace cmd { const int X = #; }'),
+      'send(a::cmd::X, b::cmd::X);',
+      '01 02',
+    ],
+    [
+      'a use from inside',
+      two('const int X = #; void f() { send(X); }'),
+      'a::f(); b::f();',
+      '01; 02',
+    ],
+    [
+      'using',
+      two('const int X = #;'),
+      '{ using namespace a; send(X); } using namespace b; send(X);',
+      '01; 02',
+    ],
+    [
+      'a global of that name',
+      `const int X = 3; ${two('const int X = #;')}`,
+      'send(X, a::X);',
+      '03 01',
+    ],
+    [
+      'a local of that name',
+      'namespace a { const int X = 1; void f() { int X = 4; send(X); } }',
+      'a::f();',
+      '04',
+    ],
+    [
+      'an alias',
+      'namespace a::b { const int X = 1; } namespace c = a::b;',
+      'send(c::X, a::b::X);',
+      '01 01',
+    ],
+  ])('%s', async (_, top, body, expected) => {
+    expect(await sent(`${top} void run() { ${body} }`, 'a.cpp')).toBe(expected);
+  });
+
+  test('a function is defined in another file, outside its namespace', async () => {
+    const { events } = await runFiles({
+      'a.cpp': '#include "b.h"\nvoid run() { a::f(); b::f(); }',
+      'b.h': two('void f(int x = #);'),
+      'b.cpp':
+        '#include "b.h"\nvoid a::f(int x) { send(x); } namespace b { void f(int x) { send(x, x); } }',
+    });
+    expect(spellEvents(events)).toBe('01; 02 02');
+  });
+});
+
+describe('destructors', () => {
+  const GUARD = 'struct Guard { int n; Guard(int n) : n(n) {} ~Guard() { send(n); } };';
+
+  test.each([
+    ['run last first', 'void run() { { Guard a(1), b(2); send(3); } send(4); }', '03; 02; 01; 04'],
+    ['run at a return', 'int f() { Guard a(1); return 2; } void run() { send(f()); }', '01; 02'],
+    [
+      'spare what is returned or static',
+      'Guard f() { Guard a(1); return a; } void run() { static Guard b = f(); send(2); }',
+      '02',
+    ],
+    [
+      'include those of the bases',
+      'struct More : Guard { More() : Guard(1) {} ~More() { send(2); } }; void run() { More m; }',
+      '02; 01',
+    ],
+  ])('%s', async (_, text, expected) => {
+    expect(await sent(GUARD + text, 'a.cpp')).toBe(expected);
+  });
+});
+
+test.each([
+  ['SET_BIT(a, b)', '?? 02'],
+  ['swap(a, b)', '?? ??'],
+  ['set_bit(a, &b)', '01 ??'],
+  ['report(a, b)', '01 02'],
+])('after %s, which is not at hand', async (call, expected) => {
+  expect(await sent(`void run() { int a = 1, b = 2; ${call}; send(a, b); }`)).toBe(
+    `unknown; ${expected}`,
+  );
+});
