@@ -67,6 +67,35 @@ describe('namespaces', () => {
   });
 });
 
+test.each([
+  [
+    'a scoped enumerator hides no other',
+    'enum E { X = 1 }; enum class F { X = 2 };',
+    'send(X, F::X);',
+    '01 02',
+  ],
+  [
+    'each class has its own inner types',
+    'struct A { enum class E { X = 1 }; struct R { static const int X = 3; }; }; struct B { enum class E { X = 2 }; struct R { static const int X = 4; }; };',
+    'send(A::E::X, B::E::X, A::R::X, B::R::X);',
+    '01 02 03 04',
+  ],
+  [
+    'an enum chooses the overload',
+    'enum class C : u8 { A }; enum D { B }; void f(C) { send(1); } void f(D) { send(2); } void f(u8) { send(3); }',
+    'f(0); f(B); C c = C::A; f(c);',
+    '03; 02; 01',
+  ],
+  [
+    'operators are methods',
+    'struct P { void operator=(int v) { send(v); } P &operator<<(int v) { send(v, v); return *this; } void operator()(int v) { pause(v); } int operator[](int v) { return v + 1; } };',
+    'P p, q; p = 1; p << 2 << 3; p(4); p = q; send(p[4]);',
+    '01; 02 02; 03 03; wait 4; 05',
+  ],
+])('%s', async (_, top, body, expected) => {
+  expect(await sent(`${top} void run() { ${body} }`, 'a.cpp')).toBe(expected);
+});
+
 describe('destructors', () => {
   const GUARD = 'struct Guard { int n; Guard(int n) : n(n) {} ~Guard() { send(n); } };';
 

@@ -8,6 +8,7 @@ import { callDefined, chooseOverload, evaluateArguments, placeOfCall } from './f
 import { callAbsent, keysOf } from './handlers';
 import type { Invocation, Machine } from './machine';
 import { blankValue, elementOf, newCell, newStruct, pathTo, structIn, targetOf } from './memory';
+import { hasOperator } from './operator-methods';
 import { datumOf } from './origins';
 import { findDeclared, findType, memberOf } from './scopes';
 import { typeNamed } from './types';
@@ -51,6 +52,7 @@ export function callValue(
   name = '',
 ): Value {
   if (callee.kind === 'pointer') return callValue(machine, callee.cell.value, args, where, name);
+  if (hasOperator(callee, '(')) return callMethod(machine, callee, 'operator(', args, where);
   if (callee.kind !== 'function') {
     // A callback that nothing fills has only the name of its member to go by.
     const called = (callee.kind === 'unknown' && callee.symbol) || name;

@@ -2,8 +2,9 @@
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
 import { commonType, convertNumber, numberWritten } from './arithmetic';
+import { assign } from './assignments';
 import { evaluateBlindly, forget } from './branches';
-import { evaluateCall, invocationAt } from './calls';
+import { evaluateCall } from './calls';
 import { convert, decay } from './convert';
 import { stringArray } from './initialisers';
 import { sizeOf } from './layout';
@@ -20,8 +21,9 @@ import {
   targetOf,
   temporary,
 } from './memory';
+import { callOperator, hasOperator } from './operator-methods';
 import { conditionOf, following, operate, operateUnary } from './operators';
-import { findDeclared, innerScope, locateName, memberOf } from './scopes';
+import { innerScope, locateName, memberOf } from './scopes';
 import { ANY, INT, isUndeclared, number, pointerTo, SIZE, unknown } from './values';
 import type { Cell, Scope, Type, Unknown, Value } from './values';
 
@@ -128,7 +130,9 @@ function evaluateBinary(machine: Machine, node: ExpressionOf<'binary'>, scope: S
   const left = operand(machine, node.left, scope);
   if (operator === ',') return evaluate(machine, node.right, scope);
   if (operator === '&&' || operator === '||') return evaluateLogical(machine, node, left, scope);
-  return operate(operator, left, operand(machine, node.right, scope), node);
+  const right = operand(machine, node.right, scope);
+  if (hasOperator(left, operator)) return callOperator(machine, left, operator, [right], node);
+  return operate(operator, left, right, node);
 }
 
 function evaluateLogical(
@@ -203,32 +207,6 @@ function evaluateBlock(machine: Machine, node: ExpressionOf<'block'>, outer: Sco
   return number(0);
 }
 
-/** What looks like a call in `PAout(3) = 1` is a macro for a register, from a header not at hand. */
-function registerMacro(machine: Machine, left: Expression, scope: Scope): Cell | undefined {
-  if (left.kind !== 'call' || left.callee.kind !== 'name' || machine.frame.self) return undefined;
-  if (findDeclared(machine, left.callee, scope)?.value.kind === 'function') return undefined;
-  const value = unknown('it is a hardware register', usedAt(left));
-  return { ...newCell(ANY, value, left.callee.name), isForeign: true };
-}
-
-function assign(machine: Machine, node: ExpressionOf<'assign'>, scope: Scope): Value {
-  const isList = node.right.kind === 'list';
-  let value = isList ? undefined : evaluate(machine, node.right, scope);
-  const cell = registerMacro(machine, node.left, scope) ?? locate(machine, node.left, scope, true);
-  if (!value) {
-    const fresh = newCell(cell.type, blankValue(cell.type, 'zero'));
-    machine.initialise(fresh, { value: node.right }, scope, usedAt(node));
-    value = fresh.value;
-  }
-  if (cell.isForeign || (cell.type.kind === 'record' && !cell.type.isDeclared)) {
-    const call = invocationAt(machine, cell.name, [], node);
-    for (const library of machine.program.libraries) library.onForeignStore?.(cell, value, call);
-  }
-  if (node.operator !== '') value = operate(node.operator, cell.value, decay(value), node);
-  machine.store(cell, value);
-  return cell.value;
-}
-
 function dereference(pointer: Value, node: Expression): Cell {
   if (pointer.kind === 'pointer') return pointer.cell;
   if (pointer.kind === 'unknown') return targetOf(pointer);
@@ -289,6 +267,7 @@ function locateElement(
     fill(holder, newArray(ANY, ENDLESS, 'zero'));
   const base = holder.value;
   const index = convert(evaluate(machine, node.index, scope), ANY);
+  if (hasOperator(base, '[')) return temporary(callOperator(machine, base, '[', [index], node));
   const first = dereference(base, node);
   if (index.kind === 'number') {
     const why = 'it lies past the end of its variable';

@@ -37,6 +37,7 @@ function fitOf(type: Type, { value }: Argument): number {
     return wanted.kind === 'record' ? 2 + Number(wanted === given.type) : -10;
   if (given.kind !== 'number' && given.kind !== 'unknown') return 0;
   if (given.type === wanted) return 3;
+  if (wanted.kind === 'integer' && wanted.isEnum) return 1;
   return given.type?.kind === wanted.kind ? 2 : 0;
 }
 

@@ -188,8 +188,8 @@ class Interpreter implements Machine {
     return evaluate(this, expression, scope);
   }
 
-  locate(expression: Expression, scope: Scope): Cell {
-    return locate(this, expression, scope);
+  locate(expression: Expression, scope: Scope, isWritten?: boolean): Cell {
+    return locate(this, expression, scope, isWritten);
   }
 
   execute(statement: Statement, scope: Scope): Completion {

@@ -203,7 +203,7 @@ export interface Machine {
   forGood<T>(run: () => T): T;
 
   evaluate(expression: Expression, scope: Scope): Value;
-  locate(expression: Expression, scope: Scope): Cell;
+  locate(expression: Expression, scope: Scope, isWritten?: boolean): Cell;
   execute(statement: Statement, scope: Scope): Completion;
   resolve(type: TypeSyntax, scope: Scope): Type;
   /** Gives a new cell its value from an initialiser, or from its constructor. */

@@ -135,6 +135,20 @@ function findInNamespaces(node: ExpressionOf<'name'>, scope: Scope): Cell | unde
   return path === '' ? undefined : findName(scope, path + name);
 }
 
+/** In `Outer::Inner::name`, another class may have an `Inner` too. */
+function findInClass(
+  { name, path = '' }: ExpressionOf<'name'>,
+  inner: string,
+  scope: Scope,
+): Cell | undefined {
+  const outerName = path.split('::').at(-3) ?? '';
+  const outer = findType(scope, outerName) ?? findType(scope, `struct ${outerName}`);
+  const within = (outer?.kind === 'record' && outer.scope) || scope;
+  const type = findType(within, inner) ?? findType(within, `struct ${inner}`);
+  if (type?.kind === 'record') return staticMember(type, name);
+  return within === scope ? undefined : ownName(within, `${inner}::${name}`);
+}
+
 /** The cell of a name that the program declares. */
 export function findDeclared(
   machine: Machine,
@@ -143,10 +157,8 @@ export function findDeclared(
 ): Cell | undefined {
   const { name } = node;
   if (node.scope !== undefined) {
-    const qualifier = findType(innermost, node.scope);
-    const member = qualifier?.kind === 'record' ? staticMember(qualifier, name) : undefined;
     const scoped =
-      member ??
+      findInClass(node, node.scope, innermost) ??
       findInNamespaces(node, innermost) ??
       findName(innermost, `${node.scope}::${name}`) ??
       findName(innermost, `${ANY_NAMESPACE}${node.scope}::${name}`);

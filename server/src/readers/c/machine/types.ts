@@ -19,6 +19,7 @@ import {
   ANY,
   BOOL,
   BYTE,
+  copyNumber,
   DOUBLE,
   INT,
   integer,
@@ -160,16 +161,19 @@ function typeOfCell(cell: Cell): Type {
 }
 
 function resolveEnum(machine: Machine, syntax: TypeSyntax & { kind: 'enum' }, scope: Scope): Type {
-  const type = syntax.base ? resolveType(machine, syntax.base, scope) : INT;
-  if (!syntax.members) return findType(scope, `struct ${syntax.name}`) ?? type;
+  const base = syntax.base ? resolveType(machine, syntax.base, scope) : INT;
+  if (!syntax.members) return findType(scope, `struct ${syntax.name}`) ?? base;
+  const type = syntax.name && base.kind === 'integer' ? { ...base, isEnum: true } : base;
   if (syntax.name) defineType(scope, `struct ${syntax.name}`, type);
   let next: Value = number(0);
   for (const { name: node, value: given } of syntax.members) {
     let value: Value = given ? machine.evaluate(given, scope) : next;
     if (!given && value.kind === 'number') value = number(value.value, value.type, node);
+    if (value.kind === 'number' && type !== base) value = copyNumber(value, value.value, type);
     const cell = { ...newCell(type, named(value, node.name), node.name), isConst: true };
     const namespace = scope.outer === machine.globals ? namespaceOf(node) : '';
-    const names = syntax.name ? [node.name, `${syntax.name}::${node.name}`] : [node.name];
+    const names = syntax.isScoped ? [] : [node.name];
+    if (syntax.name) names.push(`${syntax.name}::${node.name}`);
     for (const key of names.flatMap((name) => keysOfName(name, namespace)))
       scope.names.set(key, cell);
     next = operate('+', value, number(1));

@@ -10,6 +10,8 @@ export interface IntegerType {
   isSigned: boolean;
   /** The width of a bit-field. */
   width?: number;
+  /** Each enum is a type of its own, by which C++ tells overloads apart. */
+  isEnum?: boolean;
 }
 
 export interface Member {

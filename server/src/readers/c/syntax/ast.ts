@@ -58,7 +58,7 @@ export type TypeSyntax =
       bases: string[];
       members?: Statement[];
     }
-  | { kind: 'enum'; name?: string; base?: TypeSyntax; members?: Enumerator[] }
+  | { kind: 'enum'; name?: string; isScoped: boolean; base?: TypeSyntax; members?: Enumerator[] }
   | { kind: 'pointer' | 'reference'; to: TypeSyntax }
   | { kind: 'array'; of: TypeSyntax; length?: Expression }
   | { kind: 'function'; returns: TypeSyntax; parameters: Declarator[]; isVariadic: boolean }

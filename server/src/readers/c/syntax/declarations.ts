@@ -72,6 +72,9 @@ function baseType(lowering: Lowering, node: Node | undefined): TypeSyntax {
       return {
         kind: 'enum',
         name: name && nameOf(lowering, name).name,
+        isScoped: /^(?:class|struct)$/.test(
+          lowering.file.tokens[firstIndex(lowering, node) + 1]?.text ?? '',
+        ),
         base: base && baseType(lowering, base),
         members:
           body &&

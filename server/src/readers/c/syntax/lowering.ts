@@ -66,7 +66,8 @@ export function required(node: Node, field: string): Node {
 export function nameOf(lowering: Lowering, node: Node): QualifiedName {
   const inner = child(node, 'name');
   if (node.type === 'destructor_name') return { name: `~${textOf(lowering, node)}` };
-  if (node.type === 'operator_name') return { name: `operator${textOf(lowering, node)}` };
+  if (node.type === 'operator_name')
+    return { name: `operator${lowering.file.tokens[firstIndex(lowering, node) + 1]?.text}` };
   if (!inner) return { name: textOf(lowering, node) };
   const named = nameOf(lowering, inner);
   const outer = child(node, 'scope');

@@ -131,6 +131,10 @@ function piecesOf(file: TokenFile, from: number, to: number, skipsBodies: boolea
       index = closes[index + 1]!;
     } else if (kind === 'word') {
       pieces[length++] = pieceOfWord(text);
+    } else if ((text === '(' || text === '[') && tokens[index - 1]?.text === 'operator') {
+      // The grammar takes these brackets only with no space between them.
+      index++;
+      pieces[length++] = text === '(' ? '()' : '[]';
     } else if (text === '(') {
       pieces[length++] = openingOf(file, index);
     } else if (text === '{') {
