@@ -1,7 +1,7 @@
 // Correct drivers of kinds that are easily taken for wrong ones.
 import { expect, test } from 'vitest';
 import { checkFile } from '../harness';
-import { displayIn } from '../sdks/harness';
+import { displayIn, displaysIn } from '../sdks/harness';
 
 const edpDriver = (wait: string) => `#include <drm/drm_panel.h>
 struct glass { struct drm_panel base; struct regulator *supply; struct gpio_desc *hpd_gpio; struct drm_dp_aux *aux; };
@@ -78,4 +78,10 @@ test('the time off that a driver waits out as it starts again is not judged', as
     ['the time from `off` to the next `on`'],
     [],
   ]);
+});
+
+test('the rows of a menu are no table of commands', async () => {
+  const text = `struct item { int id; char label[16]; int count; int next[2]; };
+    static struct item lcd_menu[] = { { 0, "Main", 2, { 1, 2 } }, { 1, "Set up", 1, { 0 } } };`;
+  expect(await displaysIn(text)).toEqual([]);
 });

@@ -96,6 +96,27 @@ test.each([
   expect(await sent(`${top} void run() { ${body} }`, 'a.cpp')).toBe(expected);
 });
 
+test.each([
+  ['handed on', 'template <class... A> void f(A... a) { send(9, a...); }', '09 01 02'],
+  [
+    'taken apart',
+    'void f() {} template <class F, class... A> void f(F x, A... a) { send(x); f(a...); }',
+    '01; 02',
+  ],
+  [
+    'in a list',
+    'template <class... A> void f(const A &...a) { u8 t[] = { 9, (u8)(a + 1)... }; send_buffer(t, sizeof...(a) + 1); }',
+    '09 02 03',
+  ],
+  [
+    'folded',
+    'template <class... A> void f(A &&...a) { (send(a), ...); send((... | a)); }',
+    '01; 02; 03',
+  ],
+])('a parameter pack is %s', async (_, top, expected) => {
+  expect(await sent(`${top} void run() { f(1, 2); }`, 'a.cpp')).toBe(expected);
+});
+
 describe('destructors', () => {
   const GUARD = 'struct Guard { int n; Guard(int n) : n(n) {} ~Guard() { send(n); } };';
 

@@ -90,6 +90,10 @@ describe('buses', () => {
       static void put(int level, uint8_t byte) { SPI_CS = 0; bit(level); for (int i = 0; i < 8; i++) bit((byte << i) & 0x80); SPI_CS = 1; }`,
     ],
     [
+      'a D/C pin that has no name',
+      `static void put(int level, uint8_t byte) { if (level) PORTB |= 1 << 2; else PORTB &= ~(1 << 2); SPDR = byte; }`,
+    ],
+    [
       'a whole port',
       `#define LCD_DATA PORTD
       static void put(int level, uint8_t byte) { LCD_RS = level; LCD_WR = 0; LCD_DATA = byte; LCD_WR = 1; }`,

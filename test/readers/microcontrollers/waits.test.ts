@@ -3,14 +3,21 @@ import { expect, test } from 'vitest';
 import { startUp } from './harness';
 
 async function waitOf(call, top = '') {
-  const { on } = await startUp(`${top}
-    void lcd_init(void) { write_cmd(0x3A); write_data(0x55); write_cmd(0x11); ${call}; write_cmd(0x29); }`);
+  const { on } = await startUp(
+    `${top}
+    void lcd_init(void) { write_cmd(0x3A); write_data(0x55); write_cmd(0x11); ${call}; write_cmd(0x29); }`,
+    call.includes('::') ? 'lcd.cpp' : 'lcd.c',
+  );
   return on.replace('3a 55; 11; ', '').replace('; 29', '');
 }
 
 test.each([
   'lcd_delay(120)',
   'msdelay(120)',
+  'std::this_thread::sleep_for(std::chrono::milliseconds(120))',
+  'ThisThread::sleep_for(120ms)',
+  'k_sleep(K_MSEC(120))',
+  'k_busy_wait(120000)',
   'delay_xms(120)',
   'Delay_nus(120000)',
   'LL_uDelay(120000)',

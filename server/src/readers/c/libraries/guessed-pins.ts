@@ -13,7 +13,7 @@ export const PIN_SET_UP = /init|mode|dir|conf|cfg|pull|func|mux|read|get|input/i
 
 /** The object of `lcd_rst.write(0)` is the pin. */
 function fullName({ name, self }: Invocation): string {
-  const object = self && /^(?:write|set|high|low)$/.test(name) ? nameOfPart(self) : '';
+  const object = self && /^(?:write|set|set_value|high|low)$/.test(name) ? nameOfPart(self) : '';
   return roleOfPin([object]) ? `${object}_${name}` : name;
 }
 

@@ -4,6 +4,7 @@ import { adafruit } from './adafruit';
 import { arduino } from './arduino';
 import { arduinoGfx } from './arduino-gfx';
 import { bareMetal } from './bare-metal';
+import { durations } from './durations';
 import { espIdf } from './esp-idf';
 import { espLcd } from './esp-lcd';
 import { displayPanel } from './esp-lcd/display-panel';
@@ -29,6 +30,7 @@ export const MICROCONTROLLER_LIBRARIES: readonly Library[] = [
   tftEspi,
   lvgl,
   freertos,
+  durations,
   displayPanel,
   espLcd,
   espIdf,

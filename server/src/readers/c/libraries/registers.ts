@@ -1,6 +1,6 @@
 // Pins and bytes that a program drives by a store to a register, or to a name such as `LCD_RST`.
 import { dataLineOf, roleOfPin } from '../../bus/pin-names';
-import { namesOf, byteDatum, numberIn } from '../inspect';
+import { namesOf, byteDatum, number, numberIn } from '../inspect';
 import type { Invocation } from '../machine/machine';
 import { nameOfPart } from '../machine/memory';
 import { type Cell, type Value } from '../machine/values';
@@ -21,11 +21,19 @@ const isSpiData = (name: string, holder: string): boolean =>
   /^(?:SPDR\d?|S(?:SP|PI)\d?BUF|UC[AB]\dTXBUF|SPDAT)$/.test(name) ||
   (/^(?:DR|TXDR|DATAR?)$/.test(name) && /spi/i.test(holder));
 
+const OUTPUT_PORT = /^(?:PORT[A-L]|LAT[A-L]|P\d(?:OUT)?|ODR)$/;
+
+/** `PORTB &= ~(1 << 2)`. Its use may still show it to be the D/C pin. */
+function driveNamelessPin(call: Invocation, port: string, given: Value, level: number): void {
+  if (given.kind !== 'number') return;
+  const mask = (level ? given.value : ~given.value) & 0xffff;
+  if (Number.isInteger(Math.log2(mask))) drive(call, number(mask), level, port);
+}
+
 /** A whole port that is the data lines, as in `LCD_DATA_PORT = byte` or `GPIOB->ODR = command`. */
 function isDataPort(name: string, macros: string[], value: Value): boolean {
   const isPayload = value.kind === 'number' && !value.from && PAYLOAD.test(value.names?.name ?? '');
-  const isPort = /^(?:PORT[A-L]|LAT[A-L]|P\d|ODR)$/.test(name);
-  return isPort && (isPayload || macros.some((each) => /data/i.test(each)));
+  return OUTPUT_PORT.test(name) && (isPayload || macros.some((each) => /data/i.test(each)));
 }
 
 /** The macros through which the left side of the assignment is written. */
@@ -48,7 +56,9 @@ export function onForeignStore(cell: Cell, value: Value, call: Invocation): void
   if (isSpiData(name, `${holder} ${call.caller?.name}`)) {
     transfer(call, holder, [byteDatum(call, value)]);
   } else if (operator === '|' || operator === '&') {
-    driveByName(call, [...names, ...givenPinNames(call)], operator === '|' ? 1 : 0);
+    const level = operator === '|' ? 1 : 0;
+    if (!driveByName(call, [...names, ...givenPinNames(call)], level) && OUTPUT_PORT.test(name))
+      driveNamelessPin(call, `${holder}${name}`, value, level);
   } else if (operator === '^') {
     driveByName(call, names, undefined);
   } else if (/^LCD_(?:REG|RAM)$/.test(name)) {

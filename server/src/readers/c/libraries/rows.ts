@@ -38,6 +38,13 @@ const markerOf = (value: Value): string | undefined =>
 const isList = (value: Value | undefined): boolean =>
   value?.kind === 'array' || value?.kind === 'pointer';
 
+/** Text in words, as in the rows of a menu. Parameters that are written as a string have escapes. */
+function isLabel(value: Value): boolean {
+  const held = value.kind === 'pointer' ? value.cell.parent : value;
+  const written = held?.kind === 'array' ? held.written : undefined;
+  return written?.kind === 'string' && /^"[^\\]{3,}"$/.test(written.first.text);
+}
+
 /** A list in braces within a row stands for an array that C would fill up with zeros. */
 function padded(value: Value | undefined, count: Value | undefined): Value | undefined {
   if (value?.kind === 'array' && value.of.kind === 'record')
@@ -95,7 +102,7 @@ export function sendRow(outer: Invocation, row: Value): boolean {
   const call = written ? { ...outer, at: usedAt(written), caller: outer } : outer;
   const members = membersOf(row);
   const [first, second, third, fourth] = members;
-  if (!isScalar(first) || !second) return false;
+  if (!isScalar(first) || !second || members.some(isLabel)) return false;
   const markerAt = members.findIndex(markerOf);
   if (markerAt >= 0) {
     // MediaTek: {REGFLAG_DELAY, 120, {}} or {REGFLAG_DELAY, {120}}. Renesas: {120, {0},

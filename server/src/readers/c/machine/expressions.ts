@@ -23,6 +23,7 @@ import {
 } from './memory';
 import { callOperator, hasOperator } from './operator-methods';
 import { conditionOf, following, operate, operateUnary } from './operators';
+import { fold, sizeOfPack } from './packs';
 import { innerScope, locateName, memberOf } from './scopes';
 import { ANY, INT, isUndeclared, number, pointerTo, SIZE, unknown } from './values';
 import type { Cell, Scope, Type, Unknown, Value } from './values';
@@ -82,6 +83,13 @@ export function evaluate(machine: Machine, node: Expression, scope: Scope): Valu
         overloads: [{ definition: node.definition, scope, owner }],
       };
     }
+    case 'value':
+      return node.value as Value;
+    case 'fold':
+      return fold(machine, node, scope);
+    case 'pack-size':
+      return sizeOfPack(node, scope);
+    case 'expansion':
     case 'unreadable':
       return unreadable(machine, node);
   }

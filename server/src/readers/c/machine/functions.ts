@@ -9,6 +9,7 @@ import { isBusEvent } from './events';
 import { askPatterns, keysOf } from './handlers';
 import { Jump, type Invocation, type Machine } from './machine';
 import { copyOf, newCell, temporary } from './memory';
+import { expanded, isExpansion } from './packs';
 import { innerScope } from './scopes';
 import { ANY, isUndeclared, number, SIZE, unknown } from './values';
 import type { Argument, FunctionValue, Overload, Scope, Type, Value } from './values';
@@ -17,7 +18,10 @@ const MOST_CALL_DEPTH = 100;
 const COST_OF_A_CALL = 8;
 
 export function evaluateArguments(machine: Machine, nodes: Expression[], scope: Scope): Argument[] {
-  return nodes.map((node) => {
+  const all = nodes.some(isExpansion)
+    ? nodes.flatMap((node) => expanded(machine, node, scope))
+    : nodes;
+  return all.map((node) => {
     if (node.kind === 'number' || node.kind === 'binary')
       return { value: machine.evaluate(node, scope) };
     const cell = machine.locate(node, scope);
@@ -66,6 +70,8 @@ export function chooseOverload(
     // The defaults may stand in a header that is not at hand.
     if (lacksOne && overload.owner?.isDeclared) continue;
     let fit = lacksOne ? -20 : 0;
+    // Of two that fit alike, C++ takes the one without a pack.
+    if (isVariadic) fit -= 0.5;
     parameters.slice(0, args.length).forEach(({ type }, index) => {
       fit += fitOf(machine.resolve(type, overload.scope), args[index]!);
     });
@@ -82,7 +88,9 @@ function bindParameters(
 ): Scope {
   const { machine } = call;
   const scope = innerScope(overload.scope);
-  overload.definition.type.parameters.forEach((parameter, index) => {
+  const { parameters, pack } = overload.definition.type;
+  if (pack) scope.pack = { name: pack, args: args.slice(parameters.length) };
+  parameters.forEach((parameter, index) => {
     const { name, type: syntax } = parameter;
     const fallback = index < args.length ? undefined : defaultOf(callee, overload, index);
     const missing = (): Value =>

@@ -22,6 +22,7 @@ import {
   newStruct,
   structIn,
 } from './memory';
+import { withPacksExpanded } from './packs';
 import { memberOf } from './scopes';
 import {
   ANY,
@@ -80,7 +81,7 @@ export function initialise(
     const listed = value.items.map((item) => item.value);
     machine.construct(cell, listed, scope, at);
   } else if (value.kind === 'list') {
-    initialiseFromList(machine, cell, value, scope);
+    initialiseFromList(machine, cell, withPacksExpanded(machine, value, scope), scope);
   } else if (value.kind === 'string' && type.kind === 'array') {
     const array = stringArray(value, type.of);
     array.length = type.length ?? array.length;

@@ -181,6 +181,13 @@ export interface Scope {
   outer?: Scope;
   /** The local objects whose destructors run when the scope is left. */
   objects?: Cell[];
+  pack?: Pack;
+}
+
+/** The arguments that a variadic template's last parameter stands for. */
+export interface Pack {
+  name: string;
+  args: Argument[];
 }
 
 export const integer = (bits: number, isSigned: boolean): IntegerType => {

@@ -42,6 +42,12 @@ export type ExpressionForm =
   | { kind: 'block'; body: Statement }
   | { kind: 'new'; type: TypeSyntax; args: Expression[] }
   | { kind: 'lambda'; definition: FunctionDefinition }
+  /** `pattern...`, `(pattern | ...)` and `sizeof...(pack)`. */
+  | { kind: 'expansion'; pattern: Expression }
+  | { kind: 'fold'; operator: string; pattern: Expression }
+  | { kind: 'pack-size' }
+  /** One element of an expansion, which the interpreter has evaluated. */
+  | { kind: 'value'; value: object }
   | { kind: 'unreadable' };
 
 export type Expression = ExpressionForm & Span & { row: Row };
@@ -61,7 +67,14 @@ export type TypeSyntax =
   | { kind: 'enum'; name?: string; isScoped: boolean; base?: TypeSyntax; members?: Enumerator[] }
   | { kind: 'pointer' | 'reference'; to: TypeSyntax }
   | { kind: 'array'; of: TypeSyntax; length?: Expression }
-  | { kind: 'function'; returns: TypeSyntax; parameters: Declarator[]; isVariadic: boolean }
+  | {
+      kind: 'function';
+      returns: TypeSyntax;
+      parameters: Declarator[];
+      isVariadic: boolean;
+      /** The name of the parameter pack that takes the further arguments. */
+      pack?: string;
+    }
   | { kind: 'typeof'; operand: Expression };
 
 export type FunctionSyntax = Extract<TypeSyntax, { kind: 'function' }>;

@@ -175,10 +175,19 @@ function functionType(
   returns: TypeSyntax,
 ): FunctionSyntax {
   const list = child(node, 'parameters');
+  const pack = childOfType(list, 'variadic_parameter_declaration');
   const parameters = namedChildren(list)
-    .filter((each) => each.type.endsWith('parameter_declaration'))
+    .filter((each) => each.type.endsWith('parameter_declaration') && each !== pack)
     .map((each) => lowerDeclarator(lowering, each))
     .filter(({ type }) => type.kind !== 'named' || type.name !== 'void');
+  if (pack)
+    return {
+      kind: 'function',
+      returns,
+      parameters,
+      isVariadic: true,
+      pack: textOf(lowering, pack),
+    };
   const isVariadic = list?.children.some((each) => textOf(lowering, each) === '...') ?? false;
   return { kind: 'function', returns, parameters, isVariadic };
 }

@@ -107,6 +107,8 @@ function formOf(lowering: Lowering, node: Node): ExpressionForm {
         operand: part(lowering, node, 'value'),
       };
     case 'sizeof_expression': {
+      if (lowering.file.tokens[firstIndex(lowering, node) + 1]?.text === '...')
+        return { kind: 'pack-size' };
       const type = child(node, 'type');
       return {
         kind: 'sizeof',
@@ -148,6 +150,10 @@ function formOf(lowering: Lowering, node: Node): ExpressionForm {
       return newOf(lowering, node);
     case 'lambda_expression':
       return { kind: 'lambda', definition: lowering.lambda(node) };
+    case 'parameter_pack_expansion':
+      return { kind: 'expansion', pattern: part(lowering, node, 'pattern') };
+    case 'fold_expression':
+      return foldOf(lowering, node);
     case 'delete_expression':
     case 'gnu_asm_expression':
       return { kind: 'number', text: '0' };
@@ -218,6 +224,15 @@ function callOf(lowering: Lowering, node: Node, callee: Expression): ExpressionF
   if (callee.kind === 'name' && callee.name.endsWith('_cast') && type && operand)
     return { kind: 'cast', type: lowering.type(type), operand };
   return { kind: 'call', callee, args };
+}
+
+/** Only a fold with one operand, and with an operator whose grouping does not matter. */
+function foldOf(lowering: Lowering, node: Node): ExpressionForm {
+  // A comma is kept as no field.
+  const operator = operatorOf(lowering, node) || ',';
+  const [pattern, other] = namedChildren(node);
+  if (!pattern || other || !/^[,|&^+*]$/.test(operator)) return unreadable();
+  return { kind: 'fold', operator, pattern: lowerExpression(lowering, pattern) };
 }
 
 function newOf(lowering: Lowering, node: Node): ExpressionForm {

@@ -81,7 +81,7 @@ function openingOf({ tokens, closes, isTypeName }: TokenFile, index: number): st
   const isAlone = close === index + 2;
   if (before?.text === 'sizeof') return isAlone && isTypeName(first.text) ? '( const' : '(';
   const after = tokens[close + 1]?.text ?? '';
-  if (!STARTS_OPERAND.has(after) || before?.text === ']') return '(';
+  if (!STARTS_OPERAND.has(after) || before?.text === ']' || before?.text === '...') return '(';
   if (before?.kind === 'word' && !/^(?:return|case)$/.test(before.text)) return '(';
   // Nobody puts the name of a function in parentheses, so with a capital letter it is a type's.
   if (isAlone && (isTypeName(first.text) || (after === '(' && /[A-Z]/.test(first.text))))
