@@ -46,3 +46,9 @@ test("a file without a panel's commands is passed over", () => {
   const other = OPAQUE.replace('0x29', '0x28');
   expect(warningsOf({ 'lcd.c': other, 'tft.c': FOLLOWED })).toEqual([]);
 });
+
+test("so is a game's display.c, whose key codes are the same numbers", () => {
+  const game = OPAQUE.replace('lcd_init', 'keyboard_init');
+  expect(warningsOf({ 'display.c': game, 'tft.c': FOLLOWED })).toEqual([]);
+  expect(warningsOf({ 'display.c': OPAQUE, 'tft.c': FOLLOWED })).toHaveLength(1);
+});

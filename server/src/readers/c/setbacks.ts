@@ -3,7 +3,9 @@ import { basename } from 'node:path';
 import { type Location, positionAt } from '../../model/source';
 import type { Setback } from '../build/reading';
 import { frame } from '../bus/frame';
+import { isPanelWord, wordsOf } from '../bus/pin-names';
 import type { BusUnknown } from '../bus/steps';
+import { stemOf } from '../places';
 import { isBusEvent } from './machine/events';
 import type { Unit } from './machine/machine';
 import type { Trial } from './trials';
@@ -29,9 +31,20 @@ function obstacleIn({ events }: Trial): BusUnknown | undefined {
   return unknowns.find(({ maySend }) => maySend) ?? unknowns[0];
 }
 
-/** `trials` are those of the functions that are named like a panel's start-up. */
+const SURELY_START_UP = /(?<!de_?|un)init|begin|setup/i;
+/** A game or a desktop program has a file of such a name too, with much else in it. */
+const VAGUE_FILE_WORD = /^(?:disp|display|screen|gfx)$/;
+
+function isNamedLikePanelStartUp({ name, at }: Trial): boolean {
+  if (!SURELY_START_UP.test(name)) return false;
+  const ofFile = wordsOf(stemOf(at.source)).filter((word) => !VAGUE_FILE_WORD.test(word));
+  return [...wordsOf(name), ...ofFile].some(isPanelWord);
+}
+
 export function setbackOf(trials: readonly Trial[], root: Unit): Setback | undefined {
-  const own = trials.filter(({ at }) => at.source === root.source);
+  const own = trials.filter(
+    (trial) => trial.at.source === root.source && isNamedLikePanelStartUp(trial),
+  );
   const [busiest] = own.toSorted((a, b) => b.events.length - a.events.length);
   if (!busiest || own.some(({ merit }) => merit.score > 0) || !hasWakingCommands(root))
     return undefined;

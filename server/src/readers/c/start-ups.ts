@@ -234,8 +234,6 @@ function searchFurther(first: Search, machine: Machine, entries: Entry[]): Searc
   return second.chosen.some(wakes) ? second : first;
 }
 
-const SURELY_START_UP = /(?<!de_?|un)init|begin|setup/i;
-
 export interface Found {
   startUps: StartUp[];
   setback?: Setback;
@@ -248,10 +246,9 @@ export function findStartUps(program: Program, effort: Effort = { operations: 0 
   const { trials, chosen } = searchFurther(search(program, effort, entries), machine, entries);
   if (chosen.length === 0) {
     const stopped = trials.filter(({ exceeded }) => exceeded);
-    const likely = trials.filter((trial) => SURELY_START_UP.test(trial.name) && seemsPanels(trial));
     return {
       startUps: [...describedByMacros(program), ...shutDownAlone(program, effort), ...stopped],
-      setback: setbackOf(likely, program.units[0]!),
+      setback: setbackOf(trials, program.units[0]!),
     };
   }
   for (const startUp of chosen) {
