@@ -163,6 +163,12 @@ describe('limits', () => {
   const lines = (count: number, line: (index: number) => string) =>
     Array.from({ length: count }, (_, index) => line(index)).join('\n');
 
+  /** Fifty functions, each of which calls the next twice. */
+  function doubling(step) {
+    const callers = lines(50, (n) => `void init${n}() { init${n + 1}(); init${n + 1}(); ${step} }`);
+    return `${callers}\nvoid init50() {}`;
+  }
+
   test.each([
     [
       'a macro that doubles',
@@ -196,15 +202,16 @@ describe('limits', () => {
       `void f() {${'if (1) {'.repeat(300)}${'}'.repeat(301)}`,
       'blocks and expressions nest more than 400 deep',
     ],
-    [
-      'calls that double',
-      lines(50, (n) => `void init${n}() { init${n + 1}(); init${n + 1}(); WriteComm(1); }`),
-      'the program sends more than 12,000 times',
-    ],
+    ['calls that double', doubling('WriteComm(1);'), 'the program sends more than 12,000 times'],
     [
       'waits that double',
-      lines(50, (n) => `void init${n}() { init${n + 1}(); init${n + 1}(); delay_ms(1); }`),
+      doubling('delay_ms(1);'),
       'the program sends or waits more than 50,000 times',
+    ],
+    [
+      'unknown calls that double',
+      doubling('acme(1);'),
+      'the program takes more than 12,000 steps that are not followed',
     ],
     ['too many modes', SAMPLES['xorg.conf'].repeat(2001), 'too many panels and modes'],
     ['a large file', ' '.repeat(8 * 1024 * 1024 + 1), 'larger than 8 MiB'],

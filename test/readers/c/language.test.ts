@@ -16,6 +16,27 @@ const C: [string, string, string][] = [
     '06',
   ],
   [
+    'a pointer that is cast to and fro in a loop',
+    `u16 rows[100] = { [80] = 0x1234 };
+     void run(){
+       u16 *p = rows;
+       for (int i = 0; i < 40; i++) { p = (u16 *)((u8 *)p + 4); p[1] = p[0] + i; }
+       send(*(u8 *)p, rows[81] >> 8, rows[81] & 0xff, rows[3], rows[5]);
+     }`,
+    '34 12 5b 00 01',
+  ],
+  [
+    'a short text in a huge buffer',
+    'static char text[1 << 28] = "abc"; void run(){ send(strlen(text), strlen(text + 1), strcmp(text, "abc")); }',
+    '03 02 00',
+  ],
+  [
+    'a frame buffer that is a union',
+    `union { u16 pixels[76800]; u8 bytes[153600]; } frame;
+     void run(){ for (int i = 0; i < 50; i++) { frame.pixels[i] = 1; frame.bytes[i] = 2; } send(frame.bytes[49], frame.pixels[0]); }`,
+    '02 ??',
+  ],
+  [
     '#pragma pack',
     `#pragma pack(push, 1)
      struct a { u8 x; u32 y; };

@@ -93,22 +93,26 @@ export function newObject(
   return pointerTo(newCell(type, struct));
 }
 
+function firstElement(value: Value | undefined): Cell | undefined {
+  if (value?.kind === 'array') return elementOf(value, 0);
+  // An array that nothing declares has the elements that were stored in it.
+  if (value?.kind === 'unknown') return value.target.cell;
+  return value?.kind === 'pointer' ? value.cell : undefined;
+}
+
+const lengthFrom = ({ parent, index = 0 }: Cell): number =>
+  parent?.kind === 'array' ? parent.length - index : 1;
+
 /** The elements that a pointer or array gives. Without a count: up to the array's end. */
 export function elementsOf(value: Value | undefined, count?: number): Value[] | undefined {
-  let first = value?.kind === 'array' ? pointerTo(elementOf(value, 0)) : value;
-  // An array that nothing declares has the elements that were stored in it.
-  if (first?.kind === 'unknown' && first.target.cell) first = pointerTo(first.target.cell);
   if (count === 0) return [];
-  if (first?.kind !== 'pointer') return undefined;
-  const { parent, index = 0 } = first.cell;
-  const length = count ?? (parent?.kind === 'array' ? parent.length - index : 1);
+  const first = firstElement(value);
+  if (!first) return undefined;
+  const length = count ?? lengthFrom(first);
   if (length < 0 || (count === undefined && length > ENDLESS / 2)) return undefined;
   const outside = unknown('it lies past the end of its variable');
   const limit = count === undefined ? length : Math.min(length, MOST_ELEMENTS);
-  return Array.from(
-    { length: limit },
-    (_, offset) => stepFrom(first.cell, offset)?.value ?? outside,
-  );
+  return Array.from({ length: limit }, (_, offset) => stepFrom(first, offset)?.value ?? outside);
 }
 
 /**
@@ -148,9 +152,13 @@ export function byteDatum(call: Invocation, value: Value | number | undefined): 
 
 /** The text of a string, if all of it is known. */
 export function textOf(value: Value | undefined): string | undefined {
+  const first = firstElement(value);
+  const length = first ? lengthFrom(first) : -1;
+  if (!first || length < 0) return undefined;
   let text = '';
-  for (const each of elementsOf(value) ?? [undefined]) {
-    if (each?.kind !== 'number') return undefined;
+  while (text.length < length) {
+    const each = stepFrom(first, text.length)?.value;
+    if (each?.kind !== 'number' || text.length === MOST_ELEMENTS) return undefined;
     if (each.value === 0) break;
     text += String.fromCharCode(each.value & 0xff);
   }

@@ -112,6 +112,7 @@ const setMemory: Handler = (call) => {
     bytes === sizeOf(heldType(whole)) &&
     to.cell.type.kind === 'record'
   ) {
+    machine.spend(bytes, call.at);
     for (const index of elementsOf(to)?.keys() ?? [])
       machine.store(stepFrom(to.cell, index)!, blankValue(to.cell.type, 'zero'));
   } else if (bytes === undefined || bytes > MOST_FILLED) {
@@ -124,8 +125,23 @@ const setMemory: Handler = (call) => {
   return to;
 };
 
-const compareText: Handler = ({ args: [a, b, limit], at }) => {
-  const [left, right] = [a, b].map((each) => textOf(each)?.slice(0, numberIn(limit)));
+/** The operations for a text whose end was not found. */
+const UNENDED_TEXT = 500;
+
+/** Reading a text counts against the budget, or a loop around it would not be stopped in time. */
+function scanText({ machine, at }: Invocation, value: Value | undefined): string | undefined {
+  const text = textOf(value);
+  const isRead = value?.kind === 'pointer' && value.cell.value.kind === 'number';
+  machine.spend(text?.length ?? (isRead ? UNENDED_TEXT : 0), at);
+  return text;
+}
+
+const compareText: Handler = (call) => {
+  const {
+    args: [a, b, limit],
+    at,
+  } = call;
+  const [left, right] = [a, b].map((each) => scanText(call, each)?.slice(0, numberIn(limit)));
   if (left === undefined || right === undefined) return unknown('the text is not known', at);
   return Number(left > right) - Number(left < right);
 };
@@ -179,9 +195,11 @@ export const standard: Library = {
     malloc: ({ args }) => allocate(args[0], false),
     calloc: ({ args }) => allocate(product(args[0], args[1]), true),
     memset: setMemory,
-    strlen: ({ args, at }) => {
-      const text = textOf(args[0]);
-      return text === undefined ? unknown('the text is not known', at) : number(text.length, SIZE);
+    strlen: (call) => {
+      const text = scanText(call, call.args[0]);
+      return text === undefined
+        ? unknown('the text is not known', call.at)
+        : number(text.length, SIZE);
     },
     strcmp: compareText,
     strncmp: compareText,
@@ -189,6 +207,7 @@ export const standard: Library = {
       const [a, b] = [0, 1].map((index) =>
         bytesAt(call, call.args[index], call.args[2]).map((byte) => byte.value),
       );
+      call.machine.spend(a!.length + b!.length, call.at);
       if ([...a!, ...b!].includes(undefined))
         return unknown('the bytes that are compared are not known', call.at);
       const index = a!.findIndex((byte, position) => byte !== b![position]);

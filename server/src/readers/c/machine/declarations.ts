@@ -85,29 +85,17 @@ export class TopLevel {
   constructor(private readonly machine: Machine) {}
 
   declare(unit: Unit, scope: Scope): void {
-    const namespaces = new Set(
-      unit.isCpp
-        ? unit.tokens
-            .filter((_, index) => unit.tokens[index - 1]?.text === 'namespace')
-            .map(({ text }) => text)
-        : [],
-    );
     for (const node of unit.declarations) {
-      if (node.kind === 'function') this.define(node.definition, scope, unit, namespaces);
+      if (node.kind === 'function') this.define(node.definition, scope, unit);
       if (node.kind !== 'declaration') continue;
       if (node.base.kind !== 'named') this.machine.resolve(node.base, scope);
       for (const declarator of node.declarators) this.declareOne(node, declarator, scope, unit);
     }
   }
 
-  private define(
-    definition: FunctionDefinition,
-    scope: Scope,
-    unit: Unit,
-    namespaces: Set<string>,
-  ): void {
+  private define(definition: FunctionDefinition, scope: Scope, unit: Unit): void {
     const { name, scope: className, specifiers } = definition;
-    if (className !== undefined && !namespaces.has(className))
+    if (className !== undefined && !unit.namespaces.has(className))
       return addMethod(recordNamed(this.machine, className, scope), definition, scope);
     const isOwn = !definition.first.source.builtIn;
     const keys = keysOfName(name, namespaceOf(definition) + (definition.path ?? ''));

@@ -182,6 +182,6 @@ function guessIfSilent(call: Invocation, keys: string[], since: number): void {
 /** Code in a library's header has no place of its own, and stands where the user called it. */
 export function placeOfCall(machine: Machine, at: Location | undefined): Location {
   const outer = machine.frame.call?.at;
-  if (at && !(at.source.builtIn && outer)) return at;
+  if (at && !at.source.builtIn) return at;
   return outer ?? { source: machine.program.units[0]!.source, start: 0, end: 0 };
 }

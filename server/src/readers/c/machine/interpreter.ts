@@ -62,7 +62,7 @@ class Interpreter implements Machine {
   /** What the cells held before the running attempt changed them. */
   private journal: Map<Cell, Value> | undefined;
   private readonly limits: typeof runLimits;
-  private writes = 0;
+  private readonly counts = { bytes: 0, unknown: 0 };
   private lastAt: Location | undefined;
   private readonly spendOnCopy = (): void => this.spend(2);
 
@@ -113,21 +113,24 @@ class Interpreter implements Machine {
     }
     if (this.events.length >= this.limits.events)
       this.giveUp('sends or waits', this.limits.events, 'times');
-    if (event.kind === 'bytes') this.countWrite();
+    if (event.kind === 'bytes' || event.kind === 'unknown') this.count(event.kind);
     this.spend(event.kind === 'bytes' ? 4 * event.bytes.length : 4);
     this.events.push(event);
   }
 
   /**
-   * A write costs far more to check than a pin's change. Events are taken back, so the count is an
-   * upper bound until it is redone.
+   * A write or an unknown step costs far more to check than a pin's change. Events are taken back,
+   * so the count is an upper bound until it is redone.
    */
-  private countWrite(): void {
-    this.writes++;
-    if (this.writes <= this.limits.writes) return;
+  private count(kind: 'bytes' | 'unknown'): void {
+    const most = this.limits.writes;
+    this.counts[kind]++;
+    if (this.counts[kind] <= most) return;
     this.spend(this.events.length >> 3);
-    this.writes = 1 + this.events.filter(({ kind }) => kind === 'bytes').length;
-    if (this.writes > this.limits.writes) this.giveUp('sends', this.limits.writes, 'times');
+    this.counts[kind] = 1 + this.events.filter((event) => event.kind === kind).length;
+    if (this.counts[kind] <= most) return;
+    if (kind === 'bytes') this.giveUp('sends', most, 'times');
+    this.giveUp('takes', most, 'steps that are not followed');
   }
 
   store(cell: Cell, given: Value): void {

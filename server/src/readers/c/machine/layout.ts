@@ -3,7 +3,15 @@
 import { byteOf, convertNumber, fromBytes } from './arithmetic';
 import { activeMember, elementOf, ENDLESS, newArray, newCell, ownMember, typeOf } from './memory';
 import { BYTE, isScalar, isUndeclared, number, unknown } from './values';
-import type { Cell, IntegerType, NumberValue, RecordType, Type, Unknown } from './values';
+import type {
+  ArrayValue,
+  Cell,
+  IntegerType,
+  NumberValue,
+  RecordType,
+  Type,
+  Unknown,
+} from './values';
 
 /** Also stands for the size of a member whose type is not declared. */
 const POINTER_BYTES = 4;
@@ -147,10 +155,27 @@ function readInteger(start: Cell, byte: number, type: IntegerType): NumberValue 
   );
 }
 
-/** The first element of an array of `type` that reads and writes the memory from `start` on. */
-export function viewAs(start: Cell, type: IntegerType): Cell {
+/** So many bytes on from a cell that holds its value itself. */
+interface Address {
+  start: Cell;
+  offset: number;
+}
+
+const viewed = new WeakMap<ArrayValue, Address>();
+
+/** Looks through a view: a loop that casts to and fro would pile views up, each dearer to read. */
+function addressOf(cell: Cell): Address {
+  const base = cell.parent?.kind === 'array' ? viewed.get(cell.parent) : undefined;
+  if (!base) return { start: cell, offset: 0 };
+  return { start: base.start, offset: base.offset + cell.index! * sizeOf(cell.type) };
+}
+
+/** The first element of an array of `type` that reads and writes the memory from `first` on. */
+export function viewAs(first: Cell, type: IntegerType): Cell {
   const size = sizeOf(type);
   const array = newArray(type, ENDLESS, 'zero');
+  const { start, offset } = addressOf(first);
+  viewed.set(array, { start, offset });
   array.view = (index) => {
     const plain: Store = (cell, value) => {
       cell.value = value;
@@ -159,13 +184,13 @@ export function viewAs(start: Cell, type: IntegerType): Cell {
       type,
       name: '',
       get value() {
-        return readInteger(start, index * size, type);
+        return readInteger(start, offset + index * size, type);
       },
       set value(given) {
         if (!isScalar(given)) return;
         for (let byte = 0; byte < size; byte++) {
           const part = given.kind === 'number' && size > 1 ? number(byteOf(given, byte)) : given;
-          writeByte(start, index * size + byte, part, plain);
+          writeByte(start, offset + index * size + byte, part, plain);
         }
       },
     };

@@ -2,6 +2,7 @@
 import type { ExpressionOf, Span } from '../syntax/ast';
 import { namespacesAt } from '../syntax/namespaces';
 import { speltAt, usedAt } from '../syntax/places';
+import { forget } from './branches';
 import { overlay, sizeOf } from './layout';
 import type { Machine } from './machine';
 import { ACTIVE, activeMember, newCell, ownMember, pathTo, structIn } from './memory';
@@ -52,6 +53,9 @@ export function findType(innermost: Scope | undefined, name: string): Type | und
   return undefined;
 }
 
+/** A larger union is a frame buffer, whose content no check needs. */
+const MOST_OVERLAID = 4096;
+
 /** Using another member of a union gives all of them the bytes of the one that was used last. */
 function activate(machine: Machine, union: StructValue, cell: Cell): void {
   const previous = activeMember(union);
@@ -64,7 +68,12 @@ function activate(machine: Machine, union: StructValue, cell: Cell): void {
   if (!previous) return;
   for (const other of members.map(({ name }) => ownMember(union, name))) {
     if (other === previous) continue;
-    machine.spend(Math.min(sizeOf(other.type), sizeOf(previous.type)));
+    const bytes = Math.min(sizeOf(other.type), sizeOf(previous.type));
+    if (bytes > MOST_OVERLAID) {
+      forget(machine, other, unknown('it shares a large union with another member'));
+      continue;
+    }
+    machine.spend(bytes);
     if (previous.type.kind === 'pointer' && other.type.kind === 'pointer')
       machine.store(other, previous.value);
     else overlay(other, previous, (target, value) => machine.store(target, value));

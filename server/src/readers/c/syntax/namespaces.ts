@@ -39,7 +39,9 @@ function partsFrom(tokens: Token[], start: number): string[] {
   return parts;
 }
 
-export function markNamespaces(tokens: Token[]): void {
+/** Gives the names of the namespaces. */
+export function markNamespaces(tokens: Token[]): Set<string> {
+  const names = new Set<string>();
   const outers: Namespaces[] = [];
   let current: Namespaces = { own: '', visible: [] };
   let opening: string[] = [];
@@ -47,6 +49,7 @@ export function markNamespaces(tokens: Token[]): void {
     const { kind, text } = token;
     if (text === 'namespace') {
       const parts = partsFrom(tokens, index + 1);
+      for (const part of parts) names.add(part);
       if (tokens[index - 1]?.text === 'using') current = using(current, parts);
       else opening = parts;
     } else if (text === '{') {
@@ -59,4 +62,5 @@ export function markNamespaces(tokens: Token[]): void {
     }
     if (text === '{' || text === ';') opening = [];
   }
+  return names;
 }

@@ -18,6 +18,7 @@ export interface ParsedFile {
   /** Statements outside any function: a fragment, or macros of an absent header. */
   loose: () => Statement[];
   tokens: Token[];
+  namespaces: ReadonlySet<string>;
   /** The budget that ended the reading before the end of the file. */
   exceeded?: LimitExceeded;
 }
@@ -41,7 +42,7 @@ export function parseFile(
   budget = parseBudget(),
 ): ParsedFile {
   tidy(tokens);
-  if (grammar === 'cpp') markNamespaces(tokens);
+  const namespaces = grammar === 'cpp' ? markNamespaces(tokens) : new Set<string>();
   const closes = matchBrackets(tokens);
   const declared = declaredTypes(tokens, closes, grammar);
   const isTypeName = (name: string): boolean => declared.has(name) || isKnownType(name);
@@ -53,7 +54,7 @@ export function parseFile(
     loose ??= stretches.map(([from, to]) => parseStatements(file, from, to));
     return loose;
   };
-  const parsed = { declarations, loose: parseLoose, tokens };
+  const parsed = { declarations, loose: parseLoose, tokens, namespaces };
   try {
     for (const [from, to] of topLevelOf(file)) {
       const previous = stretches.at(-1);
