@@ -60,6 +60,26 @@ test("a time between two of a library's own steps is not judged", async () => {
   expect((await displayIn(espProgram(early))).findings).toEqual(['warning delay-too-short']);
 });
 
+test('a parameter may follow its command through the call for colours', async () => {
+  const sending = (rest) => espProgram(`esp_lcd_panel_io_tx_param(io, 0x36, NULL, 0); ${rest}`);
+  const mode = 'uint8_t mode = 0x08; esp_lcd_panel_io_tx_color(io, -1, &mode, 1);';
+  expect((await displayIn(sending(mode))).findings).not.toContain('error command-length');
+  expect((await displayIn(sending(''))).findings).toContain('error command-length');
+});
+
+test('a driver that is handed its SPI device sets D/C in its own callback', async () => {
+  const code = `#include "driver/spi_master.h"
+    void lcd_pre_transfer(spi_transaction_t *t) { gpio_set_level(PIN_DC, (int)t->user); }
+    static void put(spi_device_handle_t spi, int kind, uint8_t byte) {
+      spi_transaction_t t = { .length = 8, .tx_buffer = &byte, .user = (void *)kind };
+      spi_device_polling_transmit(spi, &t);
+    }
+    void lcd_init(spi_device_handle_t spi) { put(spi, 0, 0x11); put(spi, 0, 0x3A); put(spi, 1, 0x55); put(spi, 0, 0x29); }`;
+  const [{ sequences }] = checkFile(code, 'lcd.c').program.boards;
+  expect(sequences.on.steps).toHaveLength(3);
+  expect((await displayIn(code)).findings).toEqual(['warning delay-too-short']);
+});
+
 test('the time off that a driver waits out as it starts again is not judged', async () => {
   const code = edpDriver('msleep(200);')
     .replace(

@@ -11,8 +11,7 @@ import {
   storeThrough,
   structOf,
 } from '../inspect';
-import type { Handler, Library } from '../machine/machine';
-import type { Invocation } from '../machine/machine';
+import type { Handler, Invocation, Library, Machine } from '../machine/machine';
 import type { Value } from '../machine/values';
 import { allocate, product } from './standard';
 import { sendAs, bufferAt, drive, harmless, idOf, setClock, transfer, watches } from './wires';
@@ -102,11 +101,22 @@ function sendOnQspi(call: Invocation, parameters: Datum[]): void {
   return sendAs(call, 'write', [byteDatum(call, command), ...parameters]);
 }
 
+const namedCallbacks = new WeakMap<Machine, Value[]>();
+
+/** A driver that is handed its device still defines the callback that the device is to get. */
+function callbackByName({ machine }: Invocation): Value | undefined {
+  const named =
+    namedCallbacks.get(machine) ??
+    machine.functions().filter(({ name }) => /pre_?(?:trans|cb|callback)/i.test(name));
+  namedCallbacks.set(machine, named);
+  return named.length === 1 ? named[0] : undefined;
+}
+
 const transmit: Handler = (call) => {
   const [device, transaction] = call.args;
   const isKnown = structOf(device)?.type.name === 'spi_device_t';
   const setting = (name: string): Value | undefined => (isKnown ? member(device, name) : undefined);
-  const before = setting('pre_cb');
+  const before = isKnown ? setting('pre_cb') : callbackByName(call);
   // Drivers set D/C in this callback, from the transaction's `user`.
   if (isSet(before) && transaction) call.machine.call(before, [transaction]);
   const bus = isKnown ? `device ${idOf(setting('select'))}` : idOf(device);

@@ -1,6 +1,7 @@
 // esp_lcd's panel IO: the bus on which commands go out, and the commands that a program sends
 // itself.
 import type { BusEvent, Datum } from '../../../bus/events';
+import { takesPixels } from '../../../bus/steps';
 import {
   byteDatum,
   datumOf,
@@ -92,13 +93,23 @@ function commandByte(call: Invocation, command: Value | undefined): Datum {
   return { value: isFramed ? (value >> 8) & 0xff : undefined, at: datumOf(command, call.at).at };
 }
 
-/** With `takesPixels`, what follows the command is a picture. A negative command is none. */
-export function transmit(call: Invocation, takesPixels: boolean): void {
+/** Drivers for 16-bit modules send parameters by the call for colours, which does not widen them. */
+const MOST_PARAMETERS_AS_COLOUR = 64;
+
+function isPicture(call: Invocation): boolean {
+  const [, command, , count] = call.args;
+  const isShort = (numberIn(count) ?? Infinity) <= MOST_PARAMETERS_AS_COLOUR;
+  return !isShort || takesPixels(commandByte(call, command).value);
+}
+
+/** A negative command is none: the bytes go on from the command before. */
+export function transmit(call: Invocation, isForColours: boolean): void {
   const [handle, command, data, count] = call.args;
   const io = ioOf(handle);
   if (io?.bus === 'i2c') return;
   announce(call, handle);
-  const parameters = takesPixels || !isSet(data) ? [] : countedBytes(call, data, count, command);
+  const hasParameters = isSet(data) && !(isForColours && isPicture(call));
+  const parameters = hasParameters ? countedBytes(call, data, count, command) : [];
   const via = io?.bus === 'dsi' ? 'dcs' : undefined;
   const value = numberIn(command) ?? 0;
   if (value < 0 && io?.commandBits !== QSPI_COMMAND_BITS) {
