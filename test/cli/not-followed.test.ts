@@ -52,3 +52,19 @@ test("so is a game's display.c, whose key codes are the same numbers", () => {
   expect(warningsOf({ 'display.c': game, 'tft.c': FOLLOWED })).toEqual([]);
   expect(warningsOf({ 'display.c': OPAQUE, 'tft.c': FOLLOWED })).toHaveLength(1);
 });
+
+test('a program whose other work is too long gets a warning, and a start-up that is gets an error', () => {
+  const files = (name) => ({
+    'app.c': `#include "solver.h"\nvoid ${name}(void) { solve(0); }`,
+    'solver.h': 'void solve(int depth);',
+    'solver.c': '#include "solver.h"\nvoid solve(int depth) { solve(depth + 1); }',
+  });
+  const tooLarge = (name) =>
+    JSON.parse(check(files(name), '--format', 'json', 'app.c').stdout)
+      .diagnostics.filter(({ code }) => code === 'too-large')
+      .map(({ severity, message }) => `${severity}: ${message}`);
+  expect(tooLarge('game_init')).toEqual([
+    expect.stringMatching(/^warning: .* may have been missed/),
+  ]);
+  expect(tooLarge('lcd_init')).toEqual(['error: calls nest more than 100 deep']);
+});

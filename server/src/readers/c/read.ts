@@ -1,8 +1,9 @@
 // Reads a program in C or C++: by the framework that it is written for, or else by its start-up.
-import type { Source } from '../../model/source';
+import { type Source, startOf } from '../../model/source';
 import { displayOf } from '../build/blocks';
 import { addDisplay, type Mode } from '../build/mode';
 import type { Reading } from '../build/reading';
+import type { LimitExceeded } from '../limits';
 import { dsiLinkOf } from '../listing/link-settings';
 import { findSettings, modesOf } from '../listing/settings';
 import { stemOf } from '../places';
@@ -11,7 +12,7 @@ import { addBoard, modeOf, reportFaults, type Setting } from './board';
 import { newDisplay, notesOn, type GapNote, type Platform } from './display';
 import { modesOfMadePanel } from './libraries/esp-lcd/loose-modes';
 import { linuxConstant } from './libraries/linux/constants';
-import type { Effort } from './machine/interpreter';
+import { type Effort, runLimits } from './machine/interpreter';
 import type { Program } from './machine/machine';
 import { displayOfStartUp, withoutPixels } from './microcontroller';
 import { allwinner } from './platforms/allwinner';
@@ -125,21 +126,36 @@ export function readProgram(program: Program, reading: Reading, listing?: Listin
     for (const display of found) addBoard(display, setting);
     if (found.length > 0) return reportLimits(setting, effort);
   }
-  const { startUps, setback }: Found = listing ? { startUps: [] } : findStartUps(program, effort);
+  const earlier = firstExceeded(program, effort);
+  const { startUps, setback, isCut }: Found = listing
+    ? { startUps: [] }
+    : findStartUps(program, effort);
   reading.setback = setback;
-  effort.exceeded ??= startUps.find(({ exceeded }) => exceeded)?.exceeded;
+  const stopped = earlier ?? startUps.find(({ exceeded }) => exceeded)?.exceeded;
+  const isSearchCut = !stopped && (isCut || effort.operations >= runLimits.operations);
+  effort.exceeded = stopped ?? effort.exceeded;
   for (const startUp of startUps) addStartUp(startUp, setting);
   if (startUps.length === 0)
     for (const display of fragments(program, effort))
       addBoard(display, setting, { isListing: display.isListing });
   addUnusedFigures(source, setting, effort);
   addUnusedSpiClock(setting, effort);
-  return reportLimits(setting, effort);
+  return isSearchCut ? reportCutSearch(source, reading) : reportLimits(setting, effort);
+}
+
+const firstExceeded = (program: Program, effort: Effort): LimitExceeded | undefined =>
+  program.units.find((unit) => unit.exceeded)?.exceeded ?? effort.exceeded;
+
+/** Most programs of such a size drive no panel, so this is no error. */
+function reportCutSearch(source: Source, reading: Reading): void {
+  const message =
+    "the program is too large to run all of its functions to their end, so a panel's start-up may have been missed";
+  reading.report('warning', 'too-large', 'file', message, startOf(source));
 }
 
 /** What was read up to a budget is checked, but a clean result must not look like a whole one. */
 function reportLimits({ program, reading }: Setting, effort: Effort): void {
-  const exceeded = program.units.find((unit) => unit.exceeded)?.exceeded ?? effort.exceeded;
+  const exceeded = firstExceeded(program, effort);
   if (!exceeded) return;
   const isPartlyRead = reading.displays.length > 0;
   const message = isPartlyRead

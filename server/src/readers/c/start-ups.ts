@@ -237,6 +237,8 @@ function searchFurther(first: Search, machine: Machine, entries: Entry[]): Searc
 export interface Found {
   startUps: StartUp[];
   setback?: Setback;
+  /** A run has reached a budget in code that seems to be about something else. */
+  isCut?: boolean;
 }
 
 export function findStartUps(program: Program, effort: Effort = { operations: 0 }): Found {
@@ -245,10 +247,12 @@ export function findStartUps(program: Program, effort: Effort = { operations: 0 
   const entries = entriesOf(machine);
   const { trials, chosen } = searchFurther(search(program, effort, entries), machine, entries);
   if (chosen.length === 0) {
-    const stopped = trials.filter(({ exceeded }) => exceeded);
+    const unfinished = trials.filter(({ exceeded }) => exceeded);
+    const stopped = program.units.length > 1 ? unfinished.filter(seemsPanels) : unfinished;
     return {
       startUps: [...describedByMacros(program), ...shutDownAlone(program, effort), ...stopped],
       setback: setbackOf(trials, program.units[0]!),
+      isCut: stopped.length < unfinished.length,
     };
   }
   for (const startUp of chosen) {
