@@ -131,9 +131,10 @@ export function readProgram(program: Program, reading: Reading, listing?: Listin
     ? { startUps: [] }
     : findStartUps(program, effort);
   reading.setback = setback;
-  const stopped = earlier ?? startUps.find(({ exceeded }) => exceeded)?.exceeded;
-  const isSearchCut = !stopped && (isCut || effort.operations >= runLimits.operations);
-  effort.exceeded = stopped ?? effort.exceeded;
+  const stopped = startUps.find(({ exceeded }) => exceeded)?.exceeded;
+  const isSpent = isCut || effort.operations >= runLimits.operations;
+  const isSearchCut = isSpent && !earlier && !stopped;
+  if (stopped && !earlier) effort.exceeded = stopped;
   for (const startUp of startUps) addStartUp(startUp, setting);
   if (startUps.length === 0)
     for (const display of fragments(program, effort))
