@@ -37,6 +37,11 @@ const C: [string, string, string][] = [
     '02 ??',
   ],
   [
+    'a frame buffer in a union with an array whose length is not known',
+    'union { u16 pixels[76800]; u8 bytes[ABSENT]; } frame; void run(){ frame.pixels[0] = 1; send(frame.bytes[0]); }',
+    '??',
+  ],
+  [
     '#pragma pack',
     `#pragma pack(push, 1)
      struct a { u8 x; u32 y; };

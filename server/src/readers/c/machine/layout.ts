@@ -199,12 +199,15 @@ export function viewAs(first: Cell, type: IntegerType): Cell {
   return elementOf(array, 0);
 }
 
+export const sharedBytes = (a: Cell, b: Cell): number =>
+  Math.min(sizeOf(heldType(a)), sizeOf(heldType(b)));
+
 /** Gives the scalars of `target` what the bytes of `source` hold, as far as those go. */
 export function overlay(
   target: Cell,
   source: Cell,
   store: (cell: Cell, value: NumberValue | Unknown) => void,
 ): void {
-  const bytes = Math.min(sizeOf(heldType(target)), sizeOf(heldType(source)));
+  const bytes = sharedBytes(target, source);
   for (let byte = 0; byte < bytes; byte++) writeByte(target, byte, readByte(source, byte), store);
 }

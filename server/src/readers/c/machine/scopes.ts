@@ -3,7 +3,7 @@ import type { ExpressionOf, Span } from '../syntax/ast';
 import { namespacesAt } from '../syntax/namespaces';
 import { speltAt, usedAt } from '../syntax/places';
 import { forget } from './branches';
-import { overlay, sizeOf } from './layout';
+import { overlay, sharedBytes } from './layout';
 import type { Machine } from './machine';
 import { ACTIVE, activeMember, newCell, ownMember, pathTo, structIn } from './memory';
 import {
@@ -68,7 +68,7 @@ function activate(machine: Machine, union: StructValue, cell: Cell): void {
   if (!previous) return;
   for (const other of members.map(({ name }) => ownMember(union, name))) {
     if (other === previous) continue;
-    const bytes = Math.min(sizeOf(other.type), sizeOf(previous.type));
+    const bytes = sharedBytes(other, previous);
     if (bytes > MOST_OVERLAID) {
       forget(machine, other, unknown('it shares a large union with another member'));
       continue;
