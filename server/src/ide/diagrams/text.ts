@@ -22,13 +22,15 @@ const advanceOf = new Map(
   ),
 );
 const BOLD_EXTRA = 0.055;
+/** A Linux desktop without Arial or its like shows DejaVu Sans, which is this much wider. */
+const FALLBACK_FONT = 1.13;
 
 export function widthOf(text: string, style: TextStyle): number {
   const { size, bold } = fontOf(style);
   let ems = 0;
   for (const character of text)
     ems += (advanceOf.get(character) ?? (character.length > 1 ? 1.3 : 1)) + (bold ? BOLD_EXTRA : 0);
-  return ems * size;
+  return ems * size * FALLBACK_FONT;
 }
 
 /** Names often differ only at their ends, so it is the middle that goes. */
