@@ -153,8 +153,9 @@ export function byteDatum(call: Invocation, value: Value | number | undefined): 
 /** The text of a string, if all of it is known. */
 export function textOf(value: Value | undefined): string | undefined {
   const first = firstElement(value);
-  const length = first ? lengthFrom(first) : -1;
-  if (!first || length < 0) return undefined;
+  if (!first) return undefined;
+  const length = lengthFrom(first);
+  if (length < 0) return undefined;
   let text = '';
   while (text.length < length) {
     const each = stepFrom(first, text.length)?.value;

@@ -126,26 +126,32 @@ export function readProgram(program: Program, reading: Reading, listing?: Listin
     for (const display of found) addBoard(display, setting);
     if (found.length > 0) return reportLimits(setting, effort);
   }
-  const earlier = firstExceeded(program, effort);
   const { startUps, setback, isCut }: Found = listing
     ? { startUps: [] }
-    : findStartUps(program, effort);
+    : searchWithinBudget(program, effort);
   reading.setback = setback;
-  const stopped = startUps.find(({ exceeded }) => exceeded)?.exceeded;
-  const isSpent = isCut || effort.operations >= runLimits.operations;
-  const isSearchCut = isSpent && !earlier && !stopped;
-  if (stopped && !earlier) effort.exceeded = stopped;
   for (const startUp of startUps) addStartUp(startUp, setting);
   if (startUps.length === 0)
     for (const display of fragments(program, effort))
       addBoard(display, setting, { isListing: display.isListing });
   addUnusedFigures(source, setting, effort);
   addUnusedSpiClock(setting, effort);
-  return isSearchCut ? reportCutSearch(source, reading) : reportLimits(setting, effort);
+  return isCut ? reportCutSearch(source, reading) : reportLimits(setting, effort);
 }
 
 const firstExceeded = (program: Program, effort: Effort): LimitExceeded | undefined =>
   program.units.find((unit) => unit.exceeded)?.exceeded ?? effort.exceeded;
+
+/** A budget that was reached at a place of its own is reported there, and not as a cut search. */
+function searchWithinBudget(program: Program, effort: Effort): Found {
+  if (firstExceeded(program, effort)) return { ...findStartUps(program, effort), isCut: false };
+  const found = findStartUps(program, effort);
+  const stopped = found.startUps.find(({ exceeded }) => exceeded);
+  if (!stopped)
+    return { ...found, isCut: found.isCut || effort.operations >= runLimits.operations };
+  effort.exceeded = stopped.exceeded;
+  return { ...found, isCut: false };
+}
 
 /** Most programs of such a size drive no panel, so this is no error. */
 function reportCutSearch(source: Source, reading: Reading): void {

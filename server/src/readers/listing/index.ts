@@ -18,7 +18,7 @@ const NAMES_PANEL = /lcd|lcm|tft|panel|st7\d{3}|ili9\d{3}|gc9\w{3}/i;
 /** Sleep Out and Display On. Any large file has one of these bytes, and speaks of some screen. */
 function hasWakingBytes({ path, text }: Source): boolean {
   const found = [/\b0x11\b/, /\b0x29\b/].filter((byte) => byte.test(text));
-  return found.length >= (NAMES_PANEL.test(path + text) ? 1 : 2);
+  return found.length === 2 || (found.length === 1 && NAMES_PANEL.test(path + text));
 }
 
 function drivesOne(source: Source): boolean {

@@ -1,5 +1,4 @@
 // The waits of C++, Mbed and Zephyr, which take a duration rather than a plain number.
-import { known } from '../../bus/events';
 import { emitWait, member, newObject, numberIn } from '../inspect';
 import { type Handler, type Library, PASS } from '../machine/machine';
 import { number } from '../machine/values';
@@ -22,8 +21,7 @@ const sleepFor: Handler = (call) => {
   const [, count, unit] =
     /^(\d+)([mu]?s)$/.exec(written?.kind === 'number' ? written.text : '') ?? [];
   if (!unit) return PASS;
-  const time = known(Number(count), call.at);
-  return call.machine.emit({ kind: 'wait', time, perSecond: PER_SECOND.get(unit)!, call });
+  return emitWait(call, number(Number(count)), PER_SECOND.get(unit)!);
 };
 
 export const durations: Library = {

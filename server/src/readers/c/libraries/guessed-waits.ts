@@ -1,9 +1,8 @@
 // How long a call waits whose body is not at hand, or only counts or polls.
-import { known } from '../../bus/events';
 import type { GuessedWait } from '../../bus/wait-names';
 import { emitWait, namesOf, numberIn } from '../inspect';
 import type { Invocation } from '../machine/machine';
-import { isScalar, type Value } from '../machine/values';
+import { isScalar, number, type Value } from '../machine/values';
 
 /** No start-up waits ten seconds. Such a number with no unit counts rounds, cycles or µs. */
 const MOST_PLAIN_MILLISECONDS = 10_000;
@@ -28,7 +27,7 @@ function timeAmong(args: Value[]): Value | undefined {
 /** False if the name and the arguments do not tell the time. */
 export function emitGuessedWait(call: Invocation, { perSecond, stated }: GuessedWait): boolean {
   if (call.args.length === 0 && stated === 'amount') {
-    call.machine.emit({ kind: 'wait', time: known(1, call.at), perSecond, call });
+    emitWait(call, number(1), perSecond);
     return true;
   }
   const time = timeAmong(call.args);

@@ -31,9 +31,8 @@ function storeToHalves(call: Invocation, port: string, bits: Value): void {
     return driveMask(call, port, bits, isHighHalf ? 0 : 1);
   }
   const [cleared, set] = [bits.value >>> HALF, bits.value & 0xffff];
-  if (cleared === 0 || set === 0)
-    return driveMask(call, port, { ...bits, value: cleared | set }, Number(cleared === 0));
-  return driveMask(call, port, { ...bits, value: cleared | set }, undefined);
+  const level = cleared === 0 || set === 0 ? Number(cleared === 0) : undefined;
+  return driveMask(call, port, { ...bits, value: cleared | set }, level);
 }
 
 /** `GPIO_BC(GPIOA)` is a macro for a register of that port. */

@@ -1,5 +1,5 @@
 // Runs the body of a function, method or constructor that the program defines.
-import type { Location } from '../../../model/source';
+import { type Location, startOf } from '../../../model/source';
 import { checkNesting } from '../../limits';
 import type { Expression } from '../syntax/ast';
 import { usedAt } from '../syntax/places';
@@ -183,5 +183,5 @@ function guessIfSilent(call: Invocation, keys: string[], since: number): void {
 export function placeOfCall(machine: Machine, at: Location | undefined): Location {
   const outer = machine.frame.call?.at;
   if (at && !at.source.builtIn) return at;
-  return outer ?? { source: machine.program.units[0]!.source, start: 0, end: 0 };
+  return outer ?? startOf(machine.program.units[0]!.source);
 }

@@ -180,16 +180,15 @@ function functionType(
     .filter((each) => each.type.endsWith('parameter_declaration') && each !== pack)
     .map((each) => lowerDeclarator(lowering, each))
     .filter(({ type }) => type.kind !== 'named' || type.name !== 'void');
-  if (pack)
-    return {
-      kind: 'function',
-      returns,
-      parameters,
-      isVariadic: true,
-      pack: textOf(lowering, pack),
-    };
-  const isVariadic = list?.children.some((each) => textOf(lowering, each) === '...') ?? false;
-  return { kind: 'function', returns, parameters, isVariadic };
+  const isVariadic =
+    list?.children.some((each) => each === pack || textOf(lowering, each) === '...') ?? false;
+  return {
+    kind: 'function',
+    returns,
+    parameters,
+    isVariadic,
+    pack: pack && textOf(lowering, pack),
+  };
 }
 
 /** `Display tft(CS, DC);` has the form of a prototype, but its "types" are values. */

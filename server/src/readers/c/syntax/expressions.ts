@@ -97,9 +97,8 @@ function formOf(lowering: Lowering, node: Node): ExpressionForm {
     case 'type_identifier':
     case 'primitive_type':
     case 'qualified_identifier':
-    case 'template_function': {
+    case 'template_function':
       return { kind: 'name', ...nameOf(lowering, node) };
-    }
     case 'cast_expression':
       return {
         kind: 'cast',
